@@ -1,0 +1,10 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["dist", "target", "test-results"] },
+  js.configs.recommended,
+  { files: ["*.js", "scripts/**", "tests/**", "benches/**"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**", "benches/**"], languageOptions: { globals: globals.browser } },
+  { files: ["public/**"], languageOptions: { globals: { ...globals.serviceworker, ...globals.worker } } },
+];

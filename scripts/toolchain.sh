@@ -1,0 +1,94 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs whatever the page's build lacks.
+# Tools go in the user's cache folder, keyed by version, so a fresh clone reuses them.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+
+WASM=wasm32-unknown-unknown
+TRUNK_VERSION=0.21.14
+BINDGEN_VERSION=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+CACHE=${SITELAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sitelab}
+PATH=$CACHE/trunk-$TRUNK_VERSION/bin:$CACHE/wasm-bindgen-$BINDGEN_VERSION/bin:$PWD/node_modules/.bin:$PATH
+wasm_settings=()
+
+have() { command -v "$1" >/dev/null; }
+say() { echo "sitelab: $*" >&2; }
+fail() { say "$*" && exit 1; }
+
+debian_install() {
+    have apt-get || fail "please install $* and run this again"
+    local as_root=(env DEBIAN_FRONTEND=noninteractive)
+    [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+    say "installing $*"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+# Runs a command with the compiler that can build for wasm.
+for_wasm() { env ${wasm_settings[@]+"${wasm_settings[@]}"} "$@"; }
+
+# Debian's compiler ships the standard library's source, so we can build it for wasm ourselves.
+use_debian_compiler() {
+    dpkg -s rustc-web cargo-web rust-web-src rust-web-clippy >/dev/null 2>&1 ||
+        debian_install rustc-web cargo-web rust-web-src rust-web-clippy
+    local linker home tool
+    linker=$(rustc --print sysroot)/lib/rustlib/$(rustc -vV | sed -n 's/^host: //p')/bin/rust-lld
+    [ -x "$linker" ] || fail "the wasm build needs rust-lld, which comes with rustup's toolchains"
+    home=$CACHE/wasm-std-$(/usr/bin/rustc -V | cut -d' ' -f2)
+    mkdir -p "$home/bin"
+    for tool in cargo rustc rustdoc cargo-clippy clippy-driver; do ln -sf "/usr/bin/$tool" "$home/bin/"; done
+    wasm_settings=("PATH=$home/bin:$PATH" "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker")
+    [ -f "$home/complete" ] || build_wasm_std "$home"
+    wasm_settings+=("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=--sysroot $home")
+}
+
+build_wasm_std() {
+    say "building Rust's standard library for wasm, once"
+    local home=$1 scratch
+    scratch=$(mktemp -d)
+    (
+        cd "$scratch" || exit
+        for_wasm cargo init --quiet --lib --vcs none --name empty
+        # LTO needs the embedded bitcode.
+        for_wasm RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Cembed-bitcode=yes cargo build --quiet --release \
+            --target $WASM --target-dir target -Zbuild-std=std,panic_abort
+    )
+    mkdir -p "$home/lib/rustlib/$WASM/lib"
+    cp "$scratch/target/$WASM/release/deps/"*.{rlib,rmeta} "$home/lib/rustlib/$WASM/lib/"
+    rm -r "$scratch"
+    touch "$home/complete"
+}
+
+need_wasm_target() {
+    [ -d "$(rustc --print sysroot)/lib/rustlib/$WASM" ] && return
+    # Once the fallback is built, do not wait for rustup to fail again.
+    if ! compgen -G "$CACHE/wasm-std-*/complete" >/dev/null && have rustup; then
+        local patience=()
+        have timeout && patience=(timeout 120)
+        ${patience[@]+"${patience[@]}"} rustup target add $WASM && return
+        say "rustup cannot add $WASM, so Debian's compiler will build the page"
+    fi
+    use_debian_compiler
+}
+
+need_page_tools() {
+    have cargo || fail "please install Rust (rustup) and run this again"
+    have npm || fail "please install Node.js 20 or later and run this again"
+    if ! cmp -s package-lock.json node_modules/.installed; then
+        npm ci --no-audit --no-fund
+        cp package-lock.json node_modules/.installed
+    fi
+    need_wasm_target
+    # Both tools are built with little optimisation: they install in half the time and run fast enough.
+    [ "$(trunk --version 2>/dev/null)" = "trunk $TRUNK_VERSION" ] ||
+        CARGO_PROFILE_DEV_DEBUG=false cargo install --locked --debug \
+            --root "$CACHE/trunk-$TRUNK_VERSION" "trunk@$TRUNK_VERSION"
+    [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $BINDGEN_VERSION" ] ||
+        CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --bin wasm-bindgen \
+            --root "$CACHE/wasm-bindgen-$BINDGEN_VERSION" "wasm-bindgen-cli@$BINDGEN_VERSION"
+}
+
+need_chromium() {
+    [ -n "${CHROMIUM:-}" ] || have chromium || debian_install chromium fonts-dejavu-core
+    export CHROMIUM=${CHROMIUM:-$(command -v chromium)}
+}
