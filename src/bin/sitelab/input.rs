@@ -1,0 +1,79 @@
+//! The problem that a command works on: a file or an example, with the settings that flags override.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use serde_json::{Value, json};
+use sitelab::internal::examples::EXAMPLES;
+use sitelab::internal::{MAX_BYTES, check_size, json, text};
+use sitelab::{Draft, Invalid, Problem};
+
+#[derive(Args)]
+pub struct Input {
+    /// A problem file; - for standard input; or example:states, example:capitals, example:cities-88,
+    /// example:cities-150 or example:cities-1000
+    file: PathBuf,
+    /// Solve this model instead of the file's
+    #[arg(long, value_name = "KIND")]
+    model: Option<String>,
+    /// Open this many facilities
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    p: Option<f64>,
+    /// Set any field of the model, such as radius=300, weights.kind=center or p=null
+    #[arg(long, value_name = "FIELD=VALUE")]
+    set: Vec<String>,
+}
+
+impl Input {
+    pub fn read(&self) -> Result<Problem, Invalid> {
+        let mut draft = self.draft()?;
+        self.override_model(&mut draft)?;
+        Problem::new(draft)
+    }
+
+    fn draft(&self) -> Result<Draft, Invalid> {
+        if let Some(name) = self.file.to_str().and_then(|path| path.strip_prefix("example:")) {
+            let names = EXAMPLES.map(|(name, _)| name).join(", ");
+            let unknown = || Invalid::new("the example", format!("is \"{name}\", but must be one of {names}"));
+            return sitelab::example(name).map(|problem| Draft::clone(&problem)).ok_or_else(unknown);
+        }
+        json::read_draft(&text::decode(&read_bytes(&self.file)?, None).text)
+    }
+
+    fn override_model(&self, draft: &mut Draft) -> Result<(), Invalid> {
+        if let Some(kind) = &self.model {
+            draft.model.kind = json::parse_name(kind, "--model")?;
+        }
+        let mut model = json!(draft.model);
+        if let Some(p) = self.p {
+            model["p"] = if p.is_finite() { json!(p) } else { json!(p.to_string()) };
+        }
+        for setting in &self.set {
+            let malformed = || Invalid::new("--set", format!("is \"{setting}\", but must look like radius=300"));
+            let (path, value) = setting.split_once('=').ok_or_else(malformed)?;
+            let field = path
+                .split('.')
+                .try_fold(&mut model, |owner, name| (owner.is_object() || owner.is_null()).then(|| &mut owner[name]));
+            *field.ok_or_else(malformed)? = serde_json::from_str(value).unwrap_or_else(|_| Value::from(value));
+        }
+        draft.model = json::parse_value(&model, "model")?;
+        Ok(())
+    }
+}
+
+/// Reads no further than the limit, so that an endless input is refused at once.
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Invalid> {
+    let unreadable =
+        |error: std::io::Error| Invalid::new(path.display().to_string(), format!("cannot be read: {error}"));
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(std::io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(unreadable)?)
+    };
+    let mut bytes = Vec::new();
+    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size(bytes.len())?;
+    Ok(bytes)
+}

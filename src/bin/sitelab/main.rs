@@ -1,0 +1,90 @@
+//! The command line.
+
+mod input;
+mod report;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+use input::Input;
+use sitelab::internal::json;
+use sitelab::{Invalid, Options};
+
+/// Facility location: which distribution centres should open, and who should use each?
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best plan, and prove it if time allows
+    Solve {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        effort: Effort,
+        /// exact, lagrangian, greedy, swap, vns, tabu, blanco-start, blanco-replace or blanco-alternate
+        #[arg(long, default_value = "exact")]
+        method: String,
+        /// Print the result as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print the input as a problem file
+    Convert {
+        #[command(flatten)]
+        input: Input,
+    },
+}
+
+#[derive(Args)]
+struct Effort {
+    /// Stop after this long, and report the best plan so far
+    #[arg(long, value_name = "SECONDS", default_value_t = 60.0, allow_negative_numbers = true)]
+    time_limit: f64,
+    /// A plan proved within this fraction of the optimum counts as optimal
+    #[arg(long, value_name = "G", default_value_t = 1e-4, allow_negative_numbers = true)]
+    gap: f64,
+    /// Seeds the random choices of local search
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+impl Effort {
+    fn options(&self) -> Result<Options, Invalid> {
+        let complaint = format!("is {}, but must be a number of seconds from 0 to 1e15", self.time_limit);
+        let time_limit =
+            Duration::try_from_secs_f64(self.time_limit).map_err(|_| Invalid::new("--time-limit", complaint))?;
+        let mut options = Options::default();
+        (options.time_limit, options.gap, options.seed) = (Some(time_limit), self.gap, self.seed);
+        Ok(options)
+    }
+}
+
+fn run(command: Command) -> Result<String, Invalid> {
+    match command {
+        Command::Solve { input, effort, method, json } => {
+            let mut options = effort.options()?;
+            options.method = json::parse_name(&method, "--method")?;
+            let problem = input.read()?;
+            let outcome = sitelab::solve_observed(&problem, &options, &mut report::Ticker::new(!json))?;
+            Ok(if json { report::as_json(&outcome) } else { report::as_table(&problem, &outcome) })
+        }
+        Command::Convert { input } => Ok(sitelab::write_problem(&input.read()?)),
+    }
+}
+
+fn main() -> ExitCode {
+    let (complaint, status) = match run(Cli::parse().command).map(|text| std::io::stdout().write_all(text.as_bytes())) {
+        Err(invalid) => (invalid.to_string(), 2),
+        Ok(Err(error)) if error.kind() != ErrorKind::BrokenPipe => (format!("cannot write the result: {error}"), 1),
+        Ok(_) => return ExitCode::SUCCESS,
+    };
+    eprintln!("sitelab: {}", report::printable(&complaint));
+    ExitCode::from(status)
+}

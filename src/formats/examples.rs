@@ -1,0 +1,72 @@
+//! The built-in data sets. Links refer to them by name, so a released one never changes: see data/README.md.
+
+use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Site, Weights};
+
+const STATES: &str = include_str!("../../data/states-1.csv");
+pub(super) const CITIES: &str = include_str!("../../data/cities-1.csv");
+
+/// Each data set's name and title.
+pub const EXAMPLES: [(&str, &str); 5] = [
+    ("states", "49 state centres"),
+    ("capitals", "48 state capitals and Washington"),
+    ("cities-88", "88 largest US cities"),
+    ("cities-150", "150 largest US cities"),
+    ("cities-1000", "1,000 largest US cities"),
+];
+
+/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150` or `cities-1000`.
+pub fn example(name: &str) -> Option<Problem> {
+    let (_, title) = EXAMPLES.iter().find(|(known, _)| *known == name)?;
+    let (sites, transport_rate, source): (Vec<Site>, _, _) = match name.strip_prefix("cities-") {
+        Some(count) => {
+            let city = |row: Vec<&str>| site(format!("{}, {}", row[0], row[1]), [row[2], row[3]], row[4], 80.0);
+            (rows(CITIES).take(count.parse().ok()?).map(city).collect(), 4e-5, "Cities: GeoNames (CC BY 4.0).")
+        }
+        None if name == "states" => {
+            let radius = |area: &str| (number(area) / std::f64::consts::PI).sqrt().round();
+            let state = |row: Vec<&str>| site(row[0].to_owned(), [row[2], row[3]], row[4], radius(row[5]));
+            (rows(STATES).map(state).collect(), 1e-5, "Areas and populations (2016): US Census Bureau.")
+        }
+        None => {
+            let capital = |row: Vec<&str>| site(format!("{}, {}", row[7], row[1]), [row[8], row[9]], row[4], 100.0);
+            let source =
+                "Capitals: US Geological Survey and GeoNames (CC BY 4.0). Populations (2016): US Census Bureau.";
+            (rows(STATES).map(capital).collect(), 1e-5, source)
+        }
+    };
+    let kind = if name == "states" { Kind::OrderedMedian } else { Kind::PMedian };
+    let model =
+        Model { p: Some(5), failure_probability: Some(0.05), weights: Some(Weights::default()), ..Model::new(kind) };
+    let mut draft = Draft { transport_rate, ..Draft::new(Metric::new(MetricKind::GreatCircle), sites, model) };
+    (draft.title, draft.credit) = ((*title).to_owned(), format!("{source} Costs and probabilities are illustrative."));
+    let largest = draft.sites[0].demand;
+    for site in &mut draft.sites {
+        site.demand_probability = (5.0 + 85.0 * (site.demand / largest).sqrt()).round() / 100.0;
+    }
+    Problem::new(draft).ok()
+}
+
+/// Hurricane landfalls in each state, by its name (NOAA).
+pub fn hurricane_landfalls(state: &str) -> f64 {
+    rows(STATES).find(|row| row[0] == state).map_or(0.0, |row| number(row[6]))
+}
+
+pub(super) fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+    table.lines().skip(1).map(|line| line.split(',').collect())
+}
+
+pub(super) fn number(text: &str) -> f64 {
+    text.parse().expect("the bundled tables hold plain numbers")
+}
+
+fn site(name: String, [lat, lon]: [&str; 2], population: &str, radius: f64) -> Site {
+    let demand = number(population);
+    Site {
+        lat: Some(number(lat)),
+        lon: Some(number(lon)),
+        demand,
+        fixed_cost: 50_000.0 + 100.0 * (demand.sqrt() / 10.0).round(),
+        neighbourhood: Some(Neighbourhood::disc(radius)),
+        ..Site::new(name)
+    }
+}

@@ -1,0 +1,143 @@
+//! The problem file.
+
+use serde::de::DeserializeOwned;
+
+use super::{check_size, text};
+use crate::problem::{Draft, FORMAT, Invalid, Problem};
+
+/// Reads and checks a problem file.
+pub fn read_problem(bytes: &[u8]) -> Result<Problem, Invalid> {
+    check_size(bytes.len())?;
+    Problem::new(read_draft(&text::decode(bytes, None).text)?)
+}
+
+/// The problem file, with a line for each site.
+pub fn write_problem(problem: &Problem) -> String {
+    let compact = serde_json::to_string(&**problem).expect("a valid problem has only finite numbers");
+    let (mut file, mut depth, mut in_string, mut escaped) = (String::new(), 0, false, false);
+    let mut in_list = false;
+    for character in compact.chars() {
+        if in_string {
+            (in_string, escaped) = (escaped || character != '"', !escaped && character == '\\');
+            file.push(character);
+            continue;
+        }
+        in_string = character == '"';
+        if matches!(character, '}' | ']') {
+            depth -= 1;
+            file.push_str(if depth == 0 {
+                "\n"
+            } else if depth == 1 && in_list {
+                "\n  "
+            } else {
+                ""
+            });
+        }
+        file.push(character);
+        if matches!(character, '{' | '[') {
+            depth += 1;
+            in_list = if depth == 2 { character == '[' } else { in_list };
+        }
+        file.push_str(match (character, depth) {
+            ('{' | ',', 1) => "\n  ",
+            ('[' | ',', 2) if in_list => "\n    ",
+            (':', _) | (',', 2 | 3) => " ",
+            _ => "",
+        });
+    }
+    file + "\n"
+}
+
+pub fn read_draft(text: &str) -> Result<Draft, Invalid> {
+    parse(text).map_err(|error| {
+        // A newer file will have fields that this version does not know: say the real cause.
+        #[derive(serde::Deserialize)]
+        struct Version {
+            format: u32,
+        }
+        serde_json::from_str(text).ok().and_then(|Version { format }| newer_format(format)).unwrap_or(error)
+    })
+}
+
+fn newer_format(format: u32) -> Option<Invalid> {
+    let complaint = format!("is {format}: the file is from a newer Sitelab, and this one reads format {FORMAT}");
+    (format > FORMAT).then(|| Invalid::new("format", complaint))
+}
+
+/// Any JSON, with errors that name the place in plain words.
+pub fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Invalid> {
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let value = serde_path_to_error::deserialize(&mut reader)
+        .map_err(|error| explained(&error.path().to_string(), error.inner()))?;
+    reader.end().map_err(|error| explained(".", &error))?;
+    Ok(value)
+}
+
+/// JSON that never was a file, so that an error has a path but no line.
+pub fn parse_value<T: DeserializeOwned>(value: &serde_json::Value, name: &str) -> Result<T, Invalid> {
+    parse(&value.to_string()).map_err(|Invalid { place, complaint }| {
+        let (before, position) = complaint.rsplit_once(" (line ").unwrap_or((&complaint, ")"));
+        let complaint = format!("{before}{}", position.split_once(')').map_or("", |(_, after)| after));
+        Invalid::new(if place == "the file" { name.to_owned() } else { format!("{name}.{place}") }, complaint)
+    })
+}
+
+/// A kind, method or the like, by its name in files.
+pub fn parse_name<T: DeserializeOwned>(name: &str, place: &str) -> Result<T, Invalid> {
+    parse_value(&name.into(), place)
+}
+
+fn explained(path: &str, error: &serde_json::Error) -> Invalid {
+    let position = format!("line {}, column {}", error.line(), error.column());
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
+    let place = if path == "." || path == "?" { "the file" } else { path };
+    if message == "number out of range" {
+        return Invalid::new(place, format!("is too large, but must be a finite number up to 1e30 ({position})"));
+    }
+    if !error.is_data() {
+        let message = message.replace("EOF while parsing", "the text ends in the middle of");
+        let near = if place == path { format!(", in {path}") } else { String::new() };
+        return Invalid::new("the file", format!("is not valid JSON: {message} ({position}{near})"));
+    }
+    // Serde quotes names in backticks: the offender, then those that it knows.
+    let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
+    let nearest = || {
+        let likeness = |known: &str| strsim::jaro_winkler(&names[0].to_lowercase(), known);
+        let nearest = names[1..].iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        nearest.map_or_else(String::new, |name| format!(": did you mean \"{name}\"?"))
+    };
+    let complaint = match message.split_once(' ') {
+        Some(("unknown", rest)) if rest.starts_with("field") && !names.is_empty() => {
+            let owner = place.strip_suffix(names[0]).map_or(place, |owner| owner.trim_end_matches('.'));
+            let complaint = format!("has an unknown field \"{}\" ({position}){}", names[0], nearest());
+            return Invalid::new(if owner.is_empty() { "the file" } else { owner }, complaint);
+        }
+        Some(("unknown", _)) if !names.is_empty() => {
+            format!("is \"{}\", but must be one of {} ({position}){}", names[0], names[1..].join(", "), nearest())
+        }
+        Some(("missing", _)) if !names.is_empty() => format!("lacks the field \"{}\" ({position})", names[0]),
+        Some(("duplicate", _)) if !names.is_empty() => format!("has the field \"{}\" twice ({position})", names[0]),
+        Some(("invalid", rest)) => {
+            let plain = [
+                ("type: ", "is "),
+                ("value: ", "is "),
+                ("length ", "has length "),
+                ("is string", "is the text"),
+                ("is integer", "is"),
+                ("is floating point", "is"),
+                ("is sequence", "is a list"),
+                ("is map", "is an object"),
+                (", expected", ", but must be"),
+                ("be f64", "be a number"),
+                ("be usize", "be a whole number of 0 or more"),
+                ("be u32", "be a whole number of 0 or more"),
+                ("be a sequence", "be a list"),
+                ("`", ""),
+            ];
+            plain.iter().fold(format!("{rest} ({position})"), |text, (from, to)| text.replace(from, to))
+        }
+        _ => format!("{message} ({position})"),
+    };
+    Invalid::new(place, complaint)
+}

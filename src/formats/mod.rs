@@ -1,0 +1,16 @@
+//! A file for each format read or written.
+
+pub mod examples;
+pub mod json;
+pub mod messages;
+pub mod numbers;
+pub mod text;
+
+use crate::problem::Invalid;
+
+/// The largest file, once unpacked.
+pub const MAX_BYTES: usize = 50_000_000;
+
+pub fn check_size(bytes: usize) -> Result<(), Invalid> {
+    if bytes > MAX_BYTES { Err(Invalid::new("the file", "is larger than the limit of 50 MB")) } else { Ok(()) }
+}

@@ -1,0 +1,48 @@
+//! Facility location: which distribution centres should open, and who should use each?
+//!
+//! Read or build a [`Problem`], then [`solve`] it. The [`Outcome`] says honestly what is proved.
+//!
+//! ```
+//! use sitelab::{Options, Status};
+//!
+//! let problem = sitelab::read_problem(br#"{
+//!     "format": 1,
+//!     "metric": {"kind": "planar"},
+//!     "sites": [
+//!         {"name": "West", "x": 0, "y": 0, "demand": 2},
+//!         {"name": "Middle", "x": 3, "y": 0, "demand": 2},
+//!         {"name": "East", "x": 10, "y": 0, "demand": 3}
+//!     ],
+//!     "model": {"kind": "p-median", "p": 1}
+//! }"#)?;
+//! let outcome = sitelab::solve(&problem, &Options::default())?;
+//! assert_eq!((outcome.status, outcome.objective), (Status::Optimal, Some(27.0)));
+//! assert_eq!(outcome.plan.open, [1]);
+//!
+//! let two = problem.edited(|draft| draft.model.p = Some(2))?;
+//! assert_eq!(sitelab::solve(&two, &Options::default())?.objective, Some(6.0));
+//! # Ok::<(), sitelab::Invalid>(())
+//! ```
+
+mod formats;
+mod models;
+mod problem;
+mod search;
+
+pub use formats::examples::example;
+pub use formats::json::{read_problem, write_problem};
+pub use models::{Evaluation, Method, Observer, Options, Outcome, Part, Status, evaluate, solve, solve_observed};
+pub use problem::{
+    Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
+    Problem, Role, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,
+};
+pub use search::Plan;
+
+/// What the page, the worker and the command line share. It is not public API, and changes with any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::formats::*;
+    pub use crate::models::*;
+    pub use crate::problem::{MAX_SCENARIOS, MAX_SITES, editing};
+    pub use crate::search::Step;
+}

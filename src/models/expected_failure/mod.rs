@@ -1,0 +1,104 @@
+//! Expected failure cost (Snyder 2003, ch. 6), with a probability of failure (q) for each site.
+//!
+//! A customer uses its nearest working facility, or goes unserved at the penalty when that is cheaper.
+
+mod scorer;
+
+use super::evaluation::charged;
+use super::median::Median;
+use super::{Evaluation, Options};
+use crate::problem::{Distances, Problem};
+use crate::search::{Plan, Search, Siting, local};
+
+/// The chance that a facility on this site is down.
+pub fn failure_probability(problem: &Problem, site: usize) -> f64 {
+    problem.sites[site].failure_probability.or(problem.model.failure_probability).unwrap_or(0.0)
+}
+
+/// One link in a customer's chain of backups.
+pub struct Backup {
+    /// `None` for going unserved.
+    pub site: Option<usize>,
+    /// The chance that the customer ends up here.
+    pub chance: f64,
+    /// For one unit of demand.
+    pub cost: f64,
+}
+
+/// The facilities that a customer would try, nearest first, ending with going unserved.
+pub fn backups(problem: &Problem, open: &[usize], customer: usize) -> Vec<Backup> {
+    let penalty = problem.model.penalty.unwrap_or(f64::INFINITY);
+    let mut trips: Vec<(f64, usize)> = open.iter().map(|&site| (problem.distance(customer, site), site)).collect();
+    trips.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut chain, mut all_down) = (Vec::new(), 1.0);
+    for (distance, site) in trips {
+        let (cost, fails) = (problem.transport_rate * distance, failure_probability(problem, site));
+        if cost <= penalty {
+            chain.push(Backup { site: Some(site), chance: all_down * (1.0 - fails), cost });
+            all_down *= fails;
+        }
+    }
+    chain.push(Backup { site: None, chance: all_down, cost: penalty });
+    chain
+}
+
+/// The everyday cost (w1) and the expected transport and penalty cost (w2).
+pub(super) fn two_costs(problem: &Problem, plan: &Plan) -> (f64, f64) {
+    let (mut everyday, mut expected) = (charged(problem, plan), 0.0);
+    for (customer, site) in problem.sites.iter().enumerate() {
+        let chain = backups(problem, &plan.open, customer);
+        everyday += site.demand * chain[0].cost;
+        expected += site.demand * chain.iter().map(|backup| backup.chance * backup.cost).sum::<f64>();
+    }
+    (everyday, expected)
+}
+
+pub(super) fn evaluate(problem: &Problem, plan: &Plan) -> Evaluation {
+    let (alpha, (everyday, expected)) = (problem.model.alpha.unwrap_or_default(), two_costs(problem, plan));
+    let parts = [("Everyday cost", everyday), ("Expected failure cost", expected)];
+    Evaluation::new(alpha * everyday + (1.0 - alpha) * expected, &parts)
+}
+
+/// The model's numbers, laid out for the search.
+struct Costs<'a> {
+    /// Its fixed costs are already weighted by α.
+    median: Median<'a>,
+    demand: Vec<f64>,
+    fails: Vec<f64>,
+    alpha: f64,
+    rate: f64,
+    penalty: f64,
+}
+
+impl<'a> Costs<'a> {
+    fn of(problem: &Problem, distances: &'a Distances) -> Self {
+        let alpha = problem.model.alpha.unwrap_or_default();
+        let mut median = Median::of(problem, distances);
+        median.fixed.iter_mut().for_each(|fixed| *fixed *= alpha);
+        Self {
+            median,
+            demand: problem.sites.iter().map(|site| site.demand).collect(),
+            fails: (0..problem.sites.len()).map(|site| failure_probability(problem, site)).collect(),
+            alpha,
+            rate: problem.transport_rate,
+            penalty: problem.model.penalty.unwrap_or_default(),
+        }
+    }
+
+    /// For one unit of demand.
+    fn unit_cost(&self, distance: f64) -> f64 {
+        (self.rate * distance).min(self.penalty)
+    }
+}
+
+pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
+    let distances = Distances::of(problem, || search.must_stop())?;
+    let (costs, siting) = (Costs::of(problem, &distances), Siting::of(problem));
+    let mut scorer = scorer::Chains::new(&costs);
+    if options.method.run_if_local(&mut scorer, &siting, search) {
+        return None;
+    }
+    let mut open = costs.median.starting_plan(&siting, options, search);
+    local::descend(&mut scorer, &siting, &mut open, search);
+    None
+}

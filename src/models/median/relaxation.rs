@@ -1,0 +1,126 @@
+//! Relaxes "each customer is served once" (Snyder 2003, §2.4.1).
+
+use super::{Median, swap};
+use crate::models::Options;
+use crate::search::{Axes, Node, Offers, Plan, Relaxation, Search, Siting, Step, tree, tune};
+
+/// One multiplier for each customer: the most that it would pay for service.
+pub struct Assignment<'a> {
+    pub median: &'a Median<'a>,
+    offers: Offers,
+    scales: Vec<f64>,
+}
+
+impl<'a> Assignment<'a> {
+    /// Also returns multipliers that suit plans like `open`.
+    pub fn near(median: &'a Median<'a>, open: &[usize]) -> (Self, Vec<f64>) {
+        let mut is_open = vec![false; median.weight.len()];
+        open.iter().for_each(|&site| is_open[site] = true);
+        let two_nearest = |customer: usize| {
+            let ranked = || median.distances.ranked(customer);
+            let mut facilities = ranked().filter(|&(site, _)| is_open[site]).chain(ranked().next_back());
+            [facilities.next(), facilities.next()].map(|found| found.map_or(0.0, |(_, distance)| distance))
+        };
+        let pairs: Vec<[f64; 2]> = (0..is_open.len()).map(two_nearest).collect();
+        let typical = pairs.iter().map(|pair| pair[1]).sum::<f64>() / pairs.len() as f64;
+        let weighted = || median.weight.iter().zip(&pairs);
+        let scales = weighted()
+            .map(|(weight, pair)| (weight * (pair[1] + tune("TYP", 0.5) * typical)).powf(tune("EXP", 1.0)))
+            .collect();
+        let multipliers = weighted()
+            .map(|(weight, [first, second])| weight * (first + tune("INIT", 0.3) * (second - first)))
+            .collect();
+        (Self { median, offers: Offers::default(), scales }, multipliers)
+    }
+
+    /// Lists the offers of the sites that `siting` allows, and adds an axis for each customer.
+    pub fn list(&mut self, siting: &Siting, multipliers: &[f64], emphasis: f64, axes: &mut Axes) {
+        self.offers.clear();
+        for (customer, &weight) in self.median.weight.iter().enumerate() {
+            let ranked = self.median.distances.ranked(customer).map(|(site, distance)| (site, weight * distance));
+            let useful = if weight > 0.0 { usize::MAX } else { 0 };
+            let cap = self.offers.list(siting, multipliers[customer], ranked.take(useful));
+            axes.push(0.0, if weight > 0.0 { cap } else { 0.0 }, emphasis * self.scales[customer]);
+        }
+    }
+
+    /// Adds `weight` times the transport part of each site's price, and returns the unweighted rest of the bound.
+    pub fn price_transport(&mut self, multipliers: &[f64], weight: f64, prices: &mut [f64]) -> f64 {
+        self.offers.price(multipliers, weight, prices);
+        multipliers.iter().sum()
+    }
+
+    pub fn shortfall(&mut self, open: impl Iterator<Item = usize> + Clone, slope: &mut [f64]) {
+        self.offers.shortfall(self.median.distances, open, slope);
+    }
+
+    pub fn as_distances(&self, multipliers: &[f64]) -> Vec<f64> {
+        self.median
+            .weight
+            .iter()
+            .zip(multipliers)
+            .map(|(&weight, paid)| if weight > 0.0 { paid / weight } else { 0.0 })
+            .collect()
+    }
+}
+
+struct Plain<'a> {
+    assignment: Assignment<'a>,
+    siting: &'a Siting,
+}
+
+pub fn prove(median: &Median, siting: &Siting, options: &Options, search: &mut Search) {
+    let is_whole = |values: &[f64]| values.iter().all(|&value| value == value as i64 as f64);
+    search.whole_numbers = is_whole(&median.weight)
+        && is_whole(&median.fixed)
+        && (0..siting.sites()).all(|customer| is_whole(median.distances.row(customer)));
+    search.raise_bound(0.0);
+    let open = swap::complete(median, siting, siting.salvage(options.start_sites()), search);
+    let open = improved(median, siting, open, search);
+    let (assignment, multipliers) = Assignment::near(median, &open);
+    let root = Node::root(siting.clone(), (), multipliers);
+    tree::search(&mut Plain { assignment, siting }, root, options.method.depth(), search);
+}
+
+fn improved(median: &Median, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+    let offer = |open: &[usize], search: &mut Search| {
+        if search.offer(median.cost(open), || Plan::opening(open)) {
+            search.step(|| Step::new("Find a better plan", open));
+        }
+    };
+    offer(&open, search);
+    swap::descend(median, siting, &mut open, search, offer);
+    open
+}
+
+impl Relaxation for Plain<'_> {
+    type Region = ();
+
+    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
+        self.assignment.list(&node.siting, &node.multipliers, 1.0, axes);
+        0.0
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.copy_from_slice(&self.assignment.median.fixed);
+        self.assignment.price_transport(multipliers, 1.0, prices)
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        self.assignment.shortfall(open.iter().copied(), slope);
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
+        if search.offer(self.assignment.median.cost(open), || Plan::opening(open)) {
+            self.improve(open, search);
+        }
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        improved(self.assignment.median, self.siting, open.to_vec(), search);
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        self.assignment.as_distances(multipliers)
+    }
+}

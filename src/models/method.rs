@@ -1,0 +1,86 @@
+//! The algorithms that can be asked for by name.
+
+use serde::{Deserialize, Serialize};
+
+use crate::problem::{Kind, Problem};
+use crate::search::local::{self, Scorer};
+use crate::search::tree::Depth;
+use crate::search::{Search, Siting};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Local search for a good plan at once, then branch and bound to prove it.
+    #[default]
+    Exact,
+    /// The same, without branching.
+    Lagrangian,
+    /// Add the best site until there are enough.
+    Greedy,
+    /// Greedy, then exchange sites while that helps.
+    Swap,
+    /// Variable neighbourhood search (Martínez-Merino et al., §6).
+    Vns,
+    /// Tabu search (Snyder, §5.5).
+    Tabu,
+    /// Blanco's starting solution: a discrete solve, then placement.
+    BlancoStart,
+    /// Blanco's first heuristic: best replacement.
+    BlancoReplace,
+    /// Blanco's second heuristic: discrete solves and placement in turn.
+    BlancoAlternate,
+}
+
+impl Method {
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Lagrangian => "lagrangian",
+            Self::Greedy => "greedy",
+            Self::Swap => "swap",
+            Self::Vns => "vns",
+            Self::Tabu => "tabu",
+            Self::BlancoStart => "blanco-start",
+            Self::BlancoReplace => "blanco-replace",
+            Self::BlancoAlternate => "blanco-alternate",
+        }
+    }
+
+    /// The methods that can solve this problem, the default first.
+    pub fn for_problem(problem: &Problem) -> &'static [Self] {
+        use Method::*;
+        match problem.model.kind {
+            Kind::OrderedMedian if super::ordered::has_neighbourhoods(problem) => {
+                &[Exact, Lagrangian, BlancoStart, BlancoReplace, BlancoAlternate]
+            }
+            Kind::SetCover => &[Exact, Lagrangian, Greedy],
+            Kind::PCenter => &[Exact, Greedy, Swap, Vns],
+            Kind::ProbabilisticCenter if problem.model.k.is_some() => &[Exact, Greedy, Swap, Vns],
+            Kind::WorstFailure => &[Exact, Lagrangian, Greedy, Swap, Tabu],
+            Kind::FixedCharge | Kind::RiskPooling => &[Exact, Lagrangian, Greedy, Swap],
+            Kind::ExpectedFailure if problem.model.p.is_none() => &[Exact, Lagrangian, Greedy, Swap],
+            _ => &[Exact, Lagrangian, Greedy, Swap, Vns],
+        }
+    }
+
+    pub(crate) fn depth(self) -> Depth {
+        if self == Self::Lagrangian { Depth::RootOnly } else { Depth::Whole }
+    }
+
+    /// Runs this method if it is one of the local searches that all models share, and says whether it was.
+    pub(crate) fn run_if_local(self, scorer: &mut impl Scorer, siting: &Siting, search: &mut Search) -> bool {
+        match self {
+            Self::Greedy | Self::Swap => {
+                let mut open = local::greedy(scorer, siting, siting.required(), search);
+                if self == Self::Swap {
+                    local::descend(scorer, siting, &mut open, search);
+                }
+            }
+            Self::Vns => local::variable_neighbourhoods(scorer, siting, search),
+            _ => return false,
+        }
+        true
+    }
+}

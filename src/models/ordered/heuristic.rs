@@ -1,0 +1,161 @@
+//! The default heuristic with neighbourhoods: iterated swap search, with a rough but very quick placement.
+
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::ground::{Facility, Ground, sites_of};
+use crate::problem::{Norm, Point, minus, plus, times};
+use crate::search::{Search, Siting, Step, improves, local, lowest, tune};
+
+/// How many of the most promising replacements for a facility are placed properly.
+const SHORTLIST: usize = 3;
+
+pub struct Explorer<'a> {
+    ground: &'a Ground<'a>,
+    siting: &'a Siting,
+    slots: Vec<usize>,
+    costs: Vec<f64>,
+    order: Vec<usize>,
+}
+
+impl<'a> Explorer<'a> {
+    pub fn new(ground: &'a Ground<'a>, siting: &'a Siting) -> Self {
+        Self { ground, siting, slots: Vec::new(), costs: Vec::new(), order: (0..ground.sites()).collect() }
+    }
+
+    /// Descends, then again and again moves a facility or two at random and descends from there.
+    pub fn explore(&mut self, mut best: Vec<Facility>, kicks: usize, search: &mut Search) -> Vec<Facility> {
+        let mut best_cost = self.descend(&mut best, search);
+        for _ in 0..kicks {
+            if search.must_stop() || search.is_proved() {
+                break;
+            }
+            let mut layout = best.clone();
+            for _ in 0..search.rng.random_range(1..=3) {
+                let slot = search.rng.random_range(0..layout.len());
+                let spare = local::openings(self.siting, &sites_of(&layout));
+                if let Some(&site) = spare.choose(&mut search.rng).filter(|_| !self.siting.must_open(layout[slot].site))
+                {
+                    layout[slot] = self.ground.facility(site, Point::default());
+                }
+            }
+            let cost = self.descend(&mut layout, search);
+            if improves(cost, best_cost) {
+                (best, best_cost) = (layout, cost);
+            }
+        }
+        best
+    }
+
+    /// Replaces each facility in turn by the best other, until none moves. Returns the cost.
+    pub fn descend(&mut self, layout: &mut Vec<Facility>, search: &mut Search) -> f64 {
+        let mut cost = self.settle(layout, 1.0, search);
+        self.offer(layout, search);
+        let (mut slot, mut unchanged) = (0, 0);
+        while unchanged < layout.len() && !search.must_stop() {
+            (slot, unchanged) = ((slot + 1) % layout.len(), unchanged + 1);
+            let trials = self.shortlist(layout, slot, search).into_iter().map(|facility| {
+                let mut trial = layout.clone();
+                trial[slot] = facility;
+                let cost = self.settle(&mut trial, 1.0, search);
+                (trial, cost)
+            });
+            if let Some(better) = lowest(trials).filter(|(_, new_cost)| *new_cost < cost * (1.0 - 1e-5)) {
+                ((*layout, cost), unchanged) = (better, 0);
+                self.offer(layout, search);
+            }
+        }
+        cost = self.settle(layout, 0.05, search);
+        self.offer(layout, search);
+        cost
+    }
+
+    fn offer(&self, layout: &[Facility], search: &mut Search) {
+        if self.ground.offer(layout, search) {
+            search.step(|| Step { plan: self.ground.plan(layout), ..Step::new("Find a better plan", &[]) });
+        }
+    }
+
+    /// The replacements for one slot that look best while the other facilities stand still.
+    fn shortlist(&mut self, layout: &[Facility], slot: usize, search: &mut Search) -> Vec<Facility> {
+        let (ground, leaving) = (self.ground, layout[slot]);
+        if self.siting.must_open(leaving.site) {
+            return Vec::new();
+        }
+        let mut kept = vec![f64::INFINITY; ground.sites()];
+        (0..layout.len()).filter(|&other| other != slot).for_each(|other| ground.serve(layout[other], &mut kept));
+        let mut scored = Vec::new();
+        for (seen, site) in local::openings(self.siting, &sites_of(layout)).into_iter().enumerate() {
+            if seen % 32 == 31 && search.must_stop() {
+                break;
+            }
+            let toward_old_place = plus(ground.customers(site)[leaving.site], leaving.at);
+            scored.extend(lowest([Point::default(), toward_old_place].map(|wanted| {
+                let facility = ground.facility(site, wanted);
+                self.costs.clone_from(&kept);
+                ground.serve(facility, &mut self.costs);
+                (facility, ground.fixed[site] + ground.weights.total(&mut self.costs))
+            })));
+        }
+        scored.sort_by(|a, b| a.1.total_cmp(&b.1));
+        scored.into_iter().take(tune("SHORT", SHORTLIST as f64) as usize).map(|(facility, _)| facility).collect()
+    }
+
+    /// Moves each facility down its subgradient in shrinking steps, the first being `stride` times its room to
+    /// move. Leaves the best layout seen, and returns its cost.
+    pub fn settle(&mut self, layout: &mut [Facility], stride: f64, search: &mut Search) -> f64 {
+        let ground = self.ground;
+        let (mut best, mut best_cost) = (layout.to_vec(), f64::INFINITY);
+        let (mut room, mut stride) = (Vec::new(), 0.5 * stride);
+        let mut pulls = vec![Point::default(); layout.len()];
+        for _ in 0..tune("SETTLE", 12.0) as usize {
+            ground.allocate(layout, &mut self.slots, &mut self.costs);
+            let costs = &self.costs;
+            self.order.sort_by_key(|&customer| std::cmp::Reverse(costs[customer].to_bits()));
+            let ranked = || self.order.iter().copied().zip(&ground.weights.by_rank);
+            let cost = ranked().map(|(customer, weight)| weight * costs[customer]).sum();
+            if cost < best_cost {
+                best_cost = cost;
+                best.copy_from_slice(layout);
+            }
+            if ground.sites() * layout.len() > 5_000 && search.must_stop() {
+                break;
+            }
+            if room.is_empty() {
+                room = self.room_to_move(layout);
+            }
+            pulls.fill(Point::default());
+            for (customer, &weight) in ranked() {
+                let (slot, factor) = (self.slots[customer], ground.factors[customer]);
+                // A facility whose customers have no weight still heads for its farthest, which makes room later.
+                if factor > 0.0 && (weight > 0.0 || pulls[slot] == Point::default()) {
+                    let away = minus(layout[slot].at, ground.customers(layout[slot].site)[customer]);
+                    pulls[slot] = minus(pulls[slot], times(ground.norm.gradient(away), factor * weight.max(1e-9)));
+                }
+            }
+            for ((facility, &pull), room) in layout.iter_mut().zip(&pulls).zip(&room) {
+                let strength = Norm::EUCLIDEAN.length(pull);
+                if strength > 0.0 {
+                    *facility =
+                        ground.facility(facility.site, plus(facility.at, times(pull, stride * room / strength)));
+                }
+            }
+            stride *= tune("DECAY", 0.68);
+        }
+        layout.copy_from_slice(&best);
+        best_cost + ground.setup_cost(layout)
+    }
+
+    /// For each facility, the width of its neighbourhood or the distance to its farthest customer if that is less.
+    fn room_to_move(&self, layout: &[Facility]) -> Vec<f64> {
+        let mut farthest = vec![0.0_f64; layout.len()];
+        for ((&slot, cost), &factor) in self.slots.iter().zip(&self.costs).zip(&self.ground.factors) {
+            farthest[slot] = farthest[slot].max(if factor > 0.0 { cost / factor } else { 0.0 });
+        }
+        let width = |facility: &Facility| {
+            let [low, high] = self.ground.regions[facility.site].bounds(2);
+            Norm::MAX.length(minus(high, low))
+        };
+        layout.iter().zip(farthest).map(|(facility, farthest)| width(facility).min(farthest)).collect()
+    }
+}

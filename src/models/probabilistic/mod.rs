@@ -1,0 +1,75 @@
+//! The probabilistic p-center (Martínez-Merino, Albareda-Sambola and Rodríguez-Chía, 2017).
+//!
+//! Each site calls with its own probability (q), and the objective is the expected largest distance to a caller.
+
+use super::median::Median;
+use super::{Evaluation, Options, Service};
+use crate::problem::{Distances, Problem};
+use crate::search::local::{self, ByNearest};
+use crate::search::{Search, Siting};
+
+/// Each site's chance of being the farthest caller. With `k`, only the k farthest sites have one.
+pub fn chances_of_being_farthest(problem: &Problem, distance: &[f64]) -> Vec<f64> {
+    let calls = |site: usize| problem.sites[site].demand_probability;
+    let mut order: Vec<usize> = (0..distance.len()).collect();
+    order.sort_by(|&a, &b| distance[b].total_cmp(&distance[a]).then(calls(a).total_cmp(&calls(b))));
+    let (mut chances, mut all_quiet) = (vec![0.0; distance.len()], 1.0);
+    for site in order.into_iter().take(problem.model.k.unwrap_or(usize::MAX)) {
+        chances[site] = all_quiet * calls(site);
+        all_quiet *= 1.0 - calls(site);
+    }
+    chances
+}
+
+pub(super) fn evaluate(problem: &Problem, service: &Service) -> Evaluation {
+    let chances = chances_of_being_farthest(problem, &service.distance);
+    let expected = chances.iter().zip(&service.distance).map(|(chance, distance)| chance * distance).sum();
+    Evaluation::new(expected, &[("Expected largest distance", expected)])
+}
+
+/// The objective, for the many plans that a search tries.
+struct Callers {
+    probability: Vec<f64>,
+    /// How many of the farthest sites count.
+    counted: usize,
+    order: Vec<usize>,
+}
+
+impl Callers {
+    fn of(problem: &Problem) -> Self {
+        let probability: Vec<f64> = problem.sites.iter().map(|site| site.demand_probability).collect();
+        let sites = probability.len();
+        Self { probability, counted: problem.model.k.unwrap_or(sites), order: (0..sites).collect() }
+    }
+
+    /// Sorts the sites, farthest first. Successive plans are alike, and this sort is quick on runs.
+    fn rank(&mut self, distance: &[f64]) {
+        let calls = &self.probability;
+        self.order.sort_by(|&a, &b| distance[b].total_cmp(&distance[a]).then_with(|| calls[a].total_cmp(&calls[b])));
+    }
+
+    fn expected_largest(&mut self, distance: &[f64]) -> f64 {
+        self.rank(distance);
+        let (mut expected, mut all_quiet) = (0.0, 1.0);
+        for &site in &self.order[..self.counted] {
+            expected += all_quiet * self.probability[site] * distance[site];
+            all_quiet *= 1.0 - self.probability[site];
+        }
+        expected
+    }
+}
+
+pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
+    let distances = Distances::of(problem, || search.must_stop())?;
+    let (siting, mut callers) = (Siting::of(problem), Callers::of(problem));
+    let median =
+        Median { distances: &distances, weight: callers.probability.clone(), fixed: vec![0.0; siting.sites()] };
+    let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| callers.expected_largest(nearest));
+    if options.method.run_if_local(&mut scorer, &siting, search) {
+        return None;
+    }
+    let mut open = median.starting_plan(&siting, options, search);
+    local::descend(&mut scorer, &siting, &mut open, search);
+    local::variable_neighbourhoods(&mut scorer, &siting, search);
+    None
+}

@@ -1,0 +1,167 @@
+//! Edits that touch several parts of a draft, and keep them in step.
+
+use std::sync::Arc;
+
+use super::{Draft, Invalid, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, times};
+
+/// How many points outline a ball. A multiple of eight, to hit the corners of squares and diamonds.
+const OUTLINE_POINTS: usize = 64;
+
+/// Whether sites are placed by `lat` and `lon`, rather than by `x` and `y`.
+pub fn is_geographic(draft: &Draft) -> bool {
+    match draft.metric.kind {
+        MetricKind::GreatCircle => true,
+        MetricKind::Planar => false,
+        MetricKind::Matrix => draft.sites.iter().all(|site| site.lat.is_some() && site.lon.is_some()),
+    }
+}
+
+/// Every site's `[lon, lat]` or `[x, y]`, if all have them.
+pub fn coordinates(draft: &Draft) -> Option<Vec<[f64; 2]>> {
+    let geographic = is_geographic(draft);
+    draft.sites.iter().map(|site| Some(if geographic { [site.lon?, site.lat?] } else { [site.x?, site.y?] })).collect()
+}
+
+/// Sites can be added or moved only where distances follow from coordinates.
+pub fn check_movable(draft: &Draft) -> Result<(), Invalid> {
+    if draft.metric.kind == MetricKind::Matrix || draft.scenarios.iter().any(|scenario| scenario.distances.is_some()) {
+        return Err(Invalid::new("Sites", "cannot be added or moved here: their distances come from a table"));
+    }
+    Ok(())
+}
+
+/// Moves a site, and its neighbourhood with it.
+pub fn move_site(draft: &mut Draft, index: usize, to: [f64; 2]) {
+    let geographic = is_geographic(draft);
+    let site = &mut draft.sites[index];
+    let axes = if geographic { [&mut site.lon, &mut site.lat] } else { [&mut site.x, &mut site.y] };
+    for (axis, coordinate) in axes.into_iter().enumerate() {
+        let shift = to[axis] - coordinate.replace(to[axis]).unwrap_or(to[axis]);
+        if let Some(Neighbourhood::Polygon { vertices }) = &mut site.neighbourhood {
+            vertices.iter_mut().for_each(|vertex| vertex[axis] += shift);
+        }
+    }
+}
+
+/// Adds a candidate site, in all else like the site of median demand.
+pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
+    let mut by_demand: Vec<usize> = (0..draft.sites.len()).collect();
+    by_demand.sort_by(|&a, &b| draft.sites[a].demand.total_cmp(&draft.sites[b].demand));
+    let model = by_demand[by_demand.len() / 2];
+    let taken = |name: &String| draft.sites.iter().any(|site| site.name == *name);
+    let name = (1..=draft.sites.len() + 1).map(|number| format!("New site {number}")).find(|name| !taken(name));
+    draft.sites.push(Site { name: name.unwrap_or_default(), role: Role::Candidate, ..draft.sites[model].clone() });
+    move_site(draft, draft.sites.len() - 1, at);
+    for_each_site_list(draft, |values| values.push(values[model]));
+}
+
+pub fn remove_site(draft: &mut Draft, index: usize) {
+    draft.sites.remove(index);
+    for_each_site_list(draft, |values| _ = values.remove(index));
+    let shrink = |matrix: &mut Matrix| {
+        let rows = Arc::make_mut(matrix);
+        rows.remove(index);
+        rows.iter_mut().for_each(|row| _ = row.remove(index));
+    };
+    draft
+        .metric
+        .distances
+        .iter_mut()
+        .chain(draft.scenarios.iter_mut().flat_map(|one| &mut one.distances))
+        .for_each(shrink);
+    let (model, sites) = (&mut draft.model, draft.sites.len());
+    for set in &mut model.hedge_sets {
+        *set = set.iter().filter(|&&site| site != index).map(|&site| site - usize::from(site > index)).collect();
+    }
+    model.hedge_sets.retain(|set| !set.is_empty());
+    model.k = model.k.map(|k| k.min(sites));
+    if let Some(weights) = &mut model.weights {
+        weights.k = weights.k.map(|k| k.min(sites));
+        weights.values.iter_mut().for_each(|values| values.truncate(sites));
+    }
+}
+
+/// Visits each of the scenarios' lists that has a value for each site.
+fn for_each_site_list(draft: &mut Draft, mut change: impl FnMut(&mut Vec<f64>)) {
+    for one in &mut draft.scenarios {
+        change(&mut one.demand);
+        for values in [
+            &mut one.order_cost,
+            &mut one.shipment_cost,
+            &mut one.inbound_cost,
+            &mut one.lead_time,
+            &mut one.tooling_cost,
+        ] {
+            if let Some(PerSite::Each(values)) = values {
+                change(values);
+            }
+        }
+    }
+}
+
+/// How far a point is from a site, by the norm of the site's ball, or else in a straight line.
+pub fn radius_through(problem: &Problem, site: usize, point: [f64; 2]) -> f64 {
+    let [x, y, _] = problem.to_plane(site, &point);
+    match problem.sites[site].neighbourhood {
+        Some(Neighbourhood::Ball { norm, .. }) => norm.length([x, y, 0.0]),
+        _ => x.hypot(y),
+    }
+}
+
+/// The coordinates of a point of a site's plane, without height.
+pub fn place(problem: &Problem, site: usize, [x, y]: [f64; 2]) -> [f64; 2] {
+    let point = problem.from_plane(site, [x, y, 0.0]);
+    [point[0], point[1]]
+}
+
+/// A ring of coordinates at one distance from a site.
+pub fn ring(problem: &Problem, site: usize, radius: f64, norm: Option<Norm>) -> Vec<[f64; 2]> {
+    let point = |step: usize| {
+        let (y, x) = (std::f64::consts::TAU * step as f64 / OUTLINE_POINTS as f64).sin_cos();
+        let scale = radius / norm.unwrap_or(problem.norm()).length([x, y, 0.0]);
+        place(problem, site, [x * scale, y * scale])
+    };
+    (0..OUTLINE_POINTS).map(point).collect()
+}
+
+/// The boundary of a site's neighbourhood, as coordinates. Empty where it has none.
+pub fn outline(problem: &Problem, site: usize) -> Vec<[f64; 2]> {
+    match &problem.sites[site].neighbourhood {
+        Some(Neighbourhood::Ball { radius, norm }) if *radius > 0.0 => ring(problem, site, *radius, Some(*norm)),
+        Some(Neighbourhood::Polygon { vertices }) => vertices.clone(),
+        _ => Vec::new(),
+    }
+}
+
+/// A ball's radius, or the distance to a polygon's farthest vertex.
+pub fn radius_of(problem: &Problem, site: usize) -> f64 {
+    match problem.region(site) {
+        Region::Ball { radius, .. } => radius,
+        Region::Polygon(polygon) => polygon.exterior().coords().map(|at| at.x.hypot(at.y)).fold(0.0, f64::max),
+    }
+}
+
+/// The site's neighbourhood, grown or shrunk about the site to this radius.
+pub fn resized(problem: &Problem, site: usize, radius: f64) -> Neighbourhood {
+    match &problem.sites[site].neighbourhood {
+        Some(Neighbourhood::Ball { norm, .. }) => Neighbourhood::Ball { radius, norm: *norm },
+        Some(Neighbourhood::Polygon { vertices }) if radius > 0.0 => {
+            let factor = radius / radius_of(problem, site);
+            let scaled = |vertex: &[f64; 2]| {
+                let [x, y, _] = times(problem.to_plane(site, vertex), factor);
+                place(problem, site, [x, y])
+            };
+            Neighbourhood::Polygon { vertices: vertices.iter().map(scaled).collect() }
+        }
+        _ => Neighbourhood::disc(radius),
+    }
+}
+
+/// A regular polygon around a site.
+pub fn regular_polygon(problem: &Problem, site: usize, radius: f64, corners: usize) -> Neighbourhood {
+    let vertex = |corner: usize| {
+        let (x, y) = (std::f64::consts::TAU * corner as f64 / corners as f64).sin_cos();
+        place(problem, site, [radius * x, radius * y])
+    };
+    Neighbourhood::Polygon { vertices: (0..corners).map(vertex).collect() }
+}

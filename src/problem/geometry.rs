@@ -1,0 +1,130 @@
+//! Distances between sites, and the plane around each site in which its neighbourhood lies.
+//!
+//! On the globe, a site's plane is the azimuthal equidistant projection centred on it, with x east and y north.
+//! Distances from the site itself are exact there, so a shrinking neighbourhood makes no jump.
+
+use super::{MetricKind, Neighbourhood, Norm, Problem, Region, Site};
+
+pub(crate) type Point = [f64; 3];
+
+#[inline]
+pub(crate) fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline]
+pub(crate) fn plus(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+#[inline]
+pub(crate) fn minus(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline]
+pub(crate) fn times(a: Point, factor: f64) -> Point {
+    a.map(|part| part * factor)
+}
+
+pub(super) fn point_of(site: &Site, kind: MetricKind) -> Point {
+    match kind {
+        MetricKind::GreatCircle => unit_vector(site.lon.unwrap_or(0.0), site.lat.unwrap_or(0.0)),
+        _ => [site.x, site.y, site.z].map(|part| part.unwrap_or(0.0)),
+    }
+}
+
+fn unit_vector(lon: f64, lat: f64) -> Point {
+    let (lon, lat) = (lon.to_radians(), lat.to_radians());
+    [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]
+}
+
+fn angle_between(a: Point, b: Point) -> f64 {
+    2.0 * (Norm::EUCLIDEAN.length(minus(a, b)) / 2.0).min(1.0).asin()
+}
+
+/// East and north at a point of the unit sphere.
+fn compass(up: Point) -> [Point; 2] {
+    let across = (up[0] * up[0] + up[1] * up[1]).sqrt();
+    let east = if across > 0.0 { [-up[1] / across, up[0] / across, 0.0] } else { [0.0, 1.0, 0.0] };
+    [east, [-up[2] * east[1], up[2] * east[0], across]]
+}
+
+impl Problem {
+    /// The distance from a customer to a facility that stands on its site.
+    #[inline]
+    pub fn distance(&self, customer: usize, facility: usize) -> f64 {
+        let (from, to) = (self.points[customer], self.points[facility]);
+        match (self.metric.kind, &self.metric.distances) {
+            (MetricKind::GreatCircle, _) => self.metric.earth_radius() * angle_between(from, to),
+            (MetricKind::Matrix, Some(matrix)) => matrix[customer][facility],
+            _ => self.metric.norm.length(minus(from, to)),
+        }
+    }
+
+    fn on_globe(&self) -> bool {
+        self.metric.kind == MetricKind::GreatCircle
+    }
+
+    /// The norm that measures distance within a site's plane.
+    pub(crate) fn norm(&self) -> Norm {
+        if self.on_globe() { Norm::EUCLIDEAN } else { self.metric.norm }
+    }
+
+    pub(crate) fn dimensions(&self) -> usize {
+        if !self.on_globe() && self.sites.iter().any(|site| site.z.is_some()) { 3 } else { 2 }
+    }
+
+    /// Where a customer lies in a site's plane.
+    pub(crate) fn offset(&self, site: usize, customer: usize) -> Point {
+        self.offset_of_point(site, self.points[customer])
+    }
+
+    /// Where `[x, y]`, `[x, y, z]` or `[lon, lat]` lies in a site's plane.
+    #[doc(hidden)]
+    pub fn to_plane(&self, site: usize, coordinates: &[f64]) -> [f64; 3] {
+        let point: Point = std::array::from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0));
+        self.offset_of_point(site, if self.on_globe() { unit_vector(point[0], point[1]) } else { point })
+    }
+
+    fn offset_of_point(&self, site: usize, point: Point) -> Point {
+        let origin = self.points[site];
+        let chord = minus(point, origin);
+        if !self.on_globe() {
+            return chord;
+        }
+        let [east, north] = compass(origin).map(|axis| dot(axis, chord));
+        let (distance, across) = (self.metric.earth_radius() * angle_between(origin, point), east.hypot(north));
+        if across > 0.0 { [distance * east / across, distance * north / across, 0.0] } else { [0.0, distance, 0.0] }
+    }
+
+    /// The coordinates of a point of a site's plane.
+    #[doc(hidden)]
+    pub fn from_plane(&self, site: usize, offset: [f64; 3]) -> Vec<f64> {
+        let origin = self.points[site];
+        if !self.on_globe() {
+            let flat = origin[2] + offset[2] == 0.0 && self.dimensions() == 2;
+            return plus(origin, offset)[..if flat { 2 } else { 3 }].to_vec();
+        }
+        let distance = Norm::EUCLIDEAN.length(offset);
+        if distance == 0.0 {
+            return [self.sites[site].lon, self.sites[site].lat].map(Option::unwrap_or_default).to_vec();
+        }
+        let [east, north] = compass(origin);
+        let heading = plus(times(east, offset[0] / distance), times(north, offset[1] / distance));
+        let (sine, cosine) = (distance / self.metric.earth_radius()).sin_cos();
+        let [x, y, z] = plus(times(origin, cosine), times(heading, sine));
+        vec![y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees()]
+    }
+
+    /// A site's neighbourhood, in its plane.
+    pub(crate) fn region(&self, site: usize) -> Region {
+        match &self.sites[site].neighbourhood {
+            None => Region::Ball { radius: 0.0, norm: Norm::EUCLIDEAN },
+            Some(Neighbourhood::Ball { radius, norm }) => Region::Ball { radius: *radius, norm: *norm },
+            Some(Neighbourhood::Polygon { vertices }) => {
+                Region::polygon(vertices.iter().map(|vertex| self.to_plane(site, vertex)))
+            }
+        }
+    }
+}

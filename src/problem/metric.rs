@@ -1,0 +1,129 @@
+//! How distances are measured.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::{Point, dot, is_default, times};
+
+/// Distances as `matrix[customer][facility]`, shared between copies of a problem.
+pub type Matrix = Arc<Vec<Vec<f64>>>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a metric: an object with a kind")]
+#[non_exhaustive]
+pub struct Metric {
+    pub kind: MetricKind,
+    /// Sets the unit of great-circle distances. Miles, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earth_radius: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub norm: Norm,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distances: Option<Matrix>,
+    /// What to call a unit of planar or matrix distance, such as `minutes`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum MetricKind {
+    GreatCircle,
+    Planar,
+    Matrix,
+}
+
+impl Metric {
+    pub const EARTH_MILES: f64 = 3958.8;
+    pub const EARTH_KILOMETRES: f64 = 6371.0;
+
+    pub fn new(kind: MetricKind) -> Self {
+        Self { kind, earth_radius: None, norm: Norm::EUCLIDEAN, distances: None, unit: None }
+    }
+
+    pub fn matrix(distances: Vec<Vec<f64>>) -> Self {
+        Self { distances: Some(Arc::new(distances)), ..Self::new(MetricKind::Matrix) }
+    }
+
+    pub fn earth_radius(&self) -> f64 {
+        self.earth_radius.unwrap_or(Self::EARTH_MILES)
+    }
+
+    /// The name of the unit of distance.
+    pub fn unit(&self) -> &str {
+        let about =
+            |radius: f64| self.kind == MetricKind::GreatCircle && (self.earth_radius() / radius - 1.0).abs() < 0.005;
+        if about(Self::EARTH_MILES) {
+            "miles"
+        } else if about(Self::EARTH_KILOMETRES) {
+            "km"
+        } else {
+            self.unit.as_deref().unwrap_or("units")
+        }
+    }
+}
+
+/// The exponent τ of an ℓτ norm: 1 or more, or infinite for the largest coordinate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Norm(pub f64);
+
+impl Norm {
+    pub const MANHATTAN: Self = Self(1.0);
+    pub const EUCLIDEAN: Self = Self(2.0);
+    pub const MAX: Self = Self(f64::INFINITY);
+
+    #[inline]
+    pub(crate) fn length(self, vector: Point) -> f64 {
+        if self == Self::EUCLIDEAN {
+            return dot(vector, vector).sqrt();
+        }
+        let [x, y, z] = vector.map(f64::abs);
+        let largest = x.max(y).max(z);
+        if self == Self::MANHATTAN {
+            x + y + z
+        } else if self == Self::MAX || largest == 0.0 {
+            largest
+        } else {
+            // Scaled, so that a large exponent cannot overflow.
+            largest * [x, y, z].iter().map(|part| (part / largest).powf(self.0)).sum::<f64>().powf(1.0 / self.0)
+        }
+    }
+
+    /// A subgradient of the length: the direction in which it grows, at rate 1.
+    #[inline]
+    pub(crate) fn gradient(self, vector: Point) -> Point {
+        let length = self.length(vector);
+        if length == 0.0 {
+            [0.0; 3]
+        } else if self == Self::EUCLIDEAN {
+            times(vector, 1.0 / length)
+        } else if self == Self::MAX {
+            let longest = vector.iter().position(|part| part.abs() == length);
+            std::array::from_fn(|axis| if Some(axis) == longest { vector[axis].signum() } else { 0.0 })
+        } else {
+            vector.map(|part| if part == 0.0 { 0.0 } else { part.signum() * (part.abs() / length).powf(self.0 - 1.0) })
+        }
+    }
+}
+
+impl Default for Norm {
+    fn default() -> Self {
+        Self::EUCLIDEAN
+    }
+}
+
+impl Serialize for Norm {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if *self == Self::MAX { serializer.serialize_str("max") } else { serializer.serialize_f64(self.0) }
+    }
+}
+
+impl<'de> Deserialize<'de> for Norm {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let value = serde_json::Value::deserialize(deserializer)?;
+        let norm = if value == "max" { Some(Self::MAX) } else { value.as_f64().map(Self) };
+        norm.ok_or_else(|| de::Error::custom(format!("is {value}, but must be a number of 1 or more, or \"max\"")))
+    }
+}

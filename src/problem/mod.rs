@@ -1,0 +1,112 @@
+//! Sites, metric, scenarios and settings. A [`Problem`] that exists is valid.
+
+mod distances;
+pub mod editing;
+mod geometry;
+mod invalid;
+mod metric;
+mod model;
+mod region;
+mod scenario;
+mod site;
+mod validate;
+
+use std::ops::Deref;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use distances::Distances;
+pub(crate) use geometry::{Point, dot, minus, plus, times};
+pub use invalid::Invalid;
+pub(crate) use invalid::shown;
+pub use metric::{Matrix, Metric, MetricKind, Norm};
+pub use model::{FailureMeasure, Goal, Kind, Model, ScenarioMeaning, Weights, WeightsKind};
+pub(crate) use region::Region;
+pub use scenario::{PerSite, Scenario};
+pub use site::{Neighbourhood, Role, Site};
+
+/// The version of the problem file that this release writes.
+pub const FORMAT: u32 = 1;
+/// The most sites in a problem.
+pub const MAX_SITES: usize = 5_000;
+/// The most scenarios in a problem.
+pub const MAX_SCENARIOS: usize = 50;
+
+/// The contents of a problem file, free to edit and not yet checked.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a problem: an object with sites, a metric and a model")]
+#[non_exhaustive]
+pub struct Draft {
+    #[serde(default = "current_format")]
+    pub format: u32,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub title: String,
+    /// Where the data comes from.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub credit: String,
+    pub metric: Metric,
+    /// The cost of one unit of demand over one unit of distance.
+    #[serde(default = "one")]
+    pub transport_rate: f64,
+    pub sites: Vec<Site>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub scenarios: Vec<Scenario>,
+    pub model: Model,
+}
+
+impl Draft {
+    pub fn new(metric: Metric, sites: Vec<Site>, model: Model) -> Self {
+        let (title, credit) = Default::default();
+        Self { format: FORMAT, title, credit, metric, transport_rate: 1.0, sites, scenarios: Vec::new(), model }
+    }
+}
+
+/// A checked [`Draft`], whose fields it lends through `Deref`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    draft: Draft,
+    /// Planar coordinates, or unit vectors from the earth's centre.
+    points: Vec<Point>,
+}
+
+impl Problem {
+    /// Checks the draft, and names the first value that is out of range.
+    pub fn new(draft: Draft) -> Result<Self, Invalid> {
+        validate::draft(&draft)?;
+        let points = draft.sites.iter().map(|site| geometry::point_of(site, draft.metric.kind)).collect();
+        let problem = Self { draft, points };
+        validate::polygons(&problem)?;
+        Ok(problem)
+    }
+
+    /// A changed copy, if the change leaves it valid.
+    pub fn edited(&self, change: impl FnOnce(&mut Draft)) -> Result<Self, Invalid> {
+        let mut draft = self.draft.clone();
+        change(&mut draft);
+        Self::new(draft)
+    }
+}
+
+impl Deref for Problem {
+    type Target = Draft;
+
+    fn deref(&self) -> &Draft {
+        &self.draft
+    }
+}
+
+fn current_format() -> u32 {
+    FORMAT
+}
+
+fn one() -> f64 {
+    1.0
+}
+
+fn is_one(value: &f64) -> bool {
+    *value == 1.0
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

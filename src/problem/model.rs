@@ -1,0 +1,262 @@
+//! The question asked of the sites, as the file states it.
+
+use serde::{Deserialize, Deserializer, Serialize, de};
+
+use super::is_default;
+
+/// Every model's settings side by side. Those that `kind` does not use are kept and ignored.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a model: an object with a kind")]
+#[non_exhaustive]
+pub struct Model {
+    pub kind: Kind,
+    /// How many facilities open.
+    #[serde(default, deserialize_with = "count", skip_serializing_if = "Option::is_none")]
+    pub p: Option<usize>,
+    /// How far a facility covers.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radius: Option<f64>,
+    /// The chance that a vehicle is out on another call.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub busy_probability: Option<f64>,
+    /// The most vehicles on one site.
+    #[serde(default, deserialize_with = "count", skip_serializing_if = "Option::is_none")]
+    pub max_per_site: Option<usize>,
+    /// The weights of the ordered median.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<Weights>,
+    /// Whether the ordered median multiplies distances by demand.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub weighted: bool,
+    /// Whether the ordered median charges fixed costs.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub setup_costs: bool,
+    /// How many of the farthest sites the probabilistic center counts.
+    #[serde(default, deserialize_with = "count", skip_serializing_if = "Option::is_none")]
+    pub k: Option<usize>,
+    /// The weight of the everyday cost against the expected failure cost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<f64>,
+    /// For sites without their own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failure_probability: Option<f64>,
+    /// The cost of leaving one unit of demand unserved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub penalty: Option<f64>,
+    /// The most that a failure may cost.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limit: Option<f64>,
+    /// Sets of sites that fail together.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hedge_sets: Vec<Vec<usize>>,
+    /// What `limit` applies to.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub failure_measure: FailureMeasure,
+    /// The weight of transport costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beta: Option<f64>,
+    /// The weight of inventory costs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub theta: Option<f64>,
+    /// Per order that a facility places (F).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order_cost: Option<f64>,
+    /// Per shipment from the supplier (g).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shipment_cost: Option<f64>,
+    /// Per unit from the supplier (a).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inbound_cost: Option<f64>,
+    /// Per unit and year (H).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub holding_cost: Option<f64>,
+    /// In days (L).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lead_time: Option<f64>,
+    /// The standard normal deviate of the service level.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub z: Option<f64>,
+    /// Working days a year (χ).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub days: Option<f64>,
+    /// Variance of daily demand over its mean (γ).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variance_ratio: Option<f64>,
+    /// The most regret allowed in any scenario, as a fraction.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_regret: Option<f64>,
+    /// What risk pooling minimises.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub objective: Goal,
+    /// What the scenarios stand for.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scenarios_are: ScenarioMeaning,
+}
+
+impl Model {
+    pub fn new(kind: Kind) -> Self {
+        Self { kind, ..Self::default() }
+    }
+
+    /// The number of facilities, where this kind of model fixes it.
+    pub fn facility_count(&self) -> Option<usize> {
+        self.p.filter(|_| !matches!(self.kind, Kind::FixedCharge | Kind::SetCover))
+    }
+
+    /// The most facilities that one site can hold.
+    pub(crate) fn site_capacity(&self) -> usize {
+        let p = self.p.unwrap_or(1);
+        if self.kind == Kind::ExpectedCover { self.max_per_site.unwrap_or(p).min(p) } else { 1 }
+    }
+
+    /// Whether the objective includes the fixed costs of open sites.
+    pub fn charges_fixed_costs(&self) -> bool {
+        match self.kind {
+            Kind::FixedCharge | Kind::RiskPooling => true,
+            Kind::ExpectedFailure | Kind::WorstFailure => self.p.is_none(),
+            Kind::OrderedMedian => self.setup_costs,
+            _ => false,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Kind {
+    #[default]
+    PMedian,
+    FixedCharge,
+    PCenter,
+    SetCover,
+    MaxCover,
+    ExpectedCover,
+    OrderedMedian,
+    ProbabilisticCenter,
+    ExpectedFailure,
+    WorstFailure,
+    RiskPooling,
+}
+
+impl Kind {
+    /// The name in problem files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::PMedian => "p-median",
+            Self::FixedCharge => "fixed-charge",
+            Self::PCenter => "p-center",
+            Self::SetCover => "set-cover",
+            Self::MaxCover => "max-cover",
+            Self::ExpectedCover => "expected-cover",
+            Self::OrderedMedian => "ordered-median",
+            Self::ProbabilisticCenter => "probabilistic-center",
+            Self::ExpectedFailure => "expected-failure",
+            Self::WorstFailure => "worst-failure",
+            Self::RiskPooling => "risk-pooling",
+        }
+    }
+
+    /// Whether a larger objective is better.
+    pub fn maximises(self) -> bool {
+        matches!(self, Self::MaxCover | Self::ExpectedCover)
+    }
+
+    /// Whether the model cannot do without `p`.
+    pub fn needs_p(self) -> bool {
+        use Kind::*;
+        matches!(self, PMedian | PCenter | MaxCover | ExpectedCover | OrderedMedian | ProbabilisticCenter)
+    }
+}
+
+/// The ordered median's weights λ, for costs sorted from largest to smallest.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "weights: an object with a kind")]
+#[non_exhaustive]
+pub struct Weights {
+    pub kind: WeightsKind,
+    #[serde(default, deserialize_with = "count", skip_serializing_if = "Option::is_none")]
+    pub k: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alpha: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub values: Option<Vec<f64>>,
+}
+
+impl Weights {
+    pub fn new(kind: WeightsKind) -> Self {
+        Self { kind, ..Self::default() }
+    }
+
+    /// One weight for each rank.
+    pub fn by_rank(&self, sites: usize) -> Vec<f64> {
+        let weight = |rank: usize| match self.kind {
+            WeightsKind::Median => 1.0,
+            WeightsKind::Center => f64::from(rank == 0),
+            WeightsKind::KCentrum => f64::from(Some(rank) < self.k),
+            WeightsKind::CentDian if rank == 0 => 1.0,
+            WeightsKind::CentDian => 1.0 - self.alpha.unwrap_or_default(),
+            WeightsKind::Custom => self.values.as_ref().and_then(|values| values.get(rank)).copied().unwrap_or(0.0),
+        };
+        (0..sites).map(weight).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WeightsKind {
+    #[default]
+    Median,
+    Center,
+    KCentrum,
+    CentDian,
+    Custom,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum FailureMeasure {
+    /// The transport cost after the failure.
+    #[default]
+    Total,
+    /// Its increase over the everyday transport cost.
+    Increase,
+    /// That increase as a fraction of the everyday transport cost.
+    RelativeIncrease,
+    /// The transport cost after the failure, plus the fixed costs of all open sites.
+    WithFixedCosts,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Goal {
+    #[default]
+    ExpectedCost,
+    MinimaxRegret,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum ScenarioMeaning {
+    /// One of them comes true: costs are weighed by probability.
+    #[default]
+    Futures,
+    /// All of them are sold: costs add up.
+    Products,
+    /// All of them pass: costs add up.
+    Periods,
+}
+
+/// Reads a count, with a plain complaint about `-1` or `2.5`.
+fn count<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<usize>, D::Error> {
+    match Option::<f64>::deserialize(deserializer)? {
+        Some(value) if value.fract() != 0.0 || !(0.0..1e9).contains(&value) => Err(de::Error::custom(format!(
+            "is {}, but must be a whole number from 1 to the number of sites",
+            super::shown(value)
+        ))),
+        value => Ok(value.map(|value| value as usize)),
+    }
+}

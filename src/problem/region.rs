@@ -1,0 +1,78 @@
+//! A neighbourhood as a convex set in its site's plane.
+
+use geo::{BoundingRect, Closest, ClosestPoint, ConvexHull, MultiPoint, Polygon};
+
+use super::{Norm, Point, dot, minus, times};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Region {
+    Ball { radius: f64, norm: Norm },
+    Polygon(Polygon),
+}
+
+/// The points with `normal · point ≤ limit`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct HalfSpace {
+    pub normal: Point,
+    pub limit: f64,
+}
+
+impl HalfSpace {
+    /// Positive outside.
+    pub fn excess(&self, point: Point) -> f64 {
+        dot(self.normal, point) - self.limit
+    }
+}
+
+impl Region {
+    /// The convex hull of the vertices.
+    pub fn polygon(vertices: impl Iterator<Item = Point>) -> Self {
+        Self::Polygon(vertices.map(|[x, y, _]| (x, y)).collect::<MultiPoint>().convex_hull())
+    }
+
+    /// A polygon's sides, with unit normals. A ball has none.
+    pub fn sides(&self) -> impl Iterator<Item = HalfSpace> {
+        let polygon = if let Self::Polygon(polygon) = self { Some(polygon) } else { None };
+        // A convex hull runs counter-clockwise.
+        polygon.into_iter().flat_map(|polygon| polygon.exterior().lines()).filter(|side| side.start != side.end).map(
+            |side| {
+                let normal = times([side.dy(), -side.dx(), 0.0], 1.0 / side.dx().hypot(side.dy()));
+                HalfSpace { normal, limit: dot(normal, [side.start.x, side.start.y, 0.0]) }
+            },
+        )
+    }
+
+    /// The lowest and highest corners of the box around it.
+    pub fn bounds(&self, dimensions: usize) -> [Point; 2] {
+        match self {
+            Self::Ball { radius, .. } => {
+                [-radius, *radius].map(|end| std::array::from_fn(|axis| if axis < dimensions { end } else { 0.0 }))
+            }
+            Self::Polygon(polygon) => polygon.bounding_rect().map_or_else(Default::default, |bounds| {
+                [bounds.min(), bounds.max()].map(|corner| [corner.x, corner.y, 0.0])
+            }),
+        }
+    }
+
+    /// The point itself if it is inside, and otherwise a point of the boundary that faces it.
+    #[inline]
+    pub fn pull_inside(&self, point: Point) -> Point {
+        match self {
+            Self::Ball { radius, norm } if *norm == Norm::MAX => point.map(|part| part.clamp(-radius, *radius)),
+            Self::Ball { radius, norm } => {
+                let length = norm.length(point);
+                if length > *radius { times(point, radius / length) } else { point }
+            }
+            Self::Polygon(polygon) => match polygon.closest_point(&(point[0], point[1]).into()) {
+                Closest::Intersection(nearest) | Closest::SinglePoint(nearest) => [nearest.x(), nearest.y(), 0.0],
+                Closest::Indeterminate => point,
+            },
+        }
+    }
+
+    /// Whether the point is inside, give or take rounding.
+    pub fn holds(&self, point: Point) -> bool {
+        let slack = 1e-7 * (1.0 + Norm::EUCLIDEAN.length(point));
+        Norm::EUCLIDEAN.length(minus(point, self.pull_inside(point))) <= slack
+    }
+}

@@ -1,0 +1,180 @@
+//! Greedy, swap and variable neighbourhood search, for any model that can price a set of sites.
+
+use rand::Rng;
+use rand::seq::IndexedRandom;
+
+use super::{Plan, Search, Siting, Step, improves, lowest};
+use crate::problem::Distances;
+
+/// Prices many plans that differ in one facility.
+pub trait Scorer {
+    /// Sets the facilities that the next plans share. There may be none.
+    fn keep(&mut self, kept: &[usize]);
+
+    /// The cost of the kept facilities and one more. A broken constraint may count as a penalty.
+    fn cost_with(&mut self, added: Option<usize>) -> f64;
+
+    fn cost_of(&mut self, open: &[usize]) -> f64 {
+        self.keep(open);
+        self.cost_with(None)
+    }
+
+    /// Offers the plan to the search, if it is feasible.
+    fn offer(&mut self, open: &[usize], search: &mut Search) {
+        search.offer(self.cost_of(open), || Plan::opening(open));
+    }
+}
+
+/// Scores a model whose cost depends only on each customer's distance to its nearest facility, and on fixed costs.
+pub struct ByNearest<'a, Cost> {
+    distances: &'a Distances,
+    fixed: &'a [f64],
+    /// May reorder or overwrite the distances.
+    cost: Cost,
+    kept_nearest: Vec<f64>,
+    kept_fixed: f64,
+    nearest: Vec<f64>,
+}
+
+impl<'a, Cost: FnMut(&mut [f64]) -> f64> ByNearest<'a, Cost> {
+    pub fn new(distances: &'a Distances, fixed: &'a [f64], cost: Cost) -> Self {
+        Self { distances, fixed, cost, kept_nearest: Vec::new(), kept_fixed: 0.0, nearest: Vec::new() }
+    }
+}
+
+impl<Cost: FnMut(&mut [f64]) -> f64> Scorer for ByNearest<'_, Cost> {
+    fn keep(&mut self, kept: &[usize]) {
+        self.kept_nearest = self.distances.nearest(kept);
+        self.kept_fixed = kept.iter().map(|&site| self.fixed[site]).sum();
+    }
+
+    fn cost_with(&mut self, added: Option<usize>) -> f64 {
+        let column = added.map_or(&self.kept_nearest[..], |site| self.distances.column(site));
+        self.nearest.clear();
+        self.nearest.extend(self.kept_nearest.iter().zip(column).map(|(&old, &new)| if new < old { new } else { old }));
+        self.kept_fixed + added.map_or(0.0, |site| self.fixed[site]) + (self.cost)(&mut self.nearest)
+    }
+}
+
+/// The sites with room for another facility beside `open`.
+pub fn openings(siting: &Siting, open: &[usize]) -> Vec<usize> {
+    let held = siting.tally(open);
+    (0..siting.sites()).filter(|&site| held[site] < siting.most[site]).collect()
+}
+
+/// Whether the facility in this slot of `open` is free to go.
+pub fn may_close(siting: &Siting, open: &[usize], slot: usize) -> bool {
+    let site = open[slot];
+    !siting.must_open(site) || open.iter().filter(|&&other| other == site).count() > siting.least[site].into()
+}
+
+/// The best facility to add to `kept`, or the best seen before time ran out.
+fn best_addition(
+    scorer: &mut impl Scorer,
+    siting: &Siting,
+    kept: &[usize],
+    search: &mut Search,
+) -> Option<(usize, f64)> {
+    scorer.keep(kept);
+    let in_time =
+        openings(siting, kept).into_iter().enumerate().take_while(|(seen, _)| seen % 64 != 63 || !search.must_stop());
+    lowest(in_time.map(|(_, site)| (site, scorer.cost_with(Some(site)))))
+}
+
+/// Adds the best facility, again and again, to the count or until none helps.
+pub fn greedy(scorer: &mut impl Scorer, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+    let mut cost = if open.is_empty() { f64::INFINITY } else { scorer.cost_of(&open) };
+    while Some(open.len()) != siting.count {
+        if search.must_stop() {
+            return filled(siting, open);
+        }
+        let Some((site, new_cost)) = best_addition(scorer, siting, &open, search) else { break };
+        if siting.count.is_none() && !open.is_empty() && !improves(new_cost, cost) {
+            break;
+        }
+        open.push(site);
+        cost = new_cost;
+        if siting.count.is_none_or(|count| count == open.len()) {
+            scorer.offer(&open, search);
+        }
+        search.step(|| Step::new("Add the best site", &open));
+    }
+    scorer.offer(&open, search);
+    open
+}
+
+/// `open` made up to the count with whatever sites come first.
+pub fn filled(siting: &Siting, mut open: Vec<usize>) -> Vec<usize> {
+    while open.len() < siting.count.unwrap_or(1) {
+        let missing = siting.count.unwrap_or(1) - open.len();
+        open.extend(openings(siting, &open).into_iter().take(missing));
+    }
+    open
+}
+
+/// Replaces each facility in turn by the best other (Teitz and Bart), until none moves. Without a count it also
+/// adds and drops. Returns the cost.
+pub fn descend(scorer: &mut impl Scorer, siting: &Siting, open: &mut Vec<usize>, search: &mut Search) -> f64 {
+    let mut cost = scorer.cost_of(open);
+    scorer.offer(open, search);
+    let (mut slot, mut unchanged) = (0, 0);
+    while unchanged <= open.len() && !search.must_stop() {
+        // The slot past the end stands for adding a facility.
+        slot = (slot + 1) % (open.len() + 1);
+        unchanged += 1;
+        let mut kept = open.clone();
+        if slot < open.len() && may_close(siting, open, slot) {
+            kept.remove(slot);
+        } else if slot < open.len() || siting.count.is_some() {
+            continue;
+        }
+        let added = best_addition(scorer, siting, &kept, search).map(|(site, cost)| (Some(site), cost));
+        let dropped = (siting.count.is_none() && !kept.is_empty()).then(|| (None, scorer.cost_with(None)));
+        if let Some((site, new_cost)) = lowest(dropped.into_iter().chain(added)).filter(|best| improves(best.1, cost)) {
+            kept.splice(slot..slot, site);
+            debug_assert!((scorer.cost_of(&kept) - new_cost).abs() <= 1e-7 * (1.0 + new_cost.abs()));
+            (*open, cost, unchanged) = (kept, new_cost, 0);
+            scorer.offer(open, search);
+            search.step(|| Step::new("Swap", open));
+        }
+    }
+    cost
+}
+
+/// Variable neighbourhood search (Martínez-Merino et al., §6). From random sites, it forces k random facilities in,
+/// each in place of the one least missed, and descends. k returns to 1 on success and otherwise grows to p.
+pub fn variable_neighbourhoods(scorer: &mut impl Scorer, siting: &Siting, search: &mut Search) {
+    let mut best = siting.required();
+    while best.len() < siting.count.unwrap_or(1) {
+        best.extend(openings(siting, &best).choose(&mut search.rng));
+    }
+    scorer.offer(&best, search);
+    search.step(|| Step::new("Start at random", &best));
+    let mut best_cost = descend(scorer, siting, &mut best, search);
+    let mut size = 1;
+    while size <= best.len() && !search.must_stop() {
+        let mut open = best.clone();
+        for _ in 0..size {
+            force_in(scorer, siting, &mut open, search);
+        }
+        search.step(|| Step::new("Shake", &open));
+        let cost = descend(scorer, siting, &mut open, search);
+        size += 1;
+        if improves(cost, best_cost) {
+            (best, best_cost, size) = (open, cost, 1);
+        }
+    }
+}
+
+fn force_in(scorer: &mut impl Scorer, siting: &Siting, open: &mut [usize], search: &mut Search) {
+    let spare = openings(siting, open);
+    if spare.is_empty() {
+        return;
+    }
+    let site = spare[search.rng.random_range(0..spare.len())];
+    let slots = (0..open.len()).filter(|&slot| may_close(siting, open, slot)).take_while(|_| !search.must_stop());
+    let replaced = |slot: usize| [&open[..slot], &open[slot + 1..], &[site]].concat();
+    if let Some((slot, _)) = lowest(slots.map(|slot| (slot, scorer.cost_of(&replaced(slot))))) {
+        open[slot] = site;
+    }
+}

@@ -1,0 +1,213 @@
+//! What the models share: stopping and progress, swap search, dual ascent, and branch and bound.
+//!
+//! Everything here minimises. A model that maximises negates its objective.
+
+mod ascent;
+pub mod local;
+mod offers;
+mod plan;
+mod relaxation;
+mod siting;
+pub mod tree;
+
+use std::time::Duration;
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+use web_time::Instant;
+
+pub use ascent::{Ascent, tune};
+pub use offers::Offers;
+pub use plan::{Plan, Step};
+pub use relaxation::{Axes, Node, Relaxation};
+pub use siting::Siting;
+
+/// Gaps smaller than this are rounding.
+const SMALLEST_GAP: f64 = 1e-10;
+const REPORT_INTERVAL: Duration = Duration::from_millis(30);
+
+/// Whoever waits for the search.
+pub trait Watcher {
+    fn wants_stop(&self) -> bool;
+    fn report(&self, best: Option<&Plan>, bound: f64);
+    fn wants_steps(&self) -> bool;
+    fn step(&self, step: Step);
+}
+
+/// One search in progress: when to stop, the best plan so far, and what is proved.
+pub struct Search<'a> {
+    pub rng: Pcg64Mcg,
+    watcher: &'a dyn Watcher,
+    deadline: Option<Instant>,
+    stopped: bool,
+    gap: f64,
+    /// Whether the gap is a difference rather than a ratio.
+    pub absolute_gap: bool,
+    /// Whether every plan costs a whole number, so that bounds round up.
+    pub whole_numbers: bool,
+    /// No plan worth having costs more, so a bound above it proves that there is none.
+    pub ceiling: f64,
+    best: Option<Plan>,
+    value: f64,
+    bound: f64,
+    /// The lowest bound of any part of the problem given up on.
+    lowest_discarded: f64,
+    /// Absent in a nested search, which reports to no one.
+    next_report: Option<Instant>,
+    unreported: bool,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(watcher: &'a dyn Watcher, deadline: Option<Instant>, gap: f64, seed: u64) -> Self {
+        Self {
+            rng: Pcg64Mcg::seed_from_u64(seed),
+            watcher,
+            deadline,
+            stopped: false,
+            gap: gap.max(SMALLEST_GAP),
+            absolute_gap: false,
+            whole_numbers: false,
+            ceiling: f64::INFINITY,
+            best: None,
+            value: f64::INFINITY,
+            bound: f64::NEG_INFINITY,
+            lowest_discarded: f64::INFINITY,
+            next_report: Some(Instant::now()),
+            unreported: false,
+        }
+    }
+
+    /// A search of a subproblem, which stops when this one must.
+    pub fn nested(&mut self, gap: f64) -> Search<'a> {
+        self.report();
+        let seed = rand::Rng::random(&mut self.rng);
+        Search { next_report: None, stopped: self.stopped, ..Search::new(self.watcher, self.deadline, gap, seed) }
+    }
+
+    /// Brings the deadline forward, so that only this share of the remaining time is used.
+    pub fn use_share_of_time(&mut self, share: f64) {
+        let now = Instant::now();
+        self.deadline = self.deadline.map(|end| now + end.saturating_duration_since(now).mul_f64(share));
+    }
+
+    /// Every loop asks this often. It also passes on progress.
+    pub fn must_stop(&mut self) -> bool {
+        let now = Instant::now();
+        if self.next_report.is_some_and(|due| now >= due) {
+            self.report();
+        }
+        self.stopped = self.stopped || self.deadline.is_some_and(|end| now >= end) || self.watcher.wants_stop();
+        self.stopped
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|end| end.saturating_duration_since(Instant::now()))
+    }
+
+    fn report(&mut self) {
+        if self.unreported && self.next_report.is_some() {
+            let began = Instant::now();
+            self.watcher.report(self.best.as_ref(), self.bound);
+            // Large plans are slow to price: keep reporting to a tenth of the time.
+            self.next_report = Some(Instant::now() + REPORT_INTERVAL.max(began.elapsed() * 10));
+            self.unreported = false;
+        }
+    }
+
+    /// Shows one iteration, to a watcher that asked for them.
+    pub fn step(&self, describe: impl FnOnce() -> Step) {
+        if self.next_report.is_some() && self.watcher.wants_steps() {
+            let [best, bound] = [self.value, self.bound].map(|number| Some(number).filter(|number| number.is_finite()));
+            self.watcher.step(Step { best, bound, ..describe() });
+        }
+    }
+
+    /// Keeps a feasible plan if it is the best so far, and says whether it was.
+    pub fn offer(&mut self, value: f64, plan: impl FnOnce() -> Plan) -> bool {
+        let better = improves(value, self.value) && value <= self.ceiling;
+        if better {
+            (self.value, self.best, self.unreported) = (value, Some(plan()), true);
+        }
+        better
+    }
+
+    pub fn best(&self) -> Option<&Plan> {
+        self.best.as_ref()
+    }
+
+    /// The best plan's cost, or infinity.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    pub fn bound(&self) -> f64 {
+        self.bound.min(self.value)
+    }
+
+    pub fn gap(&self) -> f64 {
+        self.gap
+    }
+
+    /// What a bound has to reach for the search to end.
+    pub fn target(&self) -> f64 {
+        self.value.min(self.ceiling)
+    }
+
+    fn rounded_up(&self, bound: f64) -> f64 {
+        if self.whole_numbers && bound.is_finite() { (bound - 1e-6 - 1e-11 * bound.abs()).ceil() } else { bound }
+    }
+
+    fn above_ceiling(&self, bound: f64) -> bool {
+        bound == f64::INFINITY || improves(self.ceiling, bound - 1e-9 * bound.abs())
+    }
+
+    /// Whether plans that cost `bound` or more are of no further interest.
+    pub fn is_beaten(&self, bound: f64) -> bool {
+        let bound = self.rounded_up(bound);
+        let tolerance = self.gap * if self.absolute_gap { 1.0 } else { self.value.abs() };
+        self.above_ceiling(bound) || (self.best.is_some() && bound >= self.value - tolerance)
+    }
+
+    /// [`Self::is_beaten`], for a caller that then never looks at those plans.
+    pub fn discards(&mut self, bound: f64) -> bool {
+        let beaten = self.is_beaten(bound);
+        if beaten {
+            self.give_up_on(bound);
+        }
+        beaten
+    }
+
+    /// Notes that plans which cost `bound` or more were left unexamined.
+    pub fn give_up_on(&mut self, bound: f64) {
+        let bound = self.rounded_up(bound);
+        if !self.above_ceiling(bound) {
+            self.lowest_discarded = self.lowest_discarded.min(bound);
+        }
+    }
+
+    /// Notes that every plan not yet examined or discarded costs `bound` or more.
+    pub fn raise_bound(&mut self, bound: f64) {
+        let bound = self.rounded_up(bound);
+        let bound = if self.above_ceiling(bound) { f64::INFINITY } else { bound };
+        let bound = bound.min(self.lowest_discarded).min(self.value);
+        if bound > self.bound {
+            (self.bound, self.unreported) = (bound, true);
+        }
+    }
+
+    /// Whether the best plan is proved optimal, or it is proved that there is none.
+    pub fn is_proved(&self) -> bool {
+        self.is_beaten(self.bound)
+    }
+}
+
+/// Whether `new` is lower than `old` by more than rounding.
+#[inline]
+pub fn improves(new: f64, old: f64) -> bool {
+    new < old && old - new > 1e-12 * new.abs()
+}
+
+/// The item with the lowest score; the first of them, on a tie.
+pub fn lowest<T>(scored: impl IntoIterator<Item = (T, f64)>) -> Option<(T, f64)> {
+    scored.into_iter().reduce(|best, next| if next.1 < best.1 { next } else { best })
+}

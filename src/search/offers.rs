@@ -1,0 +1,91 @@
+//! The inner loop of relaxing "each customer is served once".
+//!
+//! Each customer's multiplier is what it would pay for service. With its sites listed by rising cost, an iteration
+//! touches only the pairs that cost less than that.
+
+use super::Siting;
+use crate::problem::Distances;
+
+/// Keeps the lists of the largest problems within a browser tab's memory.
+const MOST_ENTRIES: usize = 8_000_000;
+
+/// For each customer, the nearest sites that a node allows, and the cost of each.
+#[derive(Default)]
+pub struct Offers {
+    starts: Vec<usize>,
+    sites: Vec<u16>,
+    costs: Vec<f64>,
+    /// How many offers each customer took at the last pricing.
+    taken: Vec<usize>,
+    is_open: Vec<f64>,
+    radii: Vec<f64>,
+}
+
+impl Offers {
+    pub fn clear(&mut self) {
+        self.starts.clear();
+        self.starts.push(0);
+        self.sites.clear();
+        self.costs.clear();
+    }
+
+    /// Lists the next customer's offers, from `(site, cost)` by rising cost, to well past its multiplier.
+    /// Returns the highest multiplier that the list can price. An infinite cost bars that site and all later ones.
+    #[inline]
+    pub fn list(&mut self, siting: &Siting, multiplier: f64, ranked: impl Iterator<Item = (usize, f64)>) -> f64 {
+        let (mut spare, mut cap, mut room) = (12.0, f64::INFINITY, MOST_ENTRIES / siting.sites());
+        for (site, cost) in ranked.filter(|&(site, _)| siting.may_open(site)) {
+            // Paying more than an open site asks gains nothing; nor does paying more than the dearest asks.
+            cap = cost;
+            if cost == f64::INFINITY || siting.must_open(site) || spare <= 0.0 || room == 0 {
+                break;
+            }
+            self.sites.push(site as u16);
+            self.costs.push(cost);
+            spare += if cost <= multiplier { 0.5 } else { -1.0 };
+            room -= 1;
+        }
+        self.starts.push(self.sites.len());
+        cap
+    }
+
+    /// Lowers each site's price by `weight` times what the customers would pay it above its cost.
+    pub fn price(&mut self, multipliers: &[f64], weight: f64, prices: &mut [f64]) {
+        self.taken.clear();
+        for (span, &multiplier) in self.starts.windows(2).zip(multipliers) {
+            let mut taken = 0;
+            for (&cost, &site) in self.costs[span[0]..span[1]].iter().zip(&self.sites[span[0]..span[1]]) {
+                if cost >= multiplier {
+                    break;
+                }
+                prices[site as usize] += weight * (cost - multiplier);
+                taken += 1;
+            }
+            self.taken.push(taken);
+        }
+    }
+
+    /// Writes, for each customer, one less the number of open sites whose offers it took.
+    pub fn shortfall(&mut self, distances: &Distances, open: impl Iterator<Item = usize> + Clone, slope: &mut [f64]) {
+        let taken = |customer: usize| &self.sites[self.starts[customer]..][..self.taken[customer]];
+        if (open.clone().count() + 4) * slope.len() < 2 * self.taken.iter().sum::<usize>() {
+            // Few facilities and long lists: it is quicker to go down each facility's column.
+            let radius = |customer| taken(customer).last().map_or(-1.0, |&site| distances.row(customer)[site as usize]);
+            self.radii.clear();
+            self.radii.extend((0..slope.len()).map(radius));
+            slope.fill(1.0);
+            for site in open {
+                for ((short, distance), radius) in slope.iter_mut().zip(distances.column(site)).zip(&self.radii) {
+                    *short -= if distance <= radius { 1.0 } else { 0.0 };
+                }
+            }
+        } else {
+            self.is_open.clear();
+            self.is_open.resize(distances.sites(), 0.0);
+            open.for_each(|site| self.is_open[site] = 1.0);
+            for (customer, short) in slope.iter_mut().enumerate() {
+                *short = 1.0 - taken(customer).iter().map(|&site| self.is_open[site as usize]).sum::<f64>();
+            }
+        }
+    }
+}

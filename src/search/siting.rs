@@ -1,0 +1,93 @@
+//! Which sets of sites are allowed: by pins and roles at first, then by branching and fixing.
+
+use crate::problem::{Problem, Role};
+
+#[derive(Clone, Debug)]
+pub struct Siting {
+    /// The fewest facilities on each site.
+    pub least: Vec<u16>,
+    /// The most facilities on each site.
+    pub most: Vec<u16>,
+    /// How many facilities there are in all. Otherwise any number but none.
+    pub count: Option<usize>,
+}
+
+impl Siting {
+    pub fn of(problem: &Problem) -> Self {
+        let capacity = problem.model.site_capacity() as u16;
+        Self {
+            least: problem.sites.iter().map(|site| u16::from(site.role == Role::Open)).collect(),
+            most: problem.sites.iter().map(|site| if site.may_open() { capacity } else { 0 }).collect(),
+            count: problem.model.facility_count(),
+        }
+    }
+
+    pub fn sites(&self) -> usize {
+        self.least.len()
+    }
+
+    #[inline]
+    pub fn may_open(&self, site: usize) -> bool {
+        self.most[site] > 0
+    }
+
+    #[inline]
+    pub fn must_open(&self, site: usize) -> bool {
+        self.least[site] > 0
+    }
+
+    #[inline]
+    pub fn is_free(&self, site: usize) -> bool {
+        self.least[site] < self.most[site]
+    }
+
+    pub fn allowed(&self) -> impl Iterator<Item = usize> {
+        (0..self.sites()).filter(|&site| self.may_open(site))
+    }
+
+    pub fn free(&self) -> impl Iterator<Item = usize> {
+        (0..self.sites()).filter(|&site| self.is_free(site))
+    }
+
+    /// The facilities that every allowed plan has.
+    pub fn required(&self) -> Vec<usize> {
+        (0..self.sites()).flat_map(|site| std::iter::repeat_n(site, self.least[site].into())).collect()
+    }
+
+    pub fn is_decided(&self) -> bool {
+        self.least == self.most
+    }
+
+    /// Draws the conclusions that the count allows, and says whether any plan is left.
+    pub fn settle(&mut self) -> bool {
+        let [least, most] =
+            [&self.least, &self.most].map(|counts| counts.iter().map(|&n| usize::from(n)).sum::<usize>());
+        if self.count == Some(least) {
+            self.most.clone_from(&self.least);
+        } else if self.count.unwrap_or(1) == most {
+            self.least.clone_from(&self.most);
+        }
+        self.count.map_or(most > 0, |count| (least..=most).contains(&count))
+    }
+
+    /// As much of an earlier plan as is still allowed, with what is now required. It may be short of the count.
+    pub fn salvage(&self, earlier: &[usize]) -> Vec<usize> {
+        let mut open = self.required();
+        let (mut seen, mut held) = (vec![0; self.sites()], self.least.clone());
+        for &site in earlier.iter().filter(|&&site| site < self.sites()) {
+            seen[site] += 1;
+            if seen[site] > usize::from(held[site]) && held[site] < self.most[site] && Some(open.len()) != self.count {
+                held[site] += 1;
+                open.push(site);
+            }
+        }
+        open
+    }
+
+    /// How many facilities `open` puts on each site.
+    pub fn tally(&self, open: &[usize]) -> Vec<u16> {
+        let mut held = vec![0; self.sites()];
+        open.iter().for_each(|&site| held[site] += 1);
+        held
+    }
+}

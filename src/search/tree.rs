@@ -1,0 +1,209 @@
+//! Branch and bound over a Lagrangian relaxation, with variable fixing (Snyder 2003, §3.2.3 and §3.2.4).
+//!
+//! The node with the lowest bound goes first, so the proved bound rises all the time. When the waiting nodes
+//! fill their memory allowance, new ones are searched depth first.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::{Ascent, Axes, Node, Relaxation, Search, Step, lowest, tune};
+
+const FRONTIER_BYTES: usize = 64 << 20;
+
+/// How much of the tree to search.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    RootOnly,
+    Whole,
+}
+
+pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: Depth, search: &mut Search) {
+    let mut frontier = Frontier::<R> { by_bound: BinaryHeap::new(), overflow: Vec::new(), bytes: 0 };
+    frontier.push(root);
+    let mut visited = 0_usize;
+    while let Some(mut node) = frontier.pop() {
+        let elsewhere = frontier.bound();
+        search.raise_bound(node.bound.min(elsewhere));
+        if search.discards(node.bound) {
+            continue;
+        }
+        if search.must_stop() || (depth == Depth::RootOnly && visited > 0) {
+            return;
+        }
+        if let Some(ascent) = bound_node(relaxation, &mut node, visited, elsewhere, search) {
+            if search.must_stop() {
+                return;
+            }
+            for child in branch(relaxation, &node, &ascent, search).into_iter().flatten().rev() {
+                frontier.push(child);
+            }
+        }
+        visited += 1;
+        if tune("LOG", 0.0) > 0.0 && (visited.is_power_of_two() || frontier.bound() == f64::INFINITY) {
+            eprintln!(
+                "nodes {visited} bound {} value {} free {}",
+                search.bound(),
+                search.value(),
+                node.siting.free().count()
+            );
+        }
+    }
+    search.raise_bound(f64::INFINITY);
+}
+
+/// Climbs in rounds while that pays, fixing sites between them. `None` if the node is then finished.
+fn bound_node<R: Relaxation>(
+    relaxation: &mut R,
+    node: &mut Node<R::Region>,
+    visited: usize,
+    elsewhere: f64,
+    search: &mut Search,
+) -> Option<Ascent> {
+    // The root's multipliers and plans serve the whole tree, so it gets more patience.
+    let (iterations, worthwhile) = if visited == 0 {
+        (tune("RIT", 40.0) as usize, tune("RW", 0.03))
+    } else {
+        (tune("NIT", 20.0) as usize, tune("NW", 0.15))
+    };
+    let mut ascent = Ascent::new(node.siting.sites());
+    let mut reached = f64::NEG_INFINITY;
+    for round in 0_usize.. {
+        if !node.siting.settle() {
+            return None;
+        }
+        let mut axes = Axes::default();
+        node.bound = relaxation.enter(node, &mut axes, search).max(node.bound);
+        if search.discards(node.bound) || !node.siting.settle() {
+            return None;
+        }
+        if node.siting.is_decided() {
+            relaxation.try_plan(&node.siting.required(), node, search);
+        }
+        let on_rise = |search: &mut Search, bound: f64| search.raise_bound(bound.min(elsewhere));
+        ascent.climb(relaxation, (&node.siting, &axes), &node.multipliers, iterations, search, on_rise);
+        node.multipliers.clone_from(&ascent.multipliers);
+        node.bound = node.bound.max(ascent.bound);
+        if !search.is_beaten(node.bound) {
+            relaxation.try_plan(&ascent.open, node, search);
+        }
+        let improve_now = if visited == 0 { (round + 1).is_power_of_two() } else { round == 0 && is_square(visited) };
+        if improve_now && !search.is_beaten(node.bound) {
+            relaxation.improve(&ascent.open, search);
+        }
+        if search.discards(node.bound) {
+            return None;
+        }
+        let tightened = relaxation.tighten(node, &ascent, search);
+        let fixed = fix_sites(node, &ascent, search);
+        let closing = ascent.bound - reached > worthwhile * (search.target() - ascent.bound) && !ascent.at_top;
+        if !(closing || tightened || fixed) || search.must_stop() {
+            break;
+        }
+        reached = ascent.bound;
+    }
+    Some(ascent)
+}
+
+/// Squares grow ever rarer, which keeps local search to a shrinking share of a large tree.
+fn is_square(number: usize) -> bool {
+    number.isqrt().pow(2) == number && number.isqrt().is_multiple_of(2)
+}
+
+/// Fixes each site that the bound forbids to change. Says whether that changed the node much.
+fn fix_sites<Region>(node: &mut Node<Region>, ascent: &Ascent, search: &mut Search) -> bool {
+    let (saving, next_price) = ascent.margins(&node.siting);
+    let siting = &mut node.siting;
+    let held = siting.tally(&ascent.open);
+    let free: Vec<usize> = siting.free().collect();
+    for &site in &free {
+        if held[site] < siting.most[site] && search.discards(ascent.bound + ascent.prices[site] - saving) {
+            siting.most[site] = held[site];
+        }
+        if held[site] > siting.least[site] && search.discards(ascent.bound - ascent.prices[site] + next_price) {
+            siting.least[site] = held[site];
+        }
+    }
+    siting.settle();
+    siting.free().count() * 4 < free.len() * 3
+}
+
+/// `None` where nothing is left to decide: the node's one plan has been tried.
+fn branch<R: Relaxation>(
+    relaxation: &mut R,
+    node: &Node<R::Region>,
+    ascent: &Ascent,
+    search: &mut Search,
+) -> Option<[Node<R::Region>; 2]> {
+    search.step(|| Step::new("Branch", &ascent.open));
+    relaxation.split(node, ascent, search).or_else(|| {
+        let siting = &node.siting;
+        let doubt = |site: usize| {
+            let fraction = ascent.average[site].fract();
+            fraction.powf(tune("POW", 1.5)) * (1.0 - fraction) + 1e-3 * ascent.average[site]
+        };
+        let (site, _) = lowest(siting.free().map(|site| (site, -doubt(site))))?;
+        Some(node.split_site(site, (ascent.average[site] as u16).clamp(siting.least[site], siting.most[site] - 1)))
+    })
+}
+
+/// The nodes that wait.
+struct Frontier<R: Relaxation> {
+    by_bound: BinaryHeap<LowestFirst<R::Region>>,
+    /// Each with the lowest bound in the stack up to it.
+    overflow: Vec<(Node<R::Region>, f64)>,
+    bytes: usize,
+}
+
+impl<R: Relaxation> Frontier<R> {
+    fn bytes_of(node: &Node<R::Region>) -> usize {
+        200 + 4 * node.siting.sites() + 8 * node.multipliers.len() + R::region_bytes(&node.region)
+    }
+
+    fn overflow_bound(&self) -> f64 {
+        self.overflow.last().map_or(f64::INFINITY, |(_, lowest)| *lowest)
+    }
+
+    fn push(&mut self, node: Node<R::Region>) {
+        if self.bytes < FRONTIER_BYTES && self.overflow.is_empty() {
+            self.bytes += Self::bytes_of(&node);
+            self.by_bound.push(LowestFirst(node));
+        } else {
+            let lowest = self.overflow_bound().min(node.bound);
+            self.overflow.push((node, lowest));
+        }
+    }
+
+    fn pop(&mut self) -> Option<Node<R::Region>> {
+        self.overflow.pop().map(|(node, _)| node).or_else(|| {
+            let LowestFirst(node) = self.by_bound.pop()?;
+            self.bytes -= Self::bytes_of(&node);
+            Some(node)
+        })
+    }
+
+    fn bound(&self) -> f64 {
+        self.by_bound.peek().map_or(f64::INFINITY, |top| top.0.bound).min(self.overflow_bound())
+    }
+}
+
+struct LowestFirst<Region>(Node<Region>);
+
+impl<Region> Ord for LowestFirst<Region> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.0.bound.total_cmp(&self.0.bound)
+    }
+}
+
+impl<Region> PartialOrd for LowestFirst<Region> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<Region> PartialEq for LowestFirst<Region> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<Region> Eq for LowestFirst<Region> {}

@@ -1,0 +1,88 @@
+//! The `sitelab` program, as scripts use it.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const LINE: &str = r#"{"format": 1, "metric": {"kind": "planar"}, "model": {"kind": "p-median", "p": 1}, "sites": [
+    {"name": "West", "x": 0, "y": 0, "demand": 2, "fixed_cost": 9}, {"name": "Mid\u001b[2J", "x": 3, "y": 0, "fixed_cost": 9},
+    {"name": "East", "x": 10, "y": 0, "demand": 2, "fixed_cost": 9}]}"#;
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &str, input: &str) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sitelab"));
+    let mut child = command
+        .args(arguments.split(' '))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // It may refuse its arguments before it reads.
+    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn solved(arguments: &str, input: &str) -> Value {
+    let (status, output, errors) = run(&format!("solve {arguments} --json"), input);
+    assert_eq!((status, errors.as_str()), (0, ""));
+    serde_json::from_str(&output).unwrap()
+}
+
+#[test]
+fn json_has_the_documented_fields() {
+    let result = solved("-", LINE);
+    assert_eq!(
+        (&result["status"], &result["objective"], &result["bound"]),
+        (&json!("optimal"), &json!(20.0), &json!(20.0))
+    );
+    assert_eq!((&result["open"], &result["assignments"]), (&json!([1]), &json!([[1, 1, 1]])));
+    assert!(result["seconds"].is_f64());
+}
+
+#[test]
+fn flags_override_the_file() {
+    assert_eq!(solved("- --p 2", LINE)["open"], json!([0, 2]));
+    assert_eq!(solved("- --model fixed-charge", LINE)["objective"], json!(21.0));
+    assert_eq!(solved("- --model ordered-median --set weights.kind=center", LINE)["objective"], json!(7.0));
+    assert_eq!(solved("- --method greedy --p 2", LINE)["status"], "feasible");
+}
+
+#[test]
+fn the_table_names_the_open_sites_and_cannot_drive_the_terminal() {
+    let (status, table, _) = run("solve -", LINE);
+    assert!(
+        status == 0 && table.contains("Proved optimal") && table.contains("Mid [2J") && table.contains("100%"),
+        "{table}"
+    );
+}
+
+#[test]
+fn running_out_of_time_is_a_status() {
+    let result = solved("example:cities-1000 --time-limit 0", "");
+    assert_eq!((&result["status"], result["open"].as_array().unwrap().len()), (&json!("feasible"), 5));
+}
+
+#[test]
+fn bad_input_exits_with_2_and_the_cause() {
+    for (arguments, input, cause) in [
+        ("solve - --p 4", LINE, "model.p is 4, but must be a whole number from 1 to 3"),
+        ("solve - --p -1", LINE, "model.p is -1"),
+        ("solve - --gap -1", LINE, "gap is -1"),
+        ("solve - --time-limit nan", LINE, "--time-limit is NaN"),
+        ("solve - --model p-centre", LINE, "did you mean \"p-center\""),
+        ("solve - --method tabu", LINE, "this problem takes one of: exact"),
+        ("solve - --set raduis=3", LINE, "did you mean \"radius\""),
+        ("solve -", "{\"sites\": [", "not valid JSON"),
+        ("solve no-such-file.json", "", "no-such-file.json cannot be read"),
+    ] {
+        let (status, output, errors) = run(arguments, input);
+        assert!(status == 2 && output.is_empty() && errors.contains(cause), "{arguments}: {errors}");
+    }
+}
