@@ -1,0 +1,87 @@
+//! Small wrappers around what the browser offers.
+
+use leptos::prelude::*;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, BlobPropertyBag, Element, EventTarget, File, HtmlAnchorElement, ResizeObserver, Url};
+
+/// Follows a CSS media query.
+pub fn media(query: &str) -> Signal<bool> {
+    let Ok(Some(list)) = window().match_media(query) else { return Signal::stored(false) };
+    let matches = RwSignal::new(list.matches());
+    listen(&list.clone(), "change", move |_: web_sys::Event| matches.set(list.matches()));
+    matches.into()
+}
+
+/// For as long as the page lives.
+pub fn listen<E: wasm_bindgen::convert::FromWasmAbi + 'static>(
+    target: &EventTarget,
+    name: &str,
+    handle: impl FnMut(E) + 'static,
+) {
+    let listener = Closure::<dyn FnMut(E)>::new(handle).into_js_value();
+    _ = target.add_event_listener_with_callback(name, listener.unchecked_ref());
+}
+
+/// Follows an element's width and height.
+pub fn size_of(element: NodeRef<leptos::html::Div>) -> Memo<[f64; 2]> {
+    let size = RwSignal::new([0.0; 2]);
+    Effect::new(move |_| {
+        let element: Element = element.get()?.into();
+        let measured = element.clone();
+        let measure = Closure::<dyn Fn()>::new(move || {
+            size.try_set([measured.client_width(), measured.client_height()].map(f64::from));
+        });
+        let observer = ResizeObserver::new(measure.as_ref().unchecked_ref()).ok()?;
+        observer.observe(&element);
+        let watching = StoredValue::new_local((observer, measure));
+        on_cleanup(move || _ = watching.try_with_value(|(observer, _)| observer.disconnect()));
+        Some(())
+    });
+    Memo::new(move |_| size.get())
+}
+
+/// The address that the build gave to one of the page's scripts.
+pub fn script_address(name: &str) -> String {
+    let tag = document().query_selector(&format!("meta[name={name}]")).ok().flatten();
+    tag.and_then(|tag| tag.get_attribute("content")).unwrap_or_default()
+}
+
+pub fn address_of(contents: &str, media_type: &str) -> Option<String> {
+    let options = BlobPropertyBag::new();
+    options.set_type(media_type);
+    let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&contents.into()), &options).ok()?;
+    Url::create_object_url_with_blob(&blob).ok()
+}
+
+pub fn download(file_name: &str, media_type: &str, contents: &str) {
+    if let Some(address) = address_of(contents, media_type) {
+        download_from(file_name, &address);
+        set_timeout(move || _ = Url::revoke_object_url(&address), std::time::Duration::from_secs(60));
+    }
+}
+
+pub fn download_from(file_name: &str, address: &str) {
+    if let Ok(link) = document().create_element("a").map(JsCast::unchecked_into::<HtmlAnchorElement>) {
+        link.set_href(address);
+        link.set_download(file_name);
+        link.click();
+    }
+}
+
+/// Refuses a file past the limit before reading it.
+pub async fn read_file(file: &File) -> Result<Vec<u8>, sitelab::Invalid> {
+    sitelab::internal::check_size(file.size() as usize)?;
+    let buffer = file.array_buffer().await.map_err(|_| sitelab::Invalid::new("the file", "could not be read"))?;
+    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
+}
+
+/// Whether a key press belongs to a text box or list, rather than to the page.
+pub fn is_typing(event: &web_sys::Event) -> bool {
+    event_target::<Element>(event).matches("input[type=text], input[type=search], textarea, select").unwrap_or(false)
+}
+
+pub fn focus(selector: &str) {
+    if let Ok(Some(element)) = document().query_selector(selector) {
+        _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
+    }
+}

@@ -1,0 +1,38 @@
+//! The page. Data flows one way: edit → `Problem` → worker → `Outcome` → view.
+
+mod browser;
+mod header;
+mod map;
+mod panels;
+mod state;
+mod svg;
+mod theme;
+mod words;
+
+use leptos::prelude::*;
+use state::Store;
+
+fn app() -> AnyView {
+    let store = Store::new();
+    header::listen_for_shortcuts(store);
+    view! {
+        <div class="app">
+            {header::view(store)}
+            <main>
+                {panels::question::view(store)}
+                {map::Map::new(store).view()}
+                {panels::result::view(store)}
+            </main>
+        </div>
+        {panels::notice::view(store)}
+    }
+    .into_any()
+}
+
+fn main() {
+    console_error_panic_hook::set_once();
+    if let Some(loading) = document().get_element_by_id("loading") {
+        loading.remove();
+    }
+    mount_to_body(app);
+}

@@ -1,0 +1,182 @@
+//! Draws a scene: neighbourhoods, assignments, customers, DCs and labels, in that order.
+
+use sitelab::Role;
+
+use super::labels::Labels;
+use super::projection::bounds;
+use super::scene::Scene;
+use crate::svg::{Path, Svg, Xy, apart, fill, solid, stroke};
+use crate::theme::{COLOURS, Theme};
+use crate::words;
+
+const MOST_LABELS: usize = 60;
+
+pub struct Painter<'a> {
+    pub scene: &'a Scene,
+    pub theme: &'a Theme,
+    pub svg: Svg,
+}
+
+pub fn draw(scene: &Scene, theme: &Theme) -> String {
+    let mut painter = Painter { scene, theme, svg: Svg::default() };
+    painter.neighbourhoods();
+    painter.assignments();
+    painter.customers();
+    painter.facilities();
+    painter.selection();
+    painter.labels();
+    painter.svg.0
+}
+
+/// A DC's marker. The legend draws it too.
+pub fn marker(svg: &mut Svg, at: Xy, size: f64, colour: &str, is_pinned: bool, theme: &Theme) {
+    svg.path(&Path::diamond(at, size + 1.5), solid(theme.paper, 1.0, theme.paper, 2.0));
+    svg.path(&Path::diamond(at, size), solid(colour, 1.0, theme.ink, 1.8));
+    if is_pinned {
+        svg.circle(at, 0.3 * size, solid(theme.paper, 1.0, theme.ink, 1.5));
+    }
+}
+
+impl<'a> Painter<'a> {
+    /// The colour of an open site.
+    pub fn colour(&self, site: usize) -> &'a str {
+        let index = self.scene.shown.as_ref().and_then(|shown| shown.colours[site]);
+        index.map_or(self.theme.faint, |index| self.theme.palette[index])
+    }
+
+    pub fn server(&self, customer: usize) -> Option<usize> {
+        Some(self.scene.shown.as_ref()?.served[customer]?.0)
+    }
+
+    fn neighbourhoods(&mut self) {
+        let mut others = Path::default();
+        for (site, outline) in self.scene.neighbourhoods() {
+            if self.scene.selected == Some(site) {
+                self.svg.path(&Path::around(outline), solid(self.theme.accent, 0.12, self.theme.accent, 2.5));
+            } else if self.scene.stands[site].is_some() {
+                self.svg.path(&Path::around(outline), solid(self.colour(site), 0.16, self.colour(site), 2.2));
+            } else {
+                others.ring(outline);
+            }
+        }
+        self.svg.path(&others, stroke(self.theme.faint, 1.0) + r#" stroke-opacity=".6""#);
+    }
+
+    fn assignments(&mut self) {
+        let (scene, Some(shown)) = (self.scene, &self.scene.shown) else { return };
+        // By colour: the usual trips, and those that a failure has rerouted.
+        let mut paths: [[Path; 2]; COLOURS] = Default::default();
+        for customer in (0..scene.spots.len()).filter(|&customer| scene.demands[customer] > 0.0) {
+            let Some(server) = self.server(customer) else { continue };
+            let path = &mut paths[shown.colours[server].unwrap_or(0)]
+                [usize::from(shown.usual_server(customer) != Some(server))];
+            path.line([scene.spots[customer]].into_iter().chain(scene.stands[server]));
+        }
+        let (width, opacity) = if scene.spots.len() > 300 { (0.8, 0.3) } else { (1.5 * scene.emphasis, 0.65) };
+        for ([usual, rerouted], colour) in paths.iter().zip(self.theme.palette) {
+            self.svg.path(usual, format_args!(r#"{} stroke-opacity="{opacity}""#, stroke(colour, width)));
+            self.svg.path(rerouted, stroke(colour, 1.3 * width) + r#" stroke-dasharray="5 5" class="rerouted""#);
+        }
+    }
+
+    fn customers(&mut self) {
+        let (scene, theme) = (self.scene, self.theme);
+        let mut largest_first: Vec<usize> = (0..scene.spots.len()).collect();
+        largest_first.sort_by(|&a, &b| scene.radii[b].total_cmp(&scene.radii[a]));
+        let (mut closed, mut dots) = (Path::default(), Svg::default());
+        for site in largest_first {
+            let (at, radius) = (scene.spots[site], scene.radii[site]);
+            match self.server(site) {
+                _ if scene.demands[site] == 0.0 => {
+                    dots.circle(
+                        at,
+                        radius,
+                        format_args!(r#"data-site="{site}" fill="{}" stroke="{}""#, theme.paper, theme.muted),
+                    );
+                }
+                Some(server) => {
+                    dots.circle(at, radius, format_args!(r#"data-site="{site}" fill="{}""#, self.colour(server)))
+                }
+                None if scene.shown.as_ref().is_none_or(|shown| shown.plan.open.is_empty()) => {
+                    dots.circle(at, radius, format_args!(r#"data-site="{site}" fill="{}""#, theme.faint));
+                }
+                None => dots.circle(
+                    at,
+                    radius,
+                    format_args!(r#"data-site="{site}" class="unserved" {}"#, unserved_style(theme)),
+                ),
+            }
+            if scene.problem.sites[site].role == Role::Closed {
+                closed.cross(at, 4.5 * scene.emphasis);
+            }
+        }
+        self.svg.group(format_args!(r#"stroke="{}" fill-opacity=".9""#, theme.land), |svg| svg.0.push_str(&dots.0));
+        self.svg.path(&closed, stroke(theme.ink, 1.8));
+    }
+
+    fn facilities(&mut self) {
+        let (scene, theme, size) = (self.scene, self.theme, self.scene.marker_size());
+        for (site, stands) in scene.facilities() {
+            if apart(stands, scene.spots[site]) > 1.0 {
+                self.svg.path(
+                    &Path::through([scene.spots[site], stands]),
+                    stroke(theme.ink, 1.8) + r#" stroke-dasharray="1 3.5""#,
+                );
+                self.svg.circle(scene.spots[site], 2.0, fill(theme.ink, 1.0));
+            }
+            let has_failed = scene.shown.as_ref().is_some_and(|shown| shown.failed.contains(&site));
+            let colour = if has_failed { theme.border } else { self.colour(site) };
+            self.svg.group(format_args!(r#"data-dc="{site}""#), |svg| {
+                marker(svg, stands, size, colour, scene.problem.sites[site].role == Role::Open, theme);
+                if has_failed {
+                    svg.path(Path::default().cross(stands, 0.85 * size), stroke(theme.alarm, 3.5));
+                }
+            });
+        }
+    }
+
+    fn selection(&mut self) {
+        if let Some(site) = self.scene.selected {
+            let is_under_marker =
+                self.scene.stands[site].is_some_and(|stands| apart(stands, self.scene.spots[site]) < 2.0);
+            let radius = self.scene.radii[site].max(if is_under_marker { self.scene.marker_size() } else { 0.0 });
+            self.svg.circle(self.scene.spots[site], radius + 4.5, stroke(self.theme.accent, 2.5));
+        }
+    }
+
+    fn labels(&mut self) {
+        let (scene, size) = (self.scene, self.scene.marker_size() + 1.0);
+        let crowd = scene.spots.iter().copied().zip(scene.radii.iter().copied()).take(400);
+        let frame = bounds(
+            scene
+                .spots
+                .iter()
+                .copied()
+                .chain(scene.projection.landmarks.iter().map(|at| at.map(|part| part * scene.scale))),
+        );
+        let mut labels = Labels::new(scene.facilities().map(|(_, at)| (at, 0.8 * size)), crowd, frame);
+        let selected = scene.selected.filter(|&site| scene.stands[site].is_none());
+        let selected = selected.map(|site| (site, scene.spots[site], scene.radii[site] + 5.0));
+        let (ink, paper) = (self.theme.ink, self.theme.land);
+        for (site, at, clearance) in
+            selected.into_iter().chain(scene.facilities().map(|(site, at)| (site, at, size))).take(MOST_LABELS)
+        {
+            let count =
+                scene.shown.as_ref().map_or(0, |shown| shown.plan.open.iter().filter(|&&other| other == site).count());
+            let text = words::shortened(&scene.problem.sites[site].name)
+                + &if count > 1 { format!(" ×{count}") } else { String::new() };
+            let font_size = (14.5 * scene.emphasis).max(11.0);
+            if let Some(at) = labels.place(&text, font_size, at, clearance) {
+                // The halo is a copy underneath, since not every program that opens an export knows `paint-order`.
+                self.svg.group(r#"text-anchor="middle" font-weight="650""#, |svg| {
+                    svg.text(at, font_size, &text, stroke(paper, 4.0) + r#" stroke-opacity=".85""#);
+                    svg.text(at, font_size, &text, format_args!(r#"class="label" fill="{ink}""#));
+                });
+            }
+        }
+    }
+}
+
+pub fn unserved_style(theme: &Theme) -> String {
+    solid(theme.paper, 1.0, theme.alarm, 2.0)
+}

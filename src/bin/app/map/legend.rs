@@ -1,0 +1,60 @@
+//! What the marks on the map mean. It lists only those in use.
+
+use leptos::prelude::*;
+use sitelab::Role;
+
+use super::draw::{marker, unserved_style};
+use super::scene::Scene;
+use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
+use crate::theme::Theme;
+
+/// Each mark is drawn around this point, in a box twice as far across.
+pub const MIDDLE: Xy = [11.0, 9.0];
+
+#[derive(Clone, PartialEq)]
+pub struct Entry {
+    pub mark: String,
+    pub meaning: String,
+}
+
+pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
+    let (mut entries, colour) = (Vec::new(), theme.palette[0]);
+    let mut add = |applies: bool, meaning: &str, draw: &dyn Fn(&mut Svg)| {
+        if applies {
+            let mut svg = Svg::default();
+            draw(&mut svg);
+            entries.push(Entry { mark: svg.0, meaning: meaning.to_owned() });
+        }
+    };
+    let has_role = |role: Role| scene.problem.sites.iter().any(|site| site.role == role);
+    let shown = scene.shown.as_ref().filter(|shown| !shown.plan.open.is_empty());
+    let has_failure = shown.is_some_and(|shown| !shown.failed.is_empty());
+    let dash = Path::through([[1.0, MIDDLE[1]], [21.0, MIDDLE[1]]]);
+    add(true, "Open DC", &|svg| marker(svg, MIDDLE, 6.5, colour, false, theme));
+    add(has_role(Role::Open), "Pinned open", &|svg| marker(svg, MIDDLE, 6.5, colour, true, theme));
+    add(true, "Customer, sized by demand", &|svg| {
+        svg.circle([4.0, MIDDLE[1]], 3.0, fill(colour, 0.9));
+        svg.circle([15.0, MIDDLE[1]], 6.5, fill(colour, 0.9));
+    });
+    add(scene.demands.contains(&0.0), "No demand", &|svg| {
+        svg.circle(MIDDLE, 3.5, solid(theme.paper, 1.0, theme.muted, 1.0))
+    });
+    add(true, "Served by", &|svg| svg.path(&dash, stroke(colour, 1.5)));
+    add(scene.has_neighbourhoods(), "Where a DC may stand", &|svg| {
+        svg.circle(MIDDLE, 7.5, solid(colour, 0.16, colour, 1.5))
+    });
+    add(has_role(Role::Closed), "Pinned closed", &|svg| {
+        svg.path(Path::default().cross(MIDDLE, 4.0), stroke(theme.ink, 1.8))
+    });
+    add(has_failure, "Failed", &|svg| svg.path(Path::default().cross(MIDDLE, 5.0), stroke(theme.alarm, 3.0)));
+    add(has_failure, "Rerouted", &|svg| svg.path(&dash, stroke(colour, 2.0) + r#" stroke-dasharray="4 4""#));
+    add(shown.is_some_and(|shown| shown.served.contains(&None)), "Unserved", &|svg| {
+        svg.circle(MIDDLE, 4.5, unserved_style(theme))
+    });
+    entries
+}
+
+pub fn view(entries: Memo<Vec<Entry>>) -> AnyView {
+    let item = |Entry { mark, meaning }| view! { <li><svg width="22" height="18" aria-hidden="true" inner_html=mark></svg>{meaning}</li> };
+    view! { <ul class="legend row" aria-label="Legend">{move || entries.get().into_iter().map(item).collect_view()}</ul> }.into_any()
+}

@@ -1,0 +1,171 @@
+//! The map: layers of SVG that are redrawn when the scene changes, and only slid about when it pans.
+
+mod atlas;
+mod backdrop;
+mod camera;
+mod draw;
+mod gestures;
+mod keyboard;
+mod labels;
+mod legend;
+mod outlines;
+mod pointing;
+mod projection;
+mod reshape;
+mod scene;
+mod toolbar;
+mod tooltip;
+
+use std::sync::Arc;
+
+use atlas::Atlas;
+use camera::Camera;
+use leptos::html::Div;
+use leptos::prelude::*;
+use pointing::Target;
+use projection::{Projection, Shape};
+use scene::Scene;
+
+use crate::browser;
+use crate::state::{Activity, Store};
+use crate::svg::Xy;
+
+/// The height that the legend and the credit take.
+const FOOT: f64 = 44.0;
+
+#[derive(Clone, Copy)]
+pub struct Map {
+    store: Store,
+    element: NodeRef<Div>,
+    size: Memo<Xy>,
+    projection: Memo<Arc<Projection>>,
+    /// The land, in world units.
+    land: Memo<String>,
+    /// Where the user has pointed the camera. Otherwise it fits the data.
+    aimed: RwSignal<Option<Camera>>,
+    /// Counts presses of "Fit".
+    fits: RwSignal<u32>,
+    camera: Memo<Camera>,
+    scene: Memo<Arc<Scene>>,
+    press: StoredValue<Option<gestures::Press>>,
+    /// What the mouse is over, and where it is on screen.
+    hover: RwSignal<Option<(Target, Xy)>>,
+    /// Why the drag in progress has no effect.
+    refusal: RwSignal<Option<String>>,
+}
+
+impl Map {
+    pub fn new(store: Store) -> Self {
+        let (element, aimed, fits, atlas) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0), Atlas::default());
+        let size = browser::size_of(element);
+        // Neither follows edits: the map must hold still under a drag.
+        let projection = Memo::new(move |_| store.data_set.with(|_| Arc::new(Projection::fitting(&store.now()))));
+        let fitted = Memo::new(move |_| {
+            let projection = (store.data_set.track(), fits.track(), projection.get()).2;
+            Camera::fitting(
+                projection.sites(&store.now()).into_iter().chain(projection.landmarks.clone()),
+                size.get(),
+                FOOT,
+            )
+        });
+        Effect::new(move || store.data_set.with(|_| aimed.set(None)));
+        let camera = Memo::new(move |_| aimed.get().unwrap_or_else(|| fitted.get()));
+        let scale = Memo::new(move |_| camera.read().scale);
+        let scene = move |_: Option<&Arc<Scene>>| {
+            let mut scene =
+                Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), size.get()[0]);
+            scene.selected = store.selected.get().filter(|&site| site < scene.spots.len());
+            Arc::new(scene)
+        };
+        let land = Memo::new(move |_| match projection.get() {
+            projection if projection.is_globe() => {
+                let countries = atlas.countries(&store.now(), projection.is_in_lower_48);
+                backdrop::land(&projection, &countries, &atlas.states(), store.theme.get())
+            }
+            _ => String::new(),
+        });
+        let (scene, press) = (Memo::new_with_compare(scene, |_, _| true), StoredValue::new(None));
+        let (hover, refusal) = Default::default();
+        Self { store, element, size, projection, land, aimed, fits, camera, scene, press, hover, refusal }
+    }
+
+    fn aim(self, change: impl FnOnce(Camera) -> Camera) {
+        self.aimed.set(Some(change(self.camera.get_untracked())));
+    }
+
+    fn zoom(self, factor: f64) {
+        self.aim(|camera| camera.zoomed(factor, self.size.get_untracked().map(|length| length / 2.0)));
+    }
+
+    fn fit(self) {
+        self.fits.update(|fits| *fits += 1);
+        self.aimed.set(None);
+    }
+
+    fn credit(self) -> String {
+        let backdrop = match self.projection.read().shape {
+            Shape::Sketch => "These sites have no coordinates: their places are sketched from their distances.",
+            Shape::Plane => "",
+            _ if self.projection.read().is_in_lower_48 => "Outlines: US Census Bureau.",
+            _ => "Outlines: Natural Earth and US Census Bureau.",
+        };
+        format!("{} {backdrop}", self.store.problem.read().credit).trim().to_owned()
+    }
+
+    pub fn view(self) -> AnyView {
+        let (map, store) = (self, self.store);
+        let slide = move || map.camera.get().css_shift();
+        let scale = Memo::new(move |_| format!("scale({})", map.camera.read().scale));
+        let axes = Memo::new(move |_| {
+            backdrop::axes(&map.projection.get(), map.camera.get(), map.size.get(), store.theme.get())
+        });
+        let legend = Memo::new(move |_| legend::entries(&map.scene.get(), store.theme.get()));
+        view! {
+            <section class="stage" aria-label="Map">
+                {toolbar::view(map)}
+                <div class="viewport">
+                    <div class="map" node_ref=map.element tabindex="0" role="application" aria-label=keyboard::HELP
+                        class:waiting=move || store.activity.get() == Activity::Waiting style:cursor=move || map.cursor()
+                        on:pointerdown=move |event| map.pointer_down(event) on:pointermove=move |event| map.pointer_move(event)
+                        on:pointerup=move |event| map.pointer_up(event) on:pointercancel=move |event| map.pointer_up(event)
+                        on:pointerleave=move |_| map.hover.set(None) on:wheel=move |event| map.wheel(event)
+                        on:keydown=move |event| map.key(event) on:keyup=move |_| store.end_drag()>
+                        <svg class="layer" aria-hidden="true" inner_html=axes></svg>
+                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale inner_html=map.land></g></svg>
+                        <svg class="layer overlay" aria-hidden="true" style:transform=slide
+                            inner_html=move || draw::draw(&map.scene.get(), store.theme.get())></svg>
+                        {map.handles()}
+                    </div>
+                    {tooltip::view(map)}
+                    <div class="footing">
+                        <div class="stack">{legend::view(legend)}<p class="credit">{move || map.credit()}</p></div>
+                        <div class="zoom small">
+                            <button aria-label="Zoom in" on:click=move |_| map.zoom(1.5)>"+"</button>
+                            <button aria-label="Zoom out" on:click=move |_| map.zoom(1.0 / 1.5)>"−"</button>
+                            <button on:click=move |_| map.fit()>"Fit"</button>
+                        </div>
+                    </div>
+                </div>
+            </section>
+        }
+        .into_any()
+    }
+
+    /// Real buttons, so that the keyboard can reach them. Presses on them bubble to the map.
+    fn handles(self) -> AnyView {
+        let handles = Memo::new(move |_| self.scene.read().handles());
+        let handle = move |index: usize| {
+            let place = move || {
+                let at = handles.read().get(index).copied().unwrap_or_default();
+                self.camera.get().panned([0.0; 2], at).css_shift()
+            };
+            let name =
+                move || if handles.read().len() == 1 { "Rim".to_owned() } else { format!("Vertex {}", index + 1) };
+            view! {
+                <button class="handle" aria-label=move || name() + ": move it with the arrow keys" style:transform=place
+                    on:keydown=move |event| self.handle_key(index, event)></button>
+            }
+        };
+        view! { <For each=move || 0..handles.read().len() key=|index| *index children=handle/> }.into_any()
+    }
+}

@@ -1,0 +1,114 @@
+//! Where everything is on the map, in pixels before panning. Drawing and pointing both go by it.
+
+use std::sync::Arc;
+
+use sitelab::internal::{demands, editing};
+use sitelab::{Kind, Neighbourhood, Problem};
+
+use super::projection::Projection;
+use crate::state::Shown;
+use crate::svg::Xy;
+
+/// With more sites than this, only the neighbourhoods of open and selected sites are drawn.
+const MOST_NEIGHBOURHOODS: usize = 160;
+
+pub struct Scene {
+    pub problem: Arc<Problem>,
+    /// It may be for a slightly older problem, but has the same sites.
+    pub shown: Option<Arc<Shown>>,
+    pub selected: Option<usize>,
+    pub projection: Arc<Projection>,
+    pub scale: f64,
+    /// Marks and labels shrink on a small screen, and grow on a large one.
+    pub emphasis: f64,
+    pub spots: Vec<Xy>,
+    pub demands: Vec<f64>,
+    pub radii: Vec<f64>,
+    /// For each open site, where its DC stands.
+    pub stands: Vec<Option<Xy>>,
+}
+
+impl Scene {
+    pub fn new(
+        problem: Arc<Problem>,
+        shown: Option<Arc<Shown>>,
+        projection: Arc<Projection>,
+        scale: f64,
+        width: f64,
+    ) -> Self {
+        // Until the answer comes, the old plan can only be drawn on the old sites.
+        let outdated = shown.as_ref().filter(|shown| shown.problem.sites.len() != problem.sites.len());
+        let problem = outdated.map_or(problem, |shown| shown.problem.clone());
+        let spots: Vec<Xy> =
+            projection.sites(&problem).into_iter().map(|world| world.map(|part| part * scale)).collect();
+        let demands = demands(&problem, shown.as_ref().map_or(0, |shown| shown.scenario));
+        let emphasis = (width / 850.0).sqrt().clamp(0.7, 1.4);
+        let smallest = if spots.len() > 300 { 1.6 } else { 3.0 };
+        let largest = demands.iter().fold(f64::MIN_POSITIVE, |largest, &demand| largest.max(demand));
+        let room = if demands.iter().all(|&demand| demand == largest || demand == 0.0) { 2.0 } else { 11.0 };
+        let radii = demands.iter().map(|demand| emphasis * (smallest + room * (demand / largest).sqrt())).collect();
+        let stands = vec![None; spots.len()];
+        let mut scene =
+            Self { problem, shown, selected: None, projection, scale, emphasis, spots, demands, radii, stands };
+        if let Some(shown) = scene.shown.clone() {
+            for (slot, &site) in shown.plan.open.iter().enumerate() {
+                let position = shown.plan.positions.get(slot).filter(|_| scene.has_neighbourhoods());
+                scene.stands[site] = Some(position.map_or(scene.spots[site], |at| scene.pixel([at[0], at[1]])));
+            }
+        }
+        scene
+    }
+
+    pub fn pixel(&self, coordinates: Xy) -> Xy {
+        self.projection.project(coordinates).map(|part| part * self.scale)
+    }
+
+    pub fn pixels(&self, coordinates: Vec<Xy>) -> Vec<Xy> {
+        coordinates.into_iter().map(|at| self.pixel(at)).collect()
+    }
+
+    /// The coordinates under a pixel, with no more digits than a pixel can tell.
+    pub fn locate(&self, pixel: Xy) -> Xy {
+        let [here, beside] =
+            [pixel, pixel.map(|part| part + 1.0)].map(|at| self.projection.locate(at.map(|part| part / self.scale)));
+        let digits = 10_f64.powf((-(here[1] - beside[1]).abs().max(1e-12).log10()).ceil() + 1.0);
+        here.map(|part| (part * digits).round() / digits)
+    }
+
+    pub fn marker_size(&self) -> f64 {
+        self.emphasis * if self.facilities().nth(40).is_some() { 7.0 } else { 11.5 }
+    }
+
+    /// The open sites, and where each one's DC stands.
+    pub fn facilities(&self) -> impl Iterator<Item = (usize, Xy)> {
+        self.stands.iter().enumerate().filter_map(|(site, stands)| Some((site, (*stands)?)))
+    }
+
+    pub fn has_neighbourhoods(&self) -> bool {
+        self.problem.model.kind == Kind::OrderedMedian
+    }
+
+    /// The neighbourhoods that are drawn, with their outlines.
+    pub fn neighbourhoods(&self) -> impl Iterator<Item = (usize, Vec<Xy>)> {
+        let is_drawn = move |&site: &usize| {
+            let stands_out = self.stands[site].is_some() || self.selected == Some(site);
+            self.has_neighbourhoods() && (stands_out || self.spots.len() <= MOST_NEIGHBOURHOODS)
+        };
+        let outlines = (0..self.spots.len())
+            .filter(is_drawn)
+            .map(|site| (site, self.pixels(editing::outline(&self.problem, site))));
+        outlines.filter(|(_, outline)| !outline.is_empty())
+    }
+
+    /// The selected neighbourhood's handles: a polygon's vertices, or one on the rim of a ball.
+    pub fn handles(&self) -> Vec<Xy> {
+        let Some(site) = self.selected.filter(|_| self.has_neighbourhoods()) else { return Vec::new() };
+        if let Some(Neighbourhood::Polygon { vertices }) = &self.problem.sites[site].neighbourhood {
+            return self.pixels(vertices.clone());
+        }
+        let [x, y] = self.spots[site];
+        let rim = self.pixel(editing::place(&self.problem, site, [editing::radius_of(&self.problem, site), 0.0]));
+        // A tiny ball's handle stays clear of its site.
+        vec![if crate::svg::apart(rim, [x, y]) < 24.0 { [x + 24.0, y] } else { rim }]
+    }
+}

@@ -1,0 +1,78 @@
+//! What the page says about the site under the pointer.
+
+use leptos::prelude::*;
+use sitelab::internal::numbers::{percent, significant};
+use sitelab::internal::{editing, expected_failure, facilities};
+use sitelab::{Kind, Role};
+
+use super::Map;
+use super::pointing::Target;
+use super::scene::Scene;
+use crate::words;
+
+/// The site's name, then a few facts.
+pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
+    let (problem, mut lines) = (&scene.problem, Vec::new());
+    let Some(data) = problem.sites.get(site) else { return lines };
+    lines.extend([data.name.clone(), format!("Demand {}", significant(scene.demands[site], 4))]);
+    if problem.model.charges_fixed_costs() && data.role != Role::Customer {
+        lines.push(format!("Fixed cost {}", words::money(data.fixed_cost)));
+    }
+    lines.extend(match problem.model.kind {
+        Kind::OrderedMedian => Some(format!("Radius {}", words::distance(problem, editing::radius_of(problem, site)))),
+        Kind::ProbabilisticCenter => Some(format!("Calls with chance {}", percent(data.demand_probability))),
+        Kind::ExpectedFailure => {
+            Some(format!("Fails with chance {}", percent(expected_failure::failure_probability(problem, site))))
+        }
+        _ => None,
+    });
+    let Some(shown) = scene.shown.as_ref().filter(|shown| !shown.plan.open.is_empty()) else { return lines };
+    if let Some(facility) =
+        facilities(&shown.problem, &shown.plan, shown.scenario).iter().find(|facility| facility.site == site)
+    {
+        let state = if shown.failed.contains(&site) { "Failed. Usually serves" } else { "Open. Serves" };
+        lines.push(format!(
+            "{state} {}, {} of demand",
+            words::counted(facility.customers, "customer"),
+            percent(facility.share)
+        ));
+    }
+    lines.extend(match shown.served[site] {
+        Some((server, distance)) if server == site && distance == 0.0 => None,
+        Some((server, distance)) => {
+            Some(format!("Served by {}, {} away", problem.sites[server].name, words::distance(problem, distance)))
+        }
+        None => Some("Unserved".to_owned()),
+    });
+    lines
+}
+
+pub fn view(map: Map) -> AnyView {
+    let lines = Memo::new(move |_| match map.hover.get() {
+        Some((Target::Site(site) | Target::Facility(site), _)) => describe(&map.scene.get(), site),
+        Some((Target::Rim(site) | Target::Handle(site, _), _)) => {
+            describe(&map.scene.get(), site).into_iter().take(1).chain(["Drag to resize".to_owned()]).collect()
+        }
+        _ => Vec::new(),
+    });
+    // It opens toward the middle of the map, so that it never runs off the edge.
+    let place = move || {
+        let (at, size) = (map.hover.get().map(|(_, at)| at).unwrap_or_default(), map.size.get());
+        let [x, y] = [0, 1].map(|axis| {
+            if at[axis] > 0.6 * size[axis] {
+                format!("calc({}px - 100%)", at[axis] - 14.0)
+            } else {
+                format!("{}px", at[axis] + 14.0)
+            }
+        });
+        format!("translate({x},{y})")
+    };
+    let selected = Memo::new(move |_| map.store.selected.get());
+    view! {
+        <div class="tooltip" role="tooltip" hidden=move || lines.read().is_empty() style:transform=place>
+            {move || lines.get().into_iter().map(|line| view! { <p>{line}</p> }).collect_view()}
+        </div>
+        <p class="offscreen" aria-live="polite">{move || selected.get().map(|site| describe(&map.scene.get_untracked(), site).join(". "))}</p>
+    }
+    .into_any()
+}

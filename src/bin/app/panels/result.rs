@@ -1,0 +1,131 @@
+//! The result: its value, what is proved about it, and its breakdown.
+
+use leptos::prelude::*;
+use sitelab::internal::numbers::percent;
+use sitelab::{Problem, Status};
+
+use super::controls::{button, figures, keyed, line};
+use super::{facilities, outage, site};
+use crate::state::{Activity, Solved, Store};
+use crate::words;
+
+pub fn view(store: Store) -> AnyView {
+    let from_solved =
+        move |read: fn(&Solved) -> Option<String>| move || store.solved.get().and_then(|solved| read(&solved));
+    let number = from_solved(|solved| Some(words::objective_parts(&solved.problem, solved.outcome.objective?).0));
+    let unit = from_solved(|solved| Some(words::objective_parts(&solved.problem, solved.outcome.objective?).1));
+    let exact = from_solved(|solved| Some(solved.outcome.objective?.to_string()));
+    let name = from_solved(|solved| Some(words::objective_name(&solved.problem).to_owned()));
+    let reason = from_solved(|solved| solved.outcome.reason.clone());
+    let is_stale = move || store.activity.get() == Activity::Waiting;
+    view! {
+        <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
+            <section class="headline stack" class:stale=is_stale>
+                <h2>{move || name().unwrap_or_else(|| "Result".to_owned())}</h2>
+                <p class="objective" data-value=exact>{move || number().unwrap_or_else(|| "–".to_owned())} <small>{unit}</small></p>
+                <p class="change">{move || change(store)}</p>
+                {status(store)}
+                {line("reason", move || reason().unwrap_or_default())}
+            </section>
+            {outage::view(store)}
+            {site::view(store)}
+            <div class="stack" class:stale=is_stale>
+                {figures(move || store.solved.get().map(|solved| breakdown(&solved)).unwrap_or_default())}
+                {facilities::view(store)}
+            </div>
+            {announcement(store)}
+        </aside>
+    }
+    .into_any()
+}
+
+fn change(store: Store) -> Option<String> {
+    let (solved, before) = (store.solved.get()?, store.baseline.get()?);
+    let change = words::change(before, solved.outcome.objective?, |amount| words::objective(&solved.problem, amount));
+    Some(format!("{change} from the last edit"))
+}
+
+/// The status in words, and its tone.
+fn status_in_words(solved: Option<&Solved>, activity: Activity) -> (String, &'static str) {
+    let Some(Solved { outcome, .. }) = solved.filter(|_| activity != Activity::Broken) else {
+        return if activity == Activity::Broken {
+            ("The solver is not running".into(), "bad")
+        } else {
+            ("Solving…".into(), "")
+        };
+    };
+    let found = match (outcome.status, outcome.gap().filter(|gap| *gap < 1.0)) {
+        (Status::Optimal, _) => return ("Proved optimal".into(), "good"),
+        (Status::Infeasible, _) => return ("Proved impossible".into(), "bad"),
+        (Status::Feasible, Some(gap)) => format!("Within {} of optimal", percent(gap.max(1e-4))),
+        (Status::Feasible, None) => "Not proved optimal".into(),
+        (Status::Unknown, _) => "No plan found".into(),
+    };
+    match activity {
+        Activity::Searching => (format!("{found}, still searching"), "warn"),
+        Activity::Stopped => (format!("{found}, stopped"), "warn"),
+        _ => (found, "warn"),
+    }
+}
+
+fn status(store: Store) -> AnyView {
+    let words = Memo::new(move |_| status_in_words(store.solved.get().as_deref(), store.activity.get()));
+    let action = keyed(
+        move || store.activity.get(),
+        move |activity| match activity {
+            Activity::Searching => button("Stop", move || store.stop()),
+            Activity::Stopped => button("Search on", move || store.search(None)),
+            Activity::Broken => button("Try again", move || store.solve()),
+            Activity::Waiting | Activity::Done => ().into_any(),
+        },
+    );
+    // The bar fills as the gap shrinks from 100% to the 0.01% of a proof, a quarter for each digit.
+    let progress = move || {
+        let gap = store.solved.get().and_then(|solved| solved.outcome.gap()).unwrap_or(1.0);
+        format!("{:.0}%", (-25.0 * gap.log10()).clamp(2.0, 100.0))
+    };
+    view! {
+        <div class="status row small"><p class=move || words.read().1>{move || words.get().0}</p>{action}</div>
+        <div class="searching" style:opacity=move || if store.activity.get() == Activity::Searching { "1" } else { "0" }>
+            <div style:width=progress></div>
+        </div>
+    }
+    .into_any()
+}
+
+fn breakdown(Solved { problem, outcome, .. }: &Solved) -> Vec<(String, String)> {
+    let parts = outcome.breakdown.iter().filter(|_| outcome.breakdown.len() > 1);
+    let distances = [("Average distance", outcome.average_distance), ("Largest distance", outcome.largest_distance)];
+    let distances =
+        distances.into_iter().filter_map(|(label, value)| Some((label.to_owned(), words::distance(problem, value?))));
+    parts.map(|part| (part.label.clone(), part_in_words(problem, part.value))).chain(distances).collect()
+}
+
+fn part_in_words(problem: &Problem, value: f64) -> String {
+    if problem.model.kind == sitelab::Kind::RiskPooling {
+        words::money(value)
+    } else {
+        words::objective(problem, value)
+    }
+}
+
+/// For screen readers: said when the activity changes, not at each step of a drag or a search.
+fn announcement(store: Store) -> AnyView {
+    let activity = Memo::new(move |_| store.activity.get());
+    let text = Memo::new(move |last: Option<&String>| match (activity.get(), store.solved.get_untracked()) {
+        (activity, Some(solved)) if activity != Activity::Waiting => {
+            let value = solved.outcome.objective.map(|value| words::objective(&solved.problem, value));
+            let value = value.map(|value| {
+                format!(
+                    "{} {value}, with {} open.",
+                    words::objective_name(&solved.problem),
+                    words::counted(solved.colours.len(), "DC")
+                )
+            });
+            let status = status_in_words(Some(&solved), activity).0;
+            format!("{status}. {}", value.or(solved.outcome.reason.clone()).unwrap_or_default())
+        }
+        _ => last.cloned().unwrap_or_default(),
+    });
+    view! { <p class="offscreen" role="status">{text}</p> }.into_any()
+}

@@ -1,0 +1,71 @@
+//! Each model's settings. A file for each question.
+
+mod failure;
+mod freedom;
+mod service;
+
+use leptos::prelude::*;
+use sitelab::internal::switch_model;
+use sitelab::{Kind, Model};
+
+use super::controls::{check, section, stack, when};
+use super::field::Field;
+use super::site_values;
+use crate::state::Store;
+
+pub fn view(store: Store) -> AnyView {
+    let fields = match store.kind.get() {
+        Kind::FixedCharge => vec![site_values::scale_all(store, site_values::FIXED_COST), transport_rate(store)],
+        Kind::OrderedMedian => freedom::settings(store),
+        Kind::ProbabilisticCenter => service::probabilistic(store),
+        Kind::ExpectedFailure => failure::expected(store),
+        _ => vec![facility_count(store), transport_rate(store)],
+    };
+    section("Settings", fields)
+}
+
+/// A field for one of the model's numbers.
+fn setting(store: Store, field: Field, slot: fn(&mut Model) -> &mut Option<f64>) -> AnyView {
+    field.edits(
+        store,
+        move |problem| *slot(&mut problem.model.clone()),
+        move |draft, value| *slot(&mut draft.model) = Some(value),
+    )
+}
+
+fn count_setting(store: Store, field: Field, slot: fn(&mut Model) -> &mut Option<usize>) -> AnyView {
+    let get = move |problem: &sitelab::Problem| slot(&mut problem.model.clone()).map(|count| count as f64);
+    field.edits(store, get, move |draft, value| *slot(&mut draft.model) = Some(value as usize))
+}
+
+fn flag(store: Store, label: &str, slot: fn(&mut Model) -> &mut bool) -> AnyView {
+    let is_on = move || *slot(&mut store.problem.read().model.clone());
+    check(label, is_on, move |on| _ = store.edit_or_complain(|draft| *slot(&mut draft.model) = on))
+}
+
+fn facility_count(store: Store) -> AnyView {
+    let problem = store.now();
+    let label = if problem.model.kind == Kind::ExpectedCover { "Vehicles" } else { "DCs to open" };
+    let most = problem.sites.len().min(30).max(problem.model.p.unwrap_or(1));
+    count_setting(store, Field::new(label, "p").count(most), |model| &mut model.p)
+}
+
+/// For the models that can instead let fixed costs decide how many DCs open.
+fn optional_facility_count(store: Store) -> AnyView {
+    let is_fixed = move || store.problem.read().model.p.is_some();
+    let fix = move |fixed: bool| {
+        let p = switch_model(&store.now(), Kind::PMedian).model.p;
+        store.edit_or_complain(|draft| draft.model.p = p.filter(|_| fixed));
+    };
+    stack(vec![
+        check("Let fixed costs decide how many DCs open", move || !is_fixed(), move |free| fix(!free)),
+        when(is_fixed, move || facility_count(store)),
+    ])
+}
+
+fn transport_rate(store: Store) -> AnyView {
+    let problem = store.now();
+    let unit = format!("$ per demand-{}", problem.metric.unit().trim_end_matches('s'));
+    let field = Field::new("Transport rate", &unit).up_to(5.0 * problem.transport_rate);
+    field.edits(store, |problem| Some(problem.transport_rate), |draft, value| draft.transport_rate = value)
+}

@@ -1,0 +1,49 @@
+//! The selected site, with everything about it open to editing.
+
+use leptos::prelude::*;
+use sitelab::Role;
+
+use super::controls::{block, button, choice, keyed, row, toggle, when};
+use super::field::text_field;
+use super::site_values::{SITE_VALUES, SiteValue};
+use crate::state::Store;
+
+pub const ROLES: [(Role, &str); 4] = [
+    (Role::Candidate, "May open"),
+    (Role::Open, "Pinned open"),
+    (Role::Closed, "Pinned closed"),
+    (Role::Customer, "Customer only"),
+];
+
+pub fn view(store: Store) -> AnyView {
+    keyed(
+        move || store.selected.get(),
+        move |selected| selected.map_or_else(|| ().into_any(), |site| card(store, site)),
+    )
+}
+
+fn card(store: Store, site: usize) -> AnyView {
+    // The site may be deleted a moment before its card is.
+    let name = move || store.problem.read().sites.get(site).map(|site| site.name.clone()).unwrap_or_default();
+    let role = move || store.problem.read().sites.get(site).map(|site| site.role).unwrap_or_default();
+    let number = |value: SiteValue| {
+        value.field(&store.now(), value.label).without_slider().edits(
+            store,
+            move |problem| (site < problem.sites.len()).then(|| (value.get)(problem, site)),
+            move |draft, number| (value.set)(&store.now(), site, &mut draft.sites[site], number),
+        )
+    };
+    let is_open = move || store.shown.get().is_some_and(|shown| shown.is_open(site));
+    let fail =
+        move || toggle("Fail this DC", move || store.failed.read().contains(&site), move || store.toggle_failed(site));
+    view! {
+        <section class="card stack" aria-label="Selected site">
+            {block("row small", vec![view! { <h2>"Selected site"</h2> }.into_any(), button("Close", move || store.selected.set(None))])}
+            {text_field("Name", name, move |name| _ = store.edit(|draft| draft.sites[site].name = name))}
+            {choice("Role", &ROLES, role, move |role| store.edit(|draft| draft.sites[site].role = role))}
+            {SITE_VALUES.map(number)}
+            {row(vec![when(is_open, fail), button("Delete site", move || store.delete_site(site))])}
+        </section>
+    }
+    .into_any()
+}

@@ -1,0 +1,132 @@
+//! The numbers that each site has, and the controls that set or scale them for all sites.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use sitelab::internal::{editing, expected_failure};
+use sitelab::{Invalid, Problem, Site};
+
+use super::controls::{group, hint};
+use super::field::Field;
+use crate::state::Store;
+
+#[derive(Clone, Copy)]
+pub struct SiteValue {
+    pub label: &'static str,
+    pub plural: &'static str,
+    pub unit: fn(&Problem) -> String,
+    pub get: fn(&Problem, usize) -> f64,
+    /// Writes the value into a copy of the problem's site.
+    pub set: fn(&Problem, usize, &mut Site, f64),
+    pub is_probability: bool,
+}
+
+pub const DEMAND: SiteValue = SiteValue {
+    label: "Demand",
+    plural: "demands",
+    unit: |_| String::new(),
+    get: |problem, site| problem.sites[site].demand,
+    set: |_, _, site, value| site.demand = value,
+    is_probability: false,
+};
+
+pub const FIXED_COST: SiteValue = SiteValue {
+    label: "Fixed cost",
+    plural: "fixed costs",
+    unit: |_| "$".to_owned(),
+    get: |problem, site| problem.sites[site].fixed_cost,
+    set: |_, _, site, value| site.fixed_cost = value,
+    is_probability: false,
+};
+
+pub const RADIUS: SiteValue = SiteValue {
+    label: "Radius",
+    plural: "radii",
+    unit: |problem| problem.metric.unit().to_owned(),
+    get: editing::radius_of,
+    set: |problem, index, site, value| site.neighbourhood = Some(editing::resized(problem, index, value)),
+    is_probability: false,
+};
+
+pub const DEMAND_PROBABILITY: SiteValue = SiteValue {
+    label: "Chance of calling",
+    plural: "chances of calling",
+    unit: |_| "0 to 1".to_owned(),
+    get: |problem, site| problem.sites[site].demand_probability,
+    set: |_, _, site, value| site.demand_probability = value,
+    is_probability: true,
+};
+
+pub const FAILURE_PROBABILITY: SiteValue = SiteValue {
+    label: "Chance of failing",
+    plural: "chances of failing",
+    unit: |_| "0 to 1".to_owned(),
+    get: expected_failure::failure_probability,
+    set: |_, _, site, value| site.failure_probability = Some(value),
+    is_probability: true,
+};
+
+pub const SITE_VALUES: [SiteValue; 5] = [DEMAND, FIXED_COST, RADIUS, DEMAND_PROBABILITY, FAILURE_PROBABILITY];
+
+impl SiteValue {
+    pub fn all(self, problem: &Problem) -> impl Iterator<Item = f64> {
+        (0..problem.sites.len()).map(move |site| (self.get)(problem, site))
+    }
+
+    pub fn field(self, problem: &Problem, label: &str) -> Field {
+        let field = Field::new(label, &(self.unit)(problem));
+        if self.is_probability { field.fraction() } else { field.up_to(2.0 * self.all(problem).fold(0.0, f64::max)) }
+    }
+
+    /// Gives each site for which `value` has one a new value.
+    pub fn write(self, problem: &Problem, sites: &mut [Site], value: impl Fn(usize) -> Option<f64>) {
+        for (index, site) in sites.iter_mut().enumerate() {
+            value(index).inspect(|&value| (self.set)(problem, index, site, value));
+        }
+    }
+}
+
+pub fn for_all_sites(store: Store) -> AnyView {
+    let field = |value: SiteValue| {
+        let shared = move |problem: &Problem| {
+            let first = (value.get)(problem, 0);
+            value.all(problem).all(|other| (other - first).abs() <= 1e-9 * first).then_some(first)
+        };
+        let field = value.field(&store.now(), &format!("All {}", value.plural));
+        field.edits(store, shared, move |draft, number| value.write(&store.now(), &mut draft.sites, |_| Some(number)))
+    };
+    let mut fields = Vec::from(SITE_VALUES.map(field));
+    fields.push(hint("To change one site, select it on the map."));
+    group("Set for all sites", fields)
+}
+
+/// A slider that multiplies a value at every site. It remembers what it started from, so that sliding to 0 and
+/// back loses nothing, and starts afresh when something else changes those values.
+pub fn scale_all(store: Store, value: SiteValue) -> AnyView {
+    /// The unscaled problem, the factor, and the values that they gave.
+    type Scaling = (Arc<Problem>, f64, Vec<f64>);
+    let scaling = RwSignal::new(None::<Scaling>);
+    let still_holds =
+        move |problem: &Problem| scaling.get().filter(|(_, _, values)| value.all(problem).eq(values.iter().copied()));
+    let scale = move |factor: f64, is_last: bool| {
+        if !(0.0..=1e6).contains(&factor) {
+            return Err(Invalid::new("the factor", format!("is {factor}, but must be a number from 0 to 1000000")));
+        }
+        let base = untrack(|| still_holds(&store.now())).map_or_else(|| store.now(), |(base, _, _)| base);
+        let scaled = |site: usize| {
+            let product = super::field::plain(factor * (value.get)(&base, site)).parse::<f64>().ok()?;
+            Some(if value.is_probability { product.min(1.0) } else { product })
+        };
+        let now = store.now();
+        store.drag(|draft| {
+            value.write(if value.all(&now).any(|value| value == 0.0) { &base } else { &now }, &mut draft.sites, scaled)
+        })?;
+        scaling.set(Some((base, factor, value.all(&store.now()).collect())));
+        if is_last {
+            store.end_drag();
+        }
+        Ok(())
+    };
+    let field = Field::new(&format!("Scale all {}", value.plural), "×").slider(0.0, 5.0, 0.05);
+    field.controls(move || Some(still_holds(&store.problem.get()).map_or(1.0, |(_, factor, _)| factor)), scale)
+}

@@ -1,0 +1,217 @@
+//! Everything that the page knows, and the only ways to change the problem.
+
+mod colours;
+mod history;
+mod shown;
+mod solved;
+mod solver;
+pub mod workers;
+
+use std::sync::Arc;
+
+use history::{History, Version};
+use leptos::prelude::*;
+pub use shown::Shown;
+use sitelab::internal::editing;
+use sitelab::{Draft, Invalid, Kind, Method, Problem, Role};
+pub use solved::Solved;
+pub use solver::Activity;
+
+use crate::theme::{DARK, LIGHT, Theme};
+use crate::{browser, words};
+
+/// What a press on the map does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tool {
+    Move,
+    Add,
+    Fail,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    pub is_problem: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Store {
+    pub problem: RwSignal<Arc<Problem>>,
+    pub kind: Memo<Kind>,
+    /// Changes when other data is opened, rather than this data edited.
+    pub data_set: RwSignal<u32>,
+    pub method: RwSignal<Method>,
+    pub seed: RwSignal<u64>,
+    pub solved: RwSignal<Option<Arc<Solved>>>,
+    pub activity: RwSignal<Activity>,
+    pub shown: Memo<Option<Arc<Shown>>>,
+    /// The objective before the last edit.
+    pub baseline: RwSignal<Option<f64>>,
+    pub selected: RwSignal<Option<usize>>,
+    /// The sites that the user has failed. A what-if: the plan does not change.
+    pub failed: RwSignal<Vec<usize>>,
+    pub scenario: RwSignal<usize>,
+    pub tool: RwSignal<Tool>,
+    pub notice: RwSignal<Option<Notice>>,
+    pub theme: Signal<&'static Theme>,
+    history: RwSignal<History>,
+    /// Whether the last edit was part of a drag that goes on.
+    dragging: StoredValue<bool>,
+    data_sets_opened: StoredValue<u32>,
+    solver: StoredValue<solver::Solver, LocalStorage>,
+}
+
+impl Store {
+    pub fn new() -> Self {
+        let problem = RwSignal::new(Arc::new(sitelab::example("states").expect("the states are built in")));
+        let (solved, failed, scenario) =
+            (RwSignal::new(None::<Arc<Solved>>), RwSignal::new(Vec::new()), RwSignal::new(0));
+        let dark = browser::media("(prefers-color-scheme: dark)");
+        let store = Self {
+            problem,
+            kind: Memo::new(move |_| problem.read().model.kind),
+            data_set: RwSignal::new(0),
+            method: RwSignal::default(),
+            seed: RwSignal::new(0),
+            solved,
+            activity: RwSignal::new(Activity::Waiting),
+            shown: Memo::new(move |_| Some(Arc::new(Shown::of(&*solved.get()?, scenario.get(), &failed.get())))),
+            baseline: RwSignal::default(),
+            selected: RwSignal::default(),
+            failed,
+            scenario,
+            tool: RwSignal::new(Tool::Move),
+            notice: RwSignal::default(),
+            theme: Signal::derive(move || if dark.get() { &DARK } else { &LIGHT }),
+            history: RwSignal::default(),
+            dragging: StoredValue::new(false),
+            data_sets_opened: StoredValue::new(0),
+            solver: StoredValue::new_local(Default::default()),
+        };
+        store.start_solver();
+        store
+    }
+
+    /// The problem, without subscribing to it.
+    pub fn now(self) -> Arc<Problem> {
+        self.problem.get_untracked()
+    }
+
+    /// One undo step. If the result is invalid, nothing changes.
+    pub fn edit(self, change: impl FnOnce(&mut Draft)) -> Result<(), Invalid> {
+        self.end_drag();
+        let result = self.drag(change);
+        self.end_drag();
+        result
+    }
+
+    /// [`Self::edit`], for a control with no place of its own for an error.
+    pub fn edit_or_complain(self, change: impl FnOnce(&mut Draft)) -> bool {
+        self.edit(change).map_err(|invalid| self.complain(format!("Not changed: {}", words::plainly(&invalid)))).is_ok()
+    }
+
+    /// An edit that shares its undo step with those before it, back to the last [`Self::end_drag`].
+    pub fn drag(self, change: impl FnOnce(&mut Draft)) -> Result<(), Invalid> {
+        let old = self.now();
+        let problem = old.edited(change)?;
+        if problem != *old {
+            if !self.dragging.get_value() {
+                self.history.write().record(self.version());
+                self.note_baseline();
+            }
+            self.dragging.set_value(true);
+            self.adopt(Version { problem: Arc::new(problem), data_set: self.data_set.get_untracked() });
+        }
+        Ok(())
+    }
+
+    pub fn end_drag(self) {
+        self.dragging.set_value(false);
+    }
+
+    /// Replaces the problem with other data. Undo brings the old one back.
+    pub fn open(self, problem: Problem) {
+        self.history.write().record(self.version());
+        self.data_sets_opened.update_value(|opened| *opened += 1);
+        self.notice.set(None);
+        self.adopt(Version { problem: Arc::new(problem), data_set: self.data_sets_opened.get_value() });
+    }
+
+    /// Opens a built-in data set, and asks it the current question.
+    pub fn open_example(self, name: &str) {
+        let Some(example) = sitelab::example(name) else { return };
+        self.open(Problem::new(sitelab::internal::switch_model(&example, self.now().model.kind)).unwrap_or(example));
+    }
+
+    pub fn can_undo(self) -> bool {
+        self.history.read().can_undo()
+    }
+
+    pub fn can_redo(self) -> bool {
+        self.history.read().can_redo()
+    }
+
+    pub fn undo(self) {
+        self.travel(History::undo);
+    }
+
+    pub fn redo(self) {
+        self.travel(History::redo);
+    }
+
+    fn travel(self, step: fn(&mut History, Version) -> Option<Version>) {
+        self.end_drag();
+        let version = step(&mut self.history.write(), self.version());
+        if let Some(version) = version {
+            self.note_baseline();
+            self.adopt(version);
+        }
+    }
+
+    fn version(self) -> Version {
+        Version { problem: self.now(), data_set: self.data_set.get_untracked() }
+    }
+
+    fn note_baseline(self) {
+        self.baseline.set(self.solved.get_untracked().and_then(|solved| solved.outcome.objective));
+    }
+
+    fn adopt(self, Version { problem, data_set }: Version) {
+        let (old, other_data) = (self.now(), data_set != self.data_set.get_untracked());
+        if other_data {
+            self.data_set.set(data_set);
+            self.solved.set(None);
+        }
+        if other_data || problem.sites.len() != old.sites.len() {
+            self.selected.set(None);
+            self.failed.set(Vec::new());
+        }
+        if other_data || words::objective_name(&problem) != words::objective_name(&old) {
+            self.baseline.set(None);
+        }
+        self.problem.set(problem);
+        self.solve();
+    }
+
+    pub fn complain(self, text: impl AsRef<str>) {
+        self.notice.set(Some(Notice { text: words::sentence(text.as_ref()), is_problem: true }));
+    }
+
+    pub fn toggle_failed(self, site: usize) {
+        self.failed.update(|failed| match failed.iter().position(|&other| other == site) {
+            Some(index) => _ = failed.remove(index),
+            None => failed.push(site),
+        });
+    }
+
+    pub fn toggle_pin(self, site: usize) {
+        self.edit_or_complain(|draft| {
+            let role = &mut draft.sites[site].role;
+            *role = if *role == Role::Open { Role::Candidate } else { Role::Open };
+        });
+    }
+
+    pub fn delete_site(self, site: usize) {
+        self.edit_or_complain(|draft| editing::remove_site(draft, site));
+    }
+}

@@ -1,0 +1,87 @@
+//! How the page names models and says numbers.
+
+use sitelab::internal::numbers::{grouped, percent, significant};
+use sitelab::{Goal, Invalid, Kind, Problem};
+
+pub fn money(value: f64) -> String {
+    let amount =
+        if (1.0..1000.0).contains(&value.abs()) { grouped(value.abs(), 2) } else { significant(value.abs(), 3) };
+    format!("{}${amount}", if value < 0.0 { "−" } else { "" })
+}
+
+pub fn distance(problem: &Problem, value: f64) -> String {
+    format!("{} {}", significant(value, 3), problem.metric.unit())
+}
+
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
+}
+
+/// A site's name, short enough for a label.
+pub fn shortened(name: &str) -> String {
+    if name.chars().count() > 26 { name.chars().take(24).chain(['…']).collect() } else { name.to_owned() }
+}
+
+/// What the objective measures.
+pub fn objective_name(problem: &Problem) -> &'static str {
+    match problem.model.kind {
+        Kind::PMedian => "Transport cost",
+        Kind::PCenter => "Largest distance",
+        Kind::SetCover => "DCs needed",
+        Kind::MaxCover => "Demand covered",
+        Kind::ExpectedCover => "Expected demand covered",
+        Kind::OrderedMedian => "Ordered sum of distances",
+        Kind::ProbabilisticCenter => "Expected largest distance",
+        Kind::ExpectedFailure => "Weighted cost",
+        Kind::WorstFailure => "Everyday cost",
+        Kind::RiskPooling if problem.model.objective == Goal::MinimaxRegret => "Largest regret",
+        Kind::RiskPooling if problem.scenarios.len() > 1 && problem.model.scenarios_are == Default::default() => {
+            "Expected cost"
+        }
+        _ => "Total cost",
+    }
+}
+
+/// A value of the objective, and its unit.
+pub fn objective_parts(problem: &Problem, value: f64) -> (String, String) {
+    let unit = problem.metric.unit();
+    match problem.model.kind {
+        Kind::OrderedMedian if problem.model.weighted => (significant(value, 4), format!("demand-{unit}")),
+        Kind::PCenter | Kind::ProbabilisticCenter | Kind::OrderedMedian => (significant(value, 4), unit.to_owned()),
+        Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => (significant(value, 4), String::new()),
+        Kind::RiskPooling if problem.model.objective == Goal::MinimaxRegret => {
+            (format!("{}%", grouped(100.0 * value, 2)), String::new())
+        }
+        _ => (money(value), String::new()),
+    }
+}
+
+pub fn objective(problem: &Problem, value: f64) -> String {
+    let (number, unit) = objective_parts(problem, value);
+    format!("{number} {unit}").trim_end().to_owned()
+}
+
+/// "Up $120 (3.1%)", with amounts said by `amount`.
+pub fn change(from: f64, to: f64, amount: impl Fn(f64) -> String) -> String {
+    let difference = (to - from).abs();
+    if difference <= 1e-7 * from.abs() {
+        return "No change".to_owned();
+    }
+    let share = if from == 0.0 { String::new() } else { format!(" ({})", percent(difference / from.abs())) };
+    format!("{} {}{share}", if to > from { "Up" } else { "Down" }, amount(difference))
+}
+
+/// With a capital and a full stop.
+pub fn sentence(text: &str) -> String {
+    let mut letters = text.chars();
+    let text: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    if text.ends_with(['.', '?']) { text } else { text + "." }
+}
+
+/// An error about the problem, with `sites[2].demand (Provo, UT)` said as "Provo, UT: demand".
+pub fn plainly(invalid: &Invalid) -> String {
+    let (path, site) = invalid.place.split_once(" (").unwrap_or((&invalid.place, ""));
+    let field = path.rsplit('.').next().unwrap_or(path).replace('_', " ");
+    let site = site.strip_suffix(')').map_or_else(String::new, |name| format!("{name}: "));
+    format!("{site}{} {}", if field == "p" { "the number of DCs (p)" } else { &field }, invalid.complaint)
+}
