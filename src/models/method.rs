@@ -70,7 +70,7 @@ impl Method {
     }
 
     /// Runs this method if it is one of the local searches that all models share, and says whether it was.
-    pub(crate) fn run_if_local(self, scorer: &mut impl Scorer, siting: &Siting, search: &mut Search) -> bool {
+    pub(crate) fn run_if_local(self, scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) -> bool {
         match self {
             Self::Greedy | Self::Swap => {
                 let mut open = local::greedy(scorer, siting, siting.required(), search);

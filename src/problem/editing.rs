@@ -30,6 +30,14 @@ pub fn check_movable(draft: &Draft) -> Result<(), Invalid> {
     Ok(())
 }
 
+/// Whether there is a distance from any point of the map to the sites.
+pub fn check_measurable(draft: &Draft) -> Result<(), Invalid> {
+    if draft.metric.kind == MetricKind::Matrix {
+        return Err(Invalid::new("A point between sites", "has no distances here: they come from a table"));
+    }
+    Ok(())
+}
+
 /// Moves a site, and its neighbourhood with it.
 pub fn move_site(draft: &mut Draft, index: usize, to: [f64; 2]) {
     let geographic = is_geographic(draft);
@@ -164,4 +172,34 @@ pub fn regular_polygon(problem: &Problem, site: usize, radius: f64, corners: usi
         place(problem, site, [radius * x, radius * y])
     };
     Neighbourhood::Polygon { vertices: (0..corners).map(vertex).collect() }
+}
+
+/// Whether the model charges each site its radius, as Blanco does.
+pub fn charges_radius(problem: &Problem) -> bool {
+    let is_radius =
+        |(index, site): (usize, &Site)| (site.fixed_cost - radius_of(problem, index)).abs() <= 1e-6 * site.fixed_cost;
+    problem.model.setup_costs && problem.sites.iter().enumerate().all(is_radius)
+}
+
+/// Carries an edit through to what depends on it: set-up costs that were the radii stay so, and a site's demand
+/// in each scenario changes in step with its own.
+pub fn with_dependants(before: &Problem, mut after: Problem) -> Problem {
+    if charges_radius(before)
+        && after.sites.iter().zip(&before.sites).all(|(new, old)| new.fixed_cost == old.fixed_cost)
+    {
+        for site in 0..after.sites.len() {
+            after.draft.sites[site].fixed_cost = radius_of(&after, site);
+        }
+    }
+    if after.sites.len() == before.sites.len() && after.scenarios == before.scenarios {
+        let Draft { sites, scenarios, .. } = &mut after.draft;
+        for (index, (new, old)) in
+            sites.iter().zip(&before.sites).enumerate().filter(|(_, (new, old))| new.demand != old.demand)
+        {
+            for demand in scenarios.iter_mut().map(|scenario| &mut scenario.demand[index]) {
+                *demand = if old.demand > 0.0 { (*demand / old.demand * new.demand).min(1e30) } else { new.demand };
+            }
+        }
+    }
+    after
 }

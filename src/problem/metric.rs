@@ -91,6 +91,11 @@ impl Norm {
         }
     }
 
+    /// The norm that measures gradients of this one.
+    pub(crate) fn dual(self) -> Self {
+        Self(1.0 / (1.0 - 1.0 / self.0))
+    }
+
     /// A subgradient of the length: the direction in which it grows, at rate 1.
     #[inline]
     pub(crate) fn gradient(self, vector: Point) -> Point {

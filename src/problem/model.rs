@@ -88,6 +88,9 @@ pub struct Model {
     /// What risk pooling minimises.
     #[serde(default, skip_serializing_if = "is_default")]
     pub objective: Goal,
+    /// Whether risk pooling leaves out fixed costs, as its p-median version does.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub waive_fixed_costs: bool,
     /// What the scenarios stand for.
     #[serde(default, skip_serializing_if = "is_default")]
     pub scenarios_are: ScenarioMeaning,
@@ -112,7 +115,8 @@ impl Model {
     /// Whether the objective includes the fixed costs of open sites.
     pub fn charges_fixed_costs(&self) -> bool {
         match self.kind {
-            Kind::FixedCharge | Kind::RiskPooling => true,
+            Kind::FixedCharge => true,
+            Kind::RiskPooling => !self.waive_fixed_costs,
             Kind::ExpectedFailure | Kind::WorstFailure => self.p.is_none(),
             Kind::OrderedMedian => self.setup_costs,
             _ => false,

@@ -70,6 +70,39 @@ impl Region {
         }
     }
 
+    /// A wall that keeps the whole region on one side, and touches it about where it faces the point.
+    pub fn wall_facing(&self, point: Point) -> Option<HalfSpace> {
+        match self {
+            Self::Ball { radius, norm } => Some(HalfSpace { normal: norm.gradient(point), limit: *radius }),
+            Self::Polygon(_) => self.sides().max_by(|a, b| a.excess(point).total_cmp(&b.excess(point))),
+        }
+    }
+
+    /// The largest `direction · point` within it.
+    fn support(&self, direction: Point) -> f64 {
+        match self {
+            Self::Ball { radius, norm } => radius * norm.dual().length(direction),
+            Self::Polygon(polygon) => polygon
+                .exterior()
+                .coords()
+                .map(|at| dot(direction, [at.x, at.y, 0.0]))
+                .fold(f64::NEG_INFINITY, f64::max),
+        }
+    }
+
+    /// No point of it is nearer to the given point. Exact for a ball of the same norm, and for Euclidean distance
+    /// to a polygon.
+    pub fn least_distance(&self, point: Point, norm: Norm) -> f64 {
+        let direction = norm.gradient(minus(point, self.pull_inside(point)));
+        (dot(direction, point) - self.support(direction)).max(0.0)
+    }
+
+    /// About how far its farthest point is from the given point.
+    pub fn most_distance(&self, point: Point, norm: Norm) -> f64 {
+        let direction = if point == Point::default() { [1.0, 0.0, 0.0] } else { norm.gradient(point) };
+        dot(direction, point) + self.support(times(direction, -1.0))
+    }
+
     /// Whether the point is inside, give or take rounding.
     pub fn holds(&self, point: Point) -> bool {
         let slack = 1e-7 * (1.0 + Norm::EUCLIDEAN.length(point));

@@ -6,6 +6,15 @@
 use super::{Axes, Relaxation, Search, Siting, Step, lowest};
 
 const FIRST_STEP: f64 = 0.3;
+/// Each round starts with at least this, since the node may have changed.
+const LEAST_FIRST_STEP: f64 = 0.01;
+/// The step grows after a success, and decays after this many misses.
+const GROWTH: f64 = 1.3;
+const DECAY: f64 = 0.7;
+const PATIENCE: usize = 4;
+/// Aiming a little past the target keeps the steps from vanishing as the bound nears it.
+const OVERSHOOT: f64 = 1e-4;
+/// The most that one subgradient counts in the averages.
 const LARGEST_SHARE: f64 = 0.3;
 
 pub struct Ascent {
@@ -21,11 +30,11 @@ pub struct Ascent {
     pub at_top: bool,
     direction: Vec<f64>,
     /// The share of the distance to the target that a step aims to cover.
-    step: f64,
+    pub step: f64,
 }
 
 impl Ascent {
-    pub fn new(sites: usize) -> Self {
+    pub fn new(sites: usize, step: f64) -> Self {
         let (multipliers, open, direction) = Default::default();
         let (prices, average) = (vec![0.0; sites], vec![0.0; sites]);
         Self {
@@ -36,7 +45,7 @@ impl Ascent {
             average,
             at_top: false,
             direction,
-            step: FIRST_STEP,
+            step: step.min(FIRST_STEP),
         }
     }
 
@@ -54,6 +63,7 @@ impl Ascent {
         let (mut trial, mut slope, mut heading) = (start.to_vec(), vec![0.0; start.len()], vec![0.0; start.len()]);
         let (mut prices, mut open) = (vec![0.0; siting.sites()], Vec::new());
         let mut misses = 0;
+        self.step = self.step.max(LEAST_FIRST_STEP);
         (self.bound, self.at_top) = (f64::NEG_INFINITY, false);
         for iteration in 0..iterations {
             for ((multiplier, &low), &high) in trial.iter_mut().zip(&axes.low).zip(&axes.high) {
@@ -71,7 +81,7 @@ impl Ascent {
             let agreement = self.absorb(relaxation, axes, (&trial, &mut slope), &open);
             if bound > self.bound || iteration == 0 {
                 if iteration > 0 && agreement >= 0.0 {
-                    self.step = (self.step * tune("UP", 1.3)).min(2.0);
+                    self.step = (self.step * GROWTH).min(2.0);
                 }
                 (self.bound, misses) = (bound, 0);
                 self.multipliers.clone_from(&trial);
@@ -80,8 +90,8 @@ impl Ascent {
                 on_rise(search, bound);
             } else {
                 misses += 1;
-                if misses % (tune("MISS", 4.0) as usize) == 0 {
-                    self.step = (self.step * tune("DOWN", 0.7)).max(1e-5);
+                if misses % PATIENCE == 0 {
+                    self.step = (self.step * DECAY).max(1e-5);
                 }
             }
             search.step(|| Step { reach: relaxation.reach(&trial), ..Step::new("Move the multipliers", &open) });
@@ -92,8 +102,8 @@ impl Ascent {
             keep_in_range(axes, &self.multipliers, &mut heading);
             relaxation.confine(&self.multipliers, &mut heading);
             let steepness = weighted_dot(&axes.scale, &heading, &heading);
-            let to_go = (search.target() - self.bound).min(1e3 * self.bound.abs().max(1.0) / f64::EPSILON);
-            let length = self.step * (to_go + tune("OVER", 1e-4) * search.target().abs()) / steepness;
+            let to_go = search.target() - self.bound;
+            let length = self.step * (to_go + OVERSHOOT * search.target().abs()) / steepness;
             if !length.is_finite() {
                 self.at_top = true;
                 break;
@@ -119,11 +129,8 @@ impl Ascent {
             agreement = weighted_dot(&axes.scale, slope, &self.direction);
             let [old, new] = [&self.direction, &*slope].map(|vector| weighted_dot(&axes.scale, vector, vector));
             let shortest = (old - agreement) / (old + new - 2.0 * agreement);
-            share = if shortest > 0.0 {
-                shortest.clamp(tune("LOW", 0.03), tune("SHARE", LARGEST_SHARE))
-            } else {
-                tune("NEG", 0.1)
-            };
+            share =
+                if shortest > 0.0 { shortest.clamp(0.1 * LARGEST_SHARE, LARGEST_SHARE) } else { LARGEST_SHARE / 3.0 };
         }
         self.direction.resize(slope.len(), 0.0);
         self.direction.iter_mut().zip(&*slope).for_each(|(old, new)| *old += share * (new - *old));
@@ -144,19 +151,6 @@ impl Ascent {
         let spare = siting.free().filter(|&site| held[site] < siting.most[site]);
         (saving, spare.map(|site| self.prices[site]).fold(f64::INFINITY, f64::min))
     }
-}
-
-pub fn tune(name: &'static str, default: f64) -> f64 {
-    thread_local!(static SEEN: std::cell::RefCell<Vec<(usize, f64)>> = Default::default());
-    SEEN.with_borrow_mut(|seen| {
-        let key = name.as_ptr() as usize;
-        if let Some(found) = seen.iter().find(|entry| entry.0 == key) {
-            return found.1;
-        }
-        let value = std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default);
-        seen.push((key, value));
-        value
-    })
 }
 
 fn keep_in_range(axes: &Axes, at: &[f64], direction: &mut [f64]) {

@@ -70,7 +70,7 @@ pub fn may_close(siting: &Siting, open: &[usize], slot: usize) -> bool {
 
 /// The best facility to add to `kept`, or the best seen before time ran out.
 fn best_addition(
-    scorer: &mut impl Scorer,
+    scorer: &mut dyn Scorer,
     siting: &Siting,
     kept: &[usize],
     search: &mut Search,
@@ -82,7 +82,7 @@ fn best_addition(
 }
 
 /// Adds the best facility, again and again, to the count or until none helps.
-pub fn greedy(scorer: &mut impl Scorer, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+pub fn greedy(scorer: &mut dyn Scorer, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
     let mut cost = if open.is_empty() { f64::INFINITY } else { scorer.cost_of(&open) };
     while Some(open.len()) != siting.count {
         if search.must_stop() {
@@ -114,7 +114,7 @@ pub fn filled(siting: &Siting, mut open: Vec<usize>) -> Vec<usize> {
 
 /// Replaces each facility in turn by the best other (Teitz and Bart), until none moves. Without a count it also
 /// adds and drops. Returns the cost.
-pub fn descend(scorer: &mut impl Scorer, siting: &Siting, open: &mut Vec<usize>, search: &mut Search) -> f64 {
+pub fn descend(scorer: &mut dyn Scorer, siting: &Siting, open: &mut Vec<usize>, search: &mut Search) -> f64 {
     let mut cost = scorer.cost_of(open);
     scorer.offer(open, search);
     let (mut slot, mut unchanged) = (0, 0);
@@ -143,7 +143,7 @@ pub fn descend(scorer: &mut impl Scorer, siting: &Siting, open: &mut Vec<usize>,
 
 /// Variable neighbourhood search (Martínez-Merino et al., §6). From random sites, it forces k random facilities in,
 /// each in place of the one least missed, and descends. k returns to 1 on success and otherwise grows to p.
-pub fn variable_neighbourhoods(scorer: &mut impl Scorer, siting: &Siting, search: &mut Search) {
+pub fn variable_neighbourhoods(scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) {
     let mut best = siting.required();
     while best.len() < siting.count.unwrap_or(1) {
         best.extend(openings(siting, &best).choose(&mut search.rng));
@@ -166,7 +166,7 @@ pub fn variable_neighbourhoods(scorer: &mut impl Scorer, siting: &Siting, search
     }
 }
 
-fn force_in(scorer: &mut impl Scorer, siting: &Siting, open: &mut [usize], search: &mut Search) {
+fn force_in(scorer: &mut dyn Scorer, siting: &Siting, open: &mut [usize], search: &mut Search) {
     let spare = openings(siting, open);
     if spare.is_empty() {
         return;
@@ -176,5 +176,35 @@ fn force_in(scorer: &mut impl Scorer, siting: &Siting, open: &mut [usize], searc
     let replaced = |slot: usize| [&open[..slot], &open[slot + 1..], &[site]].concat();
     if let Some((slot, _)) = lowest(slots.map(|slot| (slot, scorer.cost_of(&replaced(slot))))) {
         open[slot] = site;
+    }
+}
+
+/// Offers every plan that the siting allows, which must have a count. Returns false if it had to stop.
+pub fn try_all(scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) -> bool {
+    fn extend(
+        scorer: &mut dyn Scorer,
+        open: &mut Vec<usize>,
+        spare: &[usize],
+        wanted: usize,
+        search: &mut Search,
+    ) -> bool {
+        if wanted == 1 {
+            scorer.keep(open);
+            let is_promising = |site: &&usize| scorer.cost_with(Some(**site)) <= search.target() * (1.0 + 1e-9);
+            let promising: Vec<usize> = spare.iter().filter(is_promising).copied().collect();
+            promising.into_iter().for_each(|site| scorer.offer(&[&open[..], &[site]].concat(), search));
+            return !search.must_stop();
+        }
+        (0..(spare.len() + 1).saturating_sub(wanted)).all(|index| {
+            open.push(spare[index]);
+            let finished = extend(scorer, open, &spare[index + 1..], wanted - 1, search);
+            open.pop();
+            finished
+        })
+    }
+    let (mut open, spare) = (siting.required(), siting.free().collect::<Vec<_>>());
+    match siting.count.and_then(|count| count.checked_sub(open.len())) {
+        Some(wanted @ 1..) => extend(scorer, &mut open, &spare, wanted, search),
+        _ => false,
     }
 }

@@ -16,7 +16,7 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use web_time::Instant;
 
-pub use ascent::{Ascent, tune};
+pub use ascent::Ascent;
 pub use offers::Offers;
 pub use plan::{Plan, Step};
 pub use relaxation::{Axes, Node, Relaxation};
@@ -164,8 +164,19 @@ impl<'a> Search<'a> {
     /// Whether plans that cost `bound` or more are of no further interest.
     pub fn is_beaten(&self, bound: f64) -> bool {
         let bound = self.rounded_up(bound);
-        let tolerance = self.gap * if self.absolute_gap { 1.0 } else { self.value.abs() };
-        self.above_ceiling(bound) || (self.best.is_some() && bound >= self.value - tolerance)
+        self.above_ceiling(bound) || (self.best.is_some() && bound >= self.cutoff())
+    }
+
+    /// Plans that cost this or more are within the gap of the best.
+    fn cutoff(&self) -> f64 {
+        self.value - self.gap * if self.absolute_gap { 1.0 } else { self.value.abs() }
+    }
+
+    /// The cost that a plan must be under to matter, for a caller that then never looks at the others.
+    /// There must be a best plan.
+    pub fn give_up_on_near_ties(&mut self) -> f64 {
+        self.give_up_on(self.cutoff());
+        self.cutoff()
     }
 
     /// [`Self::is_beaten`], for a caller that then never looks at those plans.

@@ -12,6 +12,8 @@ const MOST_ENTRIES: usize = 8_000_000;
 /// For each customer, the nearest sites that a node allows, and the cost of each.
 #[derive(Default)]
 pub struct Offers {
+    /// How many others there may be at once.
+    siblings: usize,
     starts: Vec<usize>,
     sites: Vec<u16>,
     costs: Vec<f64>,
@@ -22,6 +24,10 @@ pub struct Offers {
 }
 
 impl Offers {
+    pub fn sharing_memory(siblings: usize) -> Self {
+        Self { siblings, ..Self::default() }
+    }
+
     pub fn clear(&mut self) {
         self.starts.clear();
         self.starts.push(0);
@@ -33,7 +39,8 @@ impl Offers {
     /// Returns the highest multiplier that the list can price. An infinite cost bars that site and all later ones.
     #[inline]
     pub fn list(&mut self, siting: &Siting, multiplier: f64, ranked: impl Iterator<Item = (usize, f64)>) -> f64 {
-        let (mut spare, mut cap, mut room) = (12.0, f64::INFINITY, MOST_ENTRIES / siting.sites());
+        let (mut spare, mut cap, mut room) =
+            (12.0, f64::INFINITY, (MOST_ENTRIES / (1 + self.siblings) / siting.sites()).max(1));
         for (site, cost) in ranked.filter(|&(site, _)| siting.may_open(site)) {
             // Paying more than an open site asks gains nothing; nor does paying more than the dearest asks.
             cap = cost;
@@ -49,8 +56,8 @@ impl Offers {
         cap
     }
 
-    /// Lowers each site's price by `weight` times what the customers would pay it above its cost.
-    pub fn price(&mut self, multipliers: &[f64], weight: f64, prices: &mut [f64]) {
+    /// Lowers each site's price by what the customers would pay it above its cost.
+    pub fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) {
         self.taken.clear();
         for (span, &multiplier) in self.starts.windows(2).zip(multipliers) {
             let mut taken = 0;
@@ -58,7 +65,7 @@ impl Offers {
                 if cost >= multiplier {
                     break;
                 }
-                prices[site as usize] += weight * (cost - multiplier);
+                prices[site as usize] += cost - multiplier;
                 taken += 1;
             }
             self.taken.push(taken);

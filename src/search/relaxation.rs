@@ -3,6 +3,7 @@
 //! Once its multipliers are given, a relaxation prices each site on its own. The search opens the cheapest sites
 //! that the node allows, which gives a bound, and asks how the multipliers should move.
 
+use super::local::Scorer;
 use super::{Ascent, Search, Siting};
 
 /// A part of the problem.
@@ -14,11 +15,13 @@ pub struct Node<Region> {
     pub multipliers: Vec<f64>,
     /// No plan in this part costs less.
     pub bound: f64,
+    /// The step size that its parent's ascent had come to.
+    pub step: f64,
 }
 
 impl<Region: Clone> Node<Region> {
     pub fn root(siting: Siting, region: Region, multipliers: Vec<f64>) -> Self {
-        Self { siting, region, multipliers, bound: f64::NEG_INFINITY }
+        Self { siting, region, multipliers, bound: f64::NEG_INFINITY, step: 1.0 }
     }
 
     /// The plans with more than `held` facilities on a site, and the rest.
@@ -30,7 +33,13 @@ impl<Region: Clone> Node<Region> {
     }
 
     pub fn with_region(&self, region: Region) -> Self {
-        Self { siting: self.siting.clone(), region, multipliers: self.multipliers.clone(), bound: self.bound }
+        Self {
+            siting: self.siting.clone(),
+            region,
+            multipliers: self.multipliers.clone(),
+            bound: self.bound,
+            step: self.step,
+        }
     }
 }
 
@@ -68,6 +77,11 @@ pub trait Relaxation {
 
     /// Looks for better plans near these sites, at some expense.
     fn improve(&mut self, open: &[usize], search: &mut Search);
+
+    /// A scorer that never overprices a feasible plan, for a model whose small nodes are best searched plan by plan.
+    fn exact_scorer(&mut self) -> Option<&mut dyn Scorer> {
+        None
+    }
 
     /// Enforces what the axes cannot express.
     fn project(&mut self, _multipliers: &mut [f64]) {}

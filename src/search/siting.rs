@@ -58,6 +58,13 @@ impl Siting {
         self.least == self.most
     }
 
+    /// How many plans there are, where the count is given and each site holds one facility. Otherwise infinity.
+    pub fn plans_left(&self) -> f64 {
+        let (free, Some(count)) = (self.free().count(), self.count) else { return f64::INFINITY };
+        let wanted = count.saturating_sub(self.required().len());
+        (0..wanted).map(|taken| (free as f64 - taken as f64) / (taken + 1) as f64).product()
+    }
+
     /// Draws the conclusions that the count allows, and says whether any plan is left.
     pub fn settle(&mut self) -> bool {
         let [least, most] =

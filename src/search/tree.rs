@@ -6,9 +6,13 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::{Ascent, Axes, Node, Relaxation, Search, Step, lowest, tune};
+use super::{Ascent, Axes, Node, Relaxation, Search, Step, local, lowest};
 
 const FRONTIER_BYTES: usize = 64 << 20;
+/// The iterations in a round, and the share of the gap that it must close to earn another. The root's multipliers
+/// and plans serve the whole tree, so it gets more patience.
+const ROOT_ROUND: (usize, f64) = (40, 0.03);
+const NODE_ROUND: (usize, f64) = (12, 0.3);
 
 /// How much of the tree to search.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,7 +34,7 @@ pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: D
         if search.must_stop() || (depth == Depth::RootOnly && visited > 0) {
             return;
         }
-        if let Some(ascent) = bound_node(relaxation, &mut node, visited, elsewhere, search) {
+        if let Some(ascent) = bound_node(relaxation, &mut node, (visited, depth), elsewhere, search) {
             if search.must_stop() {
                 return;
             }
@@ -39,14 +43,6 @@ pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: D
             }
         }
         visited += 1;
-        if tune("LOG", 0.0) > 0.0 && (visited.is_power_of_two() || frontier.bound() == f64::INFINITY) {
-            eprintln!(
-                "nodes {visited} bound {} value {} free {}",
-                search.bound(),
-                search.value(),
-                node.siting.free().count()
-            );
-        }
     }
     search.raise_bound(f64::INFINITY);
 }
@@ -55,17 +51,13 @@ pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: D
 fn bound_node<R: Relaxation>(
     relaxation: &mut R,
     node: &mut Node<R::Region>,
-    visited: usize,
+    (visited, depth): (usize, Depth),
     elsewhere: f64,
     search: &mut Search,
 ) -> Option<Ascent> {
-    // The root's multipliers and plans serve the whole tree, so it gets more patience.
-    let (iterations, worthwhile) = if visited == 0 {
-        (tune("RIT", 40.0) as usize, tune("RW", 0.03))
-    } else {
-        (tune("NIT", 20.0) as usize, tune("NW", 0.15))
-    };
-    let mut ascent = Ascent::new(node.siting.sites());
+    let (iterations, worthwhile) = if visited == 0 { ROOT_ROUND } else { NODE_ROUND };
+    // Steps aim at the best plan's cost. Without one they aim far too high, and the parent knows by how much.
+    let mut ascent = Ascent::new(node.siting.sites(), if search.best().is_none() { 3.0 * node.step } else { 1.0 });
     let mut reached = f64::NEG_INFINITY;
     for round in 0_usize.. {
         if !node.siting.settle() {
@@ -82,7 +74,7 @@ fn bound_node<R: Relaxation>(
         let on_rise = |search: &mut Search, bound: f64| search.raise_bound(bound.min(elsewhere));
         ascent.climb(relaxation, (&node.siting, &axes), &node.multipliers, iterations, search, on_rise);
         node.multipliers.clone_from(&ascent.multipliers);
-        node.bound = node.bound.max(ascent.bound);
+        (node.bound, node.step) = (node.bound.max(ascent.bound), ascent.step);
         if !search.is_beaten(node.bound) {
             relaxation.try_plan(&ascent.open, node, search);
         }
@@ -96,12 +88,27 @@ fn bound_node<R: Relaxation>(
         let tightened = relaxation.tighten(node, &ascent, search);
         let fixed = fix_sites(node, &ascent, search);
         let closing = ascent.bound - reached > worthwhile * (search.target() - ascent.bound) && !ascent.at_top;
-        if !(closing || tightened || fixed) || search.must_stop() {
+        // After a branch the multipliers may have ground to make up before they show anything new.
+        let recovering = ascent.bound < node.bound && ascent.bound - reached > 0.3 * (node.bound - ascent.bound);
+        if !(closing || recovering || tightened || fixed) || search.must_stop() {
             break;
         }
         reached = ascent.bound;
     }
+    let gap = (search.target() - node.bound) / search.target().abs();
+    if let Some(scorer) = relaxation
+        .exact_scorer()
+        .filter(|_| depth == Depth::Whole && node.siting.plans_left() <= plans_worth_listing(gap))
+        && local::try_all(scorer, &node.siting, search)
+    {
+        return None;
+    }
     Some(ascent)
+}
+
+/// Pricing a few plans is quicker than bounding them, and a wide gap would take many nodes to close.
+fn plans_worth_listing(gap: f64) -> f64 {
+    (300.0 * (gap / 0.02).powi(2)).clamp(300.0, 20_000.0)
 }
 
 /// Squares grow ever rarer, which keeps local search to a shrinking share of a large tree.
@@ -137,9 +144,10 @@ fn branch<R: Relaxation>(
     search.step(|| Step::new("Branch", &ascent.open));
     relaxation.split(node, ascent, search).or_else(|| {
         let siting = &node.siting;
+        // Closing a site that is nearly open changes the most.
         let doubt = |site: usize| {
             let fraction = ascent.average[site].fract();
-            fraction.powf(tune("POW", 1.5)) * (1.0 - fraction) + 1e-3 * ascent.average[site]
+            fraction.powi(3) * (1.0 - fraction) + 1e-3 * ascent.average[site]
         };
         let (site, _) = lowest(siting.free().map(|site| (site, -doubt(site))))?;
         Some(node.split_site(site, (ascent.average[site] as u16).clamp(siting.least[site], siting.most[site] - 1)))

@@ -2,7 +2,7 @@
 
 use super::{Median, swap};
 use crate::models::Options;
-use crate::search::{Axes, Node, Offers, Plan, Relaxation, Search, Siting, Step, tree, tune};
+use crate::search::{Axes, Node, Offers, Plan, Relaxation, Search, Siting, Step, tree};
 
 /// One multiplier for each customer: the most that it would pay for service.
 pub struct Assignment<'a> {
@@ -24,12 +24,9 @@ impl<'a> Assignment<'a> {
         let pairs: Vec<[f64; 2]> = (0..is_open.len()).map(two_nearest).collect();
         let typical = pairs.iter().map(|pair| pair[1]).sum::<f64>() / pairs.len() as f64;
         let weighted = || median.weight.iter().zip(&pairs);
-        let scales = weighted()
-            .map(|(weight, pair)| (weight * (pair[1] + tune("TYP", 0.5) * typical)).powf(tune("EXP", 1.0)))
-            .collect();
-        let multipliers = weighted()
-            .map(|(weight, [first, second])| weight * (first + tune("INIT", 0.3) * (second - first)))
-            .collect();
+        let scales = weighted().map(|(weight, pair)| weight * (pair[1] + 0.5 * typical)).collect();
+        let multipliers =
+            weighted().map(|(weight, [first, second])| weight * (first + 0.3 * (second - first))).collect();
         (Self { median, offers: Offers::default(), scales }, multipliers)
     }
 
@@ -44,9 +41,14 @@ impl<'a> Assignment<'a> {
         }
     }
 
-    /// Adds `weight` times the transport part of each site's price, and returns the unweighted rest of the bound.
-    pub fn price_transport(&mut self, multipliers: &[f64], weight: f64, prices: &mut [f64]) -> f64 {
-        self.offers.price(multipliers, weight, prices);
+    /// Another on the same costs, which takes this share of the memory.
+    pub fn sibling(&self, one_in: usize) -> Self {
+        Self { median: self.median, offers: Offers::sharing_memory(one_in), scales: self.scales.clone() }
+    }
+
+    /// Adds the transport part of each site's price, and returns the rest of the bound.
+    pub fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        self.offers.price(multipliers, prices);
         multipliers.iter().sum()
     }
 
@@ -103,7 +105,7 @@ impl Relaxation for Plain<'_> {
 
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.copy_from_slice(&self.assignment.median.fixed);
-        self.assignment.price_transport(multipliers, 1.0, prices)
+        self.assignment.price(multipliers, prices)
     }
 
     fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {

@@ -5,10 +5,13 @@ use rand::seq::IndexedRandom;
 
 use super::ground::{Facility, Ground, sites_of};
 use crate::problem::{Norm, Point, minus, plus, times};
-use crate::search::{Search, Siting, Step, improves, local, lowest, tune};
+use crate::search::{Search, Siting, Step, improves, local, lowest};
 
 /// How many of the most promising replacements for a facility are placed properly.
 const SHORTLIST: usize = 3;
+/// The steps of a rough placement, of which the last is a seventieth of the first.
+const STEPS: usize = 12;
+const STEP_DECAY: f64 = 0.68;
 
 pub struct Explorer<'a> {
     ground: &'a Ground<'a>,
@@ -98,7 +101,7 @@ impl<'a> Explorer<'a> {
             })));
         }
         scored.sort_by(|a, b| a.1.total_cmp(&b.1));
-        scored.into_iter().take(tune("SHORT", SHORTLIST as f64) as usize).map(|(facility, _)| facility).collect()
+        scored.into_iter().take(SHORTLIST).map(|(facility, _)| facility).collect()
     }
 
     /// Moves each facility down its subgradient in shrinking steps, the first being `stride` times its room to
@@ -108,7 +111,7 @@ impl<'a> Explorer<'a> {
         let (mut best, mut best_cost) = (layout.to_vec(), f64::INFINITY);
         let (mut room, mut stride) = (Vec::new(), 0.5 * stride);
         let mut pulls = vec![Point::default(); layout.len()];
-        for _ in 0..tune("SETTLE", 12.0) as usize {
+        for _ in 0..STEPS {
             ground.allocate(layout, &mut self.slots, &mut self.costs);
             let costs = &self.costs;
             self.order.sort_by_key(|&customer| std::cmp::Reverse(costs[customer].to_bits()));
@@ -140,7 +143,7 @@ impl<'a> Explorer<'a> {
                         ground.facility(facility.site, plus(facility.at, times(pull, stride * room / strength)));
                 }
             }
-            stride *= tune("DECAY", 0.68);
+            stride *= STEP_DECAY;
         }
         layout.copy_from_slice(&best);
         best_cost + ground.setup_cost(layout)

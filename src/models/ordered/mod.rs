@@ -3,15 +3,19 @@
 //! Choose p sites and a point in each one's neighbourhood. Customers' costs are sorted from largest to smallest,
 //! and weighed by rank (λ).
 
+mod blanco;
+mod cone;
+mod discrete;
+mod exact;
 mod ground;
 mod heuristic;
+mod placement;
 mod weights;
 
-use super::evaluation::{charged, charges};
+use super::evaluation::charged;
 use super::median::Median;
-use super::{Evaluation, Options, Service};
+use super::{Evaluation, Method, Options, Service};
 use crate::problem::{Distances, Kind, Problem};
-use crate::search::local::{self, ByNearest};
 use crate::search::{Plan, Search, Siting};
 use ground::Ground;
 use weights::RankWeights;
@@ -53,26 +57,50 @@ pub(super) fn with_positions(problem: &Problem, plan: &Plan) -> Plan {
 }
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let distances = Distances::of(problem, || search.must_stop())?;
-    let (siting, weights) = (Siting::of(problem), RankWeights::of(problem));
-    let median = Median { distances: &distances, weight: cost_factors(problem), fixed: charges(problem) };
-    if has_neighbourhoods(problem) {
-        let ground = Ground::of(problem);
-        let open = median.starting_plan(&siting, options, search);
-        heuristic::Explorer::new(&ground, &siting).explore(
-            ground.layout_from(&open, options.start.as_ref()),
-            40,
-            search,
-        );
+    let siting = Siting::of(problem);
+    if !has_neighbourhoods(problem) {
+        discrete::solve(problem, &Distances::of(problem, || search.must_stop())?, &siting, options, search);
         return None;
     }
-    let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| {
-        nearest.iter_mut().zip(&median.weight).for_each(|(distance, factor)| *distance *= factor);
-        weights.total(nearest)
-    });
-    if !options.method.run_if_local(&mut scorer, &siting, search) {
-        let mut open = median.starting_plan(&siting, options, search);
-        local::descend(&mut scorer, &siting, &mut open, search);
+    let ground = Ground::of(problem);
+    search.raise_bound(0.0);
+    match options.method {
+        Method::BlancoStart => _ = blanco::start(&ground, &siting, search),
+        Method::BlancoReplace => {
+            blanco::best_replacement(&ground, &siting, blanco::start(&ground, &siting, search)?, search)
+        }
+        Method::BlancoAlternate => {
+            blanco::alternate(&ground, &siting, blanco::start(&ground, &siting, search)?, search)
+        }
+        _ => return place_and_prove(&ground, &siting, options, search),
     }
     None
+}
+
+fn place_and_prove(ground: &Ground, siting: &Siting, options: &Options, search: &mut Search) -> Option<String> {
+    let mut open = siting.salvage(options.start_sites());
+    if Some(open.len()) != siting.count {
+        let distances = Distances::of(ground.problem, || search.must_stop())?;
+        let median = Median { distances: &distances, weight: ground.factors.clone(), fixed: ground.fixed.clone() };
+        open = median.starting_plan(siting, options, search);
+    }
+    let layout = ground.layout_from(&open, options.start.as_ref());
+    let is_convex = ground.weights.never_increase();
+    // Kicks cost more on a large map, where the bound is wanted soon.
+    let kicks = if is_convex { 1_000 } else { 4_000 } / ground.sites().max(40);
+    heuristic::Explorer::new(ground, siting).explore(layout, kicks, search);
+    if is_convex {
+        exact::prove(ground, siting, options.method.depth(), search);
+        return None;
+    }
+    // No facility is nearer to a customer than its neighbourhood is.
+    let least = |customer: usize, site: usize| {
+        ground.regions[site].least_distance(ground.problem.offset(site, customer), ground.norm)
+    };
+    let mut relaxed = search.nested(search.gap());
+    if let Some(distances) = Distances::measured(ground.problem, false, least, || relaxed.must_stop()) {
+        discrete::solve(ground.problem, &distances, siting, &Options { start: None, ..options.clone() }, &mut relaxed);
+        search.raise_bound(relaxed.bound());
+    }
+    Some("Weights that increase make placement non-convex, so this plan is a heuristic answer.".to_owned())
 }

@@ -1,0 +1,296 @@
+//! Bounds and proofs with neighbourhoods, for weights that never increase.
+//!
+//! Each neighbourhood is covered by cells. Assignment and ranking are both relaxed, and a site's price is that of
+//! its cheapest cell. Cells that the bound rules out are dropped, and those whose tangent planes hold the bound
+//! back are halved. The search branches on the threshold, on a site, or on an open site's cells.
+
+mod branching;
+mod cell;
+mod convex;
+mod ranks;
+mod table;
+
+use std::collections::HashSet;
+use std::rc::Rc;
+
+use cell::Cell;
+use ranks::Ranks;
+use table::{Table, Terms};
+
+use super::ground::{Facility, Ground};
+use super::heuristic::Explorer;
+use super::placement;
+use crate::search::tree::{self, Depth};
+use crate::search::{Ascent, Axes, Node, Relaxation, Search, Siting, lowest};
+
+/// Keeps the table, and so an iteration, to a bearable size.
+const MOST_ENTRIES: usize = 6_000_000;
+
+#[derive(Clone)]
+pub struct Region {
+    cells: Rc<Vec<Rc<Cell>>>,
+    /// The range of the k-th largest cost.
+    threshold: [f64; 2],
+    /// What each customer cost when last seen. A rank multiplier moves the customer's payment by this much with
+    /// it, which lets the ascent follow the ridge between the two.
+    anchors: Rc<Vec<f64>>,
+}
+
+struct Cells<'a> {
+    ground: &'a Ground<'a>,
+    explorer: Explorer<'a>,
+    /// The sites with demand. The multipliers are their payments, then their rank weights.
+    customers: Vec<usize>,
+    ranks: Ranks,
+    scales: Vec<f64>,
+    is_flat: bool,
+    region: Region,
+    table: Table,
+    /// At the last pricing: the payments and rank weights, each cell's cheapest row, and each site's cheapest cell.
+    paid: Vec<f64>,
+    weights: Vec<f64>,
+    cheapest_rows: Vec<(usize, f64)>,
+    cheapest_cells: Vec<usize>,
+    chosen_cells: Vec<usize>,
+    /// The running average of the cells chosen.
+    usage: Vec<f64>,
+    /// The sites and allocations already placed exactly.
+    polished: HashSet<Vec<usize>>,
+}
+
+pub fn prove(ground: &Ground, siting: &Siting, depth: Depth, search: &mut Search) {
+    let customers: Vec<usize> = (0..ground.sites()).filter(|&customer| ground.factors[customer] > 0.0).collect();
+    let ranks = Ranks::new(&ground.weights.by_rank[..customers.len()]);
+    let whole =
+        |site: usize| Cell::new(site, &ground.regions[site], ground.regions[site].bounds(ground.problem.dimensions()));
+    let cells: Vec<Rc<Cell>> = siting.allowed().filter_map(whole).map(Rc::new).collect();
+    let Some(best) = search.best() else { return };
+    let (mut slots, mut costs) = Default::default();
+    ground.allocate(&ground.layout_from(&best.open, Some(best)), &mut slots, &mut costs);
+    let costs: Vec<f64> = customers.iter().map(|&customer| costs[customer]).collect();
+
+    let count = customers.len() as f64;
+    let mean_extra = ranks.extra.iter().sum::<f64>() / count;
+    let total_factor: f64 = ground.factors.iter().sum();
+    let typical = (costs.iter().sum::<f64>() / total_factor)
+        .max(1e-6 * cells.iter().map(|cell| cell.size()).fold(1e-9, f64::max));
+    let mut scales: Vec<f64> = customers.iter().map(|&customer| typical * ground.factors[customer]).collect();
+    let mut multipliers: Vec<f64> = costs
+        .iter()
+        .zip(&scales)
+        .map(|(cost, scale)| ranks.tail * cost + (ranks.tail + mean_extra) * 0.3 * scale)
+        .collect();
+    if ranks.height() > 0.0 {
+        scales.extend(vec![count / (typical * total_factor); customers.len()]);
+        multipliers.extend(vec![mean_extra; customers.len()]);
+    }
+    let is_flat = cells.iter().map(|cell| cell.corners.len()).sum::<usize>() * customers.len() > MOST_ENTRIES;
+    let region = Region { cells: Rc::new(cells), threshold: [0.0, f64::INFINITY], anchors: Rc::new(costs) };
+    let root = Node::root(siting.clone(), region.clone(), multipliers);
+    let (table, paid, weights, cheapest_rows, cheapest_cells, chosen_cells, usage, polished) = Default::default();
+    let explorer = Explorer::new(ground, siting);
+    let mut relaxation = Cells {
+        ground,
+        explorer,
+        customers,
+        ranks,
+        scales,
+        is_flat,
+        region,
+        table,
+        paid,
+        weights,
+        cheapest_rows,
+        cheapest_cells,
+        chosen_cells,
+        usage,
+        polished,
+    };
+    relaxation.polish_best(search);
+    tree::search(&mut relaxation, root, depth, search);
+}
+
+impl Cells<'_> {
+    fn terms(&self) -> Terms<'_> {
+        Terms { ranks: &self.ranks, threshold: self.region.threshold }
+    }
+
+    /// The most that each customer can cost, given the sites that must open.
+    fn most_costs(&self, siting: &Siting) -> Vec<f64> {
+        let mut most = vec![f64::INFINITY; self.customers.len()];
+        for site in siting.required() {
+            let corners: Vec<_> =
+                self.region.cells.iter().filter(|cell| cell.site == site).flat_map(|cell| &cell.corners).collect();
+            for (most, &customer) in most.iter_mut().zip(&self.customers) {
+                *most =
+                    most.min(corners.iter().map(|&&corner| self.cost_from(site, corner, customer)).fold(0.0, f64::max));
+            }
+        }
+        most
+    }
+
+    /// A facility in the cell that its site has used most.
+    fn usual_place(&self, site: usize) -> Facility {
+        let cells = self.region.cells.iter().zip(&self.usage).filter(|(cell, _)| cell.site == site);
+        let most_used = lowest(cells.map(|(cell, usage)| (cell.centre, -usage)));
+        self.ground.facility(site, most_used.map(|(centre, _)| centre).unwrap_or_default())
+    }
+
+    /// Places a layout exactly, unless its sites have been placed for this allocation before.
+    fn polish(&mut self, mut layout: Vec<Facility>, search: &mut Search) {
+        let (mut slots, mut costs) = Default::default();
+        self.ground.allocate(&layout, &mut slots, &mut costs);
+        if self.polished.len() > 10_000 {
+            self.polished.clear();
+        }
+        if self.polished.insert(slots.iter().map(|&slot| layout[slot].site).collect()) {
+            placement::polish(self.ground, &mut layout, search);
+        }
+        self.ground.offer(&layout, search);
+    }
+
+    fn polish_best(&mut self, search: &mut Search) {
+        if let Some(layout) = search.best().map(|best| self.ground.layout_from(&best.open, Some(best))) {
+            self.polish(layout, search);
+        }
+    }
+}
+
+impl Relaxation for Cells<'_> {
+    type Region = Region;
+
+    fn enter(&mut self, node: &mut Node<Region>, axes: &mut Axes, search: &mut Search) -> f64 {
+        let (siting, region) = (&mut node.siting, &mut node.region);
+        if region.cells.iter().any(|cell| !siting.may_open(cell.site)) {
+            Rc::make_mut(&mut region.cells).retain(|cell| siting.may_open(cell.site));
+        }
+        let mut has_cells = vec![0; siting.sites()];
+        region.cells.iter().for_each(|cell| has_cells[cell.site] = 1);
+        if siting.required().iter().any(|&site| has_cells[site] == 0) {
+            return f64::INFINITY;
+        }
+        siting.most = has_cells;
+        let mut free_fixed: Vec<f64> = siting.free().map(|site| self.ground.fixed[site]).collect();
+        free_fixed.sort_unstable_by(f64::total_cmp);
+        let required = siting.required().into_iter().map(|site| self.ground.fixed[site]);
+        let mut lowest: f64 = required.chain(free_fixed).take(siting.count.unwrap_or(0)).sum();
+        if let Some(k) = self.ranks.step {
+            let per_threshold = k as f64 * (self.ranks.tail + self.ranks.height());
+            region.threshold[1] = region.threshold[1].min((search.give_up_on_near_ties() - lowest) / per_threshold);
+            lowest += per_threshold * region.threshold[0];
+            if region.threshold[1] < region.threshold[0] {
+                return lowest;
+            }
+        }
+        if !Rc::ptr_eq(&region.cells, &self.region.cells) || self.usage.is_empty() {
+            self.usage = vec![0.0; region.cells.len()];
+        }
+        let [low, high] = region.threshold;
+        region.anchors = Rc::new(region.anchors.iter().map(|anchor| anchor.clamp(low, high)).collect());
+        self.region = region.clone();
+        let terms = Terms { ranks: &self.ranks, threshold: region.threshold };
+        let most = self.most_costs(siting);
+        self.table.fill(self.ground, (&self.customers, &most), &region.cells, &terms, self.is_flat);
+        self.scales.iter().for_each(|&scale| axes.push(f64::NEG_INFINITY, f64::INFINITY, scale));
+        lowest
+    }
+
+    fn project(&mut self, multipliers: &mut [f64]) {
+        self.ranks.project(&mut multipliers[self.customers.len()..]);
+    }
+
+    fn confine(&self, multipliers: &[f64], direction: &mut [f64]) {
+        let (weights, direction) = (&multipliers[self.customers.len()..], &mut direction[self.customers.len()..]);
+        let nudge = 1e-5 * self.ranks.height()
+            / direction.iter().fold(f64::MIN_POSITIVE.sqrt(), |most, part| part.abs().max(most));
+        direction.iter_mut().zip(weights).for_each(|(part, weight)| *part = weight + nudge * *part);
+        self.ranks.project(direction);
+        direction.iter_mut().zip(weights).for_each(|(part, weight)| *part = (*part - weight) / nudge);
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        let (payments, weights) = multipliers.split_at(self.customers.len());
+        self.weights.clear();
+        self.weights.extend(weights);
+        self.weights.resize(self.table.width, 0.0);
+        self.paid.clear();
+        self.paid.extend(
+            payments
+                .iter()
+                .zip(&self.weights)
+                .zip(&*self.region.anchors)
+                .map(|((paid, weight), anchor)| paid + weight * anchor),
+        );
+        self.paid.resize(self.table.width, 0.0);
+        prices.fill(f64::INFINITY);
+        self.cheapest_rows.clear();
+        self.cheapest_cells.resize(prices.len(), 0);
+        for (index, (cell, rows)) in self.region.cells.iter().zip(&self.table.rows).enumerate() {
+            let priced = rows
+                .clone()
+                .map(|row| (row, self.ground.fixed[cell.site] + self.table.price(row, &self.paid, &self.weights)));
+            let (row, price) = lowest(priced).unwrap_or_default();
+            self.cheapest_rows.push((row, price));
+            if price < prices[cell.site] {
+                (prices[cell.site], self.cheapest_cells[cell.site]) = (price, index);
+            }
+        }
+        self.paid.iter().sum()
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        let (shortfalls, by_weight) = slope.split_at_mut(self.customers.len());
+        shortfalls.fill(1.0);
+        by_weight.iter_mut().zip(&*self.region.anchors).for_each(|(slope, anchor)| *slope = *anchor);
+        self.chosen_cells.clear();
+        self.chosen_cells.extend(open.iter().map(|&site| self.cheapest_cells[site]));
+        for &cell in &self.chosen_cells {
+            for (customer, (plain, ranked)) in self.table.row(self.cheapest_rows[cell].0).enumerate() {
+                if plain + self.weights[customer] * ranked < self.paid[customer] {
+                    shortfalls[customer] -= 1.0;
+                    if let Some(slope) = by_weight.get_mut(customer) {
+                        *slope += ranked - self.region.anchors[customer];
+                    }
+                }
+            }
+        }
+    }
+
+    fn blend(&mut self, share: f64) {
+        let share = if self.usage.iter().all(|&usage| usage == 0.0) { 1.0 } else { share };
+        self.usage.iter_mut().for_each(|usage| *usage *= 1.0 - share);
+        self.chosen_cells.iter().for_each(|&cell| self.usage[cell] += share);
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<Region>, search: &mut Search) {
+        let mut layout: Vec<Facility> = open.iter().map(|&site| self.usual_place(site)).collect();
+        if self.explorer.settle(&mut layout, 0.5, search) < search.value() * (1.0 + 0.001) {
+            self.polish(layout, search);
+        }
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        let layout = open.iter().map(|&site| self.usual_place(site)).collect();
+        self.explorer.explore(layout, 4, search);
+        self.polish_best(search);
+    }
+
+    fn tighten(&mut self, node: &mut Node<Region>, ascent: &Ascent, search: &mut Search) -> bool {
+        self.price(&ascent.multipliers, &mut vec![0.0; node.siting.sites()]);
+        self.move_anchors(node, &ascent.open);
+        self.refine(node, ascent, search)
+    }
+
+    fn split(&mut self, node: &Node<Region>, ascent: &Ascent, search: &mut Search) -> Option<[Node<Region>; 2]> {
+        let (bound, culprit) = self.convex_bound(&node.siting, search).unwrap_or((node.bound, None));
+        if search.discards(bound) {
+            return None;
+        }
+        self.branch(&Node { bound: bound.max(node.bound), ..node.clone() }, ascent, culprit, search)
+    }
+
+    fn region_bytes(region: &Region) -> usize {
+        // Most cells are shared with other nodes.
+        40 * region.cells.len() + 8 * region.anchors.len()
+    }
+}

@@ -1,0 +1,127 @@
+//! What each customer costs at each corner of each cell, by tangent planes.
+//!
+//! A customer's cost is convex in the facility's position, so its tangent plane at a cell's centre lies under it,
+//! by a margin that shrinks with the square of the cell's size. Under tangent planes a site's price is concave in
+//! the position, and so is least at a corner.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::cell::Cell;
+use super::ranks::Ranks;
+use crate::models::ordered::ground::Ground;
+use crate::problem::{Point, dot, minus};
+
+/// Rows are padded to a multiple of this, and summed in as many lanes, which compiles to SIMD.
+pub const LANES: usize = 4;
+
+/// A customer's cost is `plain` plus its rank multiplier times `ranked`.
+#[derive(Default)]
+pub struct Table {
+    pub width: usize,
+    plain: Vec<f64>,
+    /// Empty for the median.
+    ranked: Vec<f64>,
+    /// Each cell's rows, one for each corner.
+    pub rows: Vec<Range<usize>>,
+}
+
+/// How a cost turns into a row's two entries, given the range of the threshold.
+pub struct Terms<'a> {
+    pub ranks: &'a Ranks,
+    pub threshold: [f64; 2],
+}
+
+impl Terms<'_> {
+    /// The two entries for a cost, on the tangent at `touching`.
+    pub fn at(&self, touching: f64, cost: f64) -> (f64, f64) {
+        let ([low, high], plain) = (self.threshold, self.ranks.tail * cost);
+        if touching > high {
+            (plain + self.ranks.height() * (cost - high), high)
+        } else {
+            (plain, if touching < low { low } else { cost })
+        }
+    }
+
+    /// If the threshold is the largest cost, none can be above its range.
+    pub fn bars(&self, cost: f64) -> bool {
+        self.ranks.step == Some(1) && cost > self.threshold[1]
+    }
+}
+
+impl Table {
+    /// With `flat`, a cell has one row, of each customer's least cost anywhere in it.
+    /// A cell is barred to a customer who is sure of a cost below it, by `most`.
+    pub fn fill(
+        &mut self,
+        ground: &Ground,
+        (customers, most): (&[usize], &[f64]),
+        cells: &[Rc<Cell>],
+        terms: &Terms,
+        flat: bool,
+    ) {
+        self.width = customers.len().next_multiple_of(LANES);
+        self.plain.clear();
+        self.ranked.clear();
+        self.rows.clear();
+        let mut row_count = 0;
+        // For each customer: its cost at the centre, the cost's gradient, and whether it is barred.
+        let mut tangents: Vec<(f64, Point, bool)> = Vec::new();
+        for cell in cells {
+            let (radius, places) = (cell.radius(ground.norm), ground.customers(cell.site));
+            tangents.clear();
+            tangents.extend(customers.iter().zip(most).map(|(&customer, most)| {
+                let bars = |least: f64| terms.bars(least) || least > most * (1.0 + 1e-9) + 1e-12;
+                let (away, factor) = (minus(cell.centre, places[customer]), ground.factors[customer]);
+                let distance = ground.norm.length(away);
+                // Close by, the tangent dips below zero, and the least distance is the better bound.
+                if flat || distance < 0.7 * radius {
+                    let least = ground.regions[cell.site].least_distance(places[customer], ground.norm);
+                    let least = factor * least.max(cell.least_distance(places[customer], ground.norm));
+                    return (least, Point::default(), bars(least));
+                }
+                let gradient = ground.norm.gradient(away).map(|part| factor * part);
+                let dip =
+                    cell.corners.iter().map(|&corner| dot(gradient, minus(corner, cell.centre))).fold(0.0, f64::min);
+                (factor * distance, gradient, bars(factor * distance + dip))
+            }));
+            let corners = &cell.corners[..if flat { 1 } else { cell.corners.len() }];
+            for &corner in corners {
+                let shift = minus(corner, cell.centre);
+                let entries = tangents.iter().map(|&(cost, gradient, barred)| {
+                    if barred { (f64::INFINITY, 0.0) } else { terms.at(cost, cost + dot(gradient, shift)) }
+                });
+                for (plain, ranked) in entries.chain(std::iter::repeat((f64::INFINITY, 0.0))).take(self.width) {
+                    self.plain.push(plain);
+                    self.ranked.extend((terms.ranks.height() > 0.0).then_some(ranked));
+                }
+            }
+            self.rows.push(row_count..row_count + corners.len());
+            row_count += corners.len();
+        }
+    }
+
+    /// Each customer's two entries.
+    pub fn row(&self, row: usize) -> impl Iterator<Item = (f64, f64)> {
+        let entries = row * self.width..(row + 1) * self.width;
+        entries.map(|entry| (self.plain[entry], self.ranked.get(entry).copied().unwrap_or(0.0)))
+    }
+
+    /// The sum of what customers would pay above their costs, as a negative number.
+    #[inline]
+    pub fn price(&self, row: usize, paid: &[f64], weights: &[f64]) -> f64 {
+        let entries = row * self.width..(row + 1) * self.width;
+        let rows = self.plain[entries.clone()].as_chunks::<LANES>().0.iter().zip(paid.as_chunks::<LANES>().0);
+        let mut sums = [0.0; LANES];
+        let mut add = |lane: usize, margin: f64| sums[lane] += if margin < 0.0 { margin } else { 0.0 };
+        if self.ranked.is_empty() {
+            rows.for_each(|(plain, paid)| (0..LANES).for_each(|lane| add(lane, plain[lane] - paid[lane])));
+        } else {
+            let ranked = self.ranked[entries].as_chunks::<LANES>().0.iter().zip(weights.as_chunks::<LANES>().0);
+            for ((plain, paid), (ranked, weight)) in rows.zip(ranked) {
+                (0..LANES).for_each(|lane| add(lane, plain[lane] + weight[lane] * ranked[lane] - paid[lane]));
+            }
+        }
+        sums.iter().sum()
+    }
+}

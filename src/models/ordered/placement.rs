@@ -1,0 +1,120 @@
+//! Exact placement: the best points for given sites and a given allocation, as a cone program (Blanco, §3.3).
+
+use super::cone::{Affine, ConeProgram};
+use super::ground::{Facility, Ground};
+use crate::problem::{Point, Region, minus};
+use crate::search::Search;
+
+/// Larger programs take too long to be worth what they add to the rough placement.
+const MOST_TERMS: usize = 12_000;
+const MOST_ROUNDS: usize = 8;
+
+/// Allocates and places in turn until the allocation holds still. Returns the cost.
+pub fn polish(ground: &Ground, layout: &mut Vec<Facility>, search: &mut Search) -> f64 {
+    let (mut slots, mut costs, mut cost) = (Vec::new(), Vec::new(), ground.cost(layout));
+    for _ in 0..MOST_ROUNDS {
+        let earlier = slots.clone();
+        ground.allocate(layout, &mut slots, &mut costs);
+        if slots == earlier || search.must_stop() {
+            break;
+        }
+        let allocation: Vec<Serving> = slots.iter().map(|&slot| Serving::By(slot)).collect();
+        match place(ground, layout, &allocation, &[], search).map(|placed| (ground.cost(&placed.layout), placed.layout))
+        {
+            Some((new_cost, placed)) if new_cost < cost => (cost, *layout) = (new_cost, placed),
+            _ => break,
+        }
+    }
+    cost
+}
+
+#[derive(Clone, Copy)]
+pub enum Serving {
+    /// By the facility in this slot of the layout.
+    By(usize),
+    /// By some facility, at this cost or more.
+    AtLeast(f64),
+}
+
+pub struct Placed {
+    pub layout: Vec<Facility>,
+    /// On every layout with these sites, this allocation and these boxes.
+    pub bound: Option<f64>,
+}
+
+/// `allocation` has an entry for each site. `boxes`, if not empty, confines each facility further.
+pub fn place(
+    ground: &Ground,
+    layout: &[Facility],
+    allocation: &[Serving],
+    boxes: &[[Point; 2]],
+    search: &Search,
+) -> Option<Placed> {
+    let customers: Vec<usize> = (0..ground.sites()).filter(|&customer| ground.factors[customer] > 0.0).collect();
+    // The objective is a sum of sums of the k largest costs, one for each step down in the weights.
+    let by_rank = &ground.weights.by_rank[..customers.len()];
+    let steps: Vec<(usize, f64)> =
+        (1..by_rank.len()).map(|k| (k, by_rank[k - 1] - by_rank[k])).filter(|step| step.1 > 0.0).collect();
+    // Solvers like numbers near 1.
+    let heaviest = ground.factors.iter().copied().fold(0.0, f64::max);
+    let distance_now = |&customer: &usize| match allocation[customer] {
+        Serving::By(slot) => ground.norm.length(minus(layout[slot].at, ground.customers(layout[slot].site)[customer])),
+        Serving::AtLeast(cost) => cost / ground.factors[customer],
+    };
+    let unit = customers.iter().map(distance_now).fold(0.0, f64::max);
+    if unit == 0.0 || by_rank[0] == 0.0 || (steps.len() + 1) * customers.len() > MOST_TERMS {
+        return None;
+    }
+    let (mut program, dimensions) = (ConeProgram::default(), ground.problem.dimensions());
+    // The variables are moves from where the facilities now stand.
+    let moves: Vec<Vec<usize>> =
+        layout.iter().map(|_| (0..dimensions).map(|_| program.variable(0.0)).collect()).collect();
+    let from = |slot: usize, point: Point| -> Vec<Affine> {
+        (0..dimensions)
+            .map(|axis| Affine::new((layout[slot].at[axis] - point[axis]) / unit, &[(moves[slot][axis], 1.0)]))
+            .collect()
+    };
+    for (slot, facility) in layout.iter().enumerate() {
+        let region = &ground.regions[facility.site];
+        if let Region::Ball { radius, norm } = *region {
+            program.within(norm, from(slot, Point::default()), Affine::new((radius / unit).min(1e6), &[]));
+        }
+        for (end, sign) in boxes.get(slot).into_iter().flat_map(|ends| ends.iter().zip([1.0, -1.0])) {
+            from(slot, *end).iter().for_each(|beyond| program.not_negative(Affine::default().plus(sign, beyond)));
+        }
+        for side in region.sides() {
+            let terms = [0, 1].map(|axis| (moves[slot][axis], -side.normal[axis]));
+            program.not_negative(Affine::new(-side.excess(facility.at) / unit, &terms));
+        }
+    }
+    let thresholds: Vec<usize> =
+        steps.iter().map(|&(k, step)| program.variable(k as f64 * step / by_rank[0])).collect();
+    for &customer in &customers {
+        let factor = ground.factors[customer] / heaviest;
+        let distance = program.variable(factor * by_rank[by_rank.len() - 1] / by_rank[0]);
+        match allocation[customer] {
+            Serving::By(slot) => program.within(
+                ground.norm,
+                from(slot, ground.customers(layout[slot].site)[customer]),
+                Affine::new(0.0, &[(distance, 1.0)]),
+            ),
+            Serving::AtLeast(_) => {
+                program.not_negative(Affine::new(-distance_now(&customer) / unit, &[(distance, 1.0)]))
+            }
+        }
+        for (&(_, step), &threshold) in steps.iter().zip(&thresholds) {
+            let excess = program.variable(step / by_rank[0]);
+            program.not_negative(Affine::new(0.0, &[(excess, 1.0)]));
+            program.not_negative(Affine::new(0.0, &[(excess, 1.0), (threshold, 1.0), (distance, -factor)]));
+        }
+    }
+    let (values, bound) = program.minimise(search.time_left())?;
+    let moved = |(facility, moves): (&Facility, &Vec<usize>)| {
+        let at = std::array::from_fn(|axis| {
+            facility.at[axis] + moves.get(axis).map_or(0.0, |&variable| unit * values[variable])
+        });
+        ground.facility(facility.site, at)
+    };
+    let bound = bound.map(|bound| ground.setup_cost(layout) + bound * unit * heaviest * by_rank[0]);
+    Some(Placed { layout: layout.iter().zip(&moves).map(moved).collect(), bound })
+}

@@ -1,0 +1,157 @@
+//! The p-median relaxation on bent distances, and branching on the profile.
+
+use super::Profile;
+use super::bands::{self, Band, Cut, Span};
+use super::shortfall::{best_cuts, shortfalls};
+use crate::search::local::{self, Scorer};
+use crate::search::{Ascent, Axes, Node, Offers, Relaxation, Search, Siting};
+
+/// Past this many cuts a node branches only on sites, which is sure to end.
+const MOST_CUTS: usize = 60;
+
+/// The share of the gap that the lines must be to blame for.
+const WORTH_A_CUT: f64 = 0.3;
+
+#[derive(Clone, Default)]
+pub struct Region {
+    cuts: Vec<Cut>,
+}
+
+pub struct Bent<'a> {
+    profile: &'a Profile<'a>,
+    scorer: &'a mut dyn Scorer,
+    siting: &'a Siting,
+    offers: Offers,
+    bands: Vec<Band>,
+    /// The integral of the lines' intercepts.
+    constant: f64,
+}
+
+impl<'a> Bent<'a> {
+    pub fn new(profile: &'a Profile<'a>, scorer: &'a mut dyn Scorer, siting: &'a Siting) -> Self {
+        Self { profile, scorer, siting, offers: Offers::default(), bands: Vec::new(), constant: 0.0 }
+    }
+
+    /// From each customer's nearest allowed site to its nearest open one, or else to its farthest.
+    fn spans(&self, siting: &Siting) -> Vec<Span> {
+        let profile = self.profile;
+        let nearest_open = profile.distances.nearest(&siting.required());
+        let span = |customer: usize| {
+            let farthest = profile.distances.ranked(customer).next_back().map_or(0.0, |(_, distance)| distance);
+            let least = profile.options(customer, siting).next().map_or(0.0, |(_, cost)| cost);
+            Span {
+                weight: profile.weights[customer],
+                costs: [least, profile.factors[customer] * nearest_open[customer].min(farthest)],
+            }
+        };
+        profile.customers().map(span).collect()
+    }
+
+    /// Fits each band's line, where it has a choice, to the best plan's profile.
+    fn fit_lines(&mut self, search: &Search) {
+        let profile = self.profile;
+        let nearest = profile.distances.nearest(search.best().map_or(&[], |plan| &plan.open));
+        let mut costs: Vec<f64> =
+            profile.customers().map(|customer| profile.factors[customer] * nearest[customer]).collect();
+        costs.sort_unstable_by(f64::total_cmp);
+        let mut bent = 0.0;
+        self.constant = 0.0;
+        for band in &mut self.bands {
+            let beyond = costs.len() - costs.partition_point(|&cost| cost <= band.start);
+            (band.line, band.bent_start) = (profile.curve.line_under(band.range, beyond as f64), bent);
+            bent = band.bend(band.end);
+            self.constant += band.line.intercept * (band.end - band.start);
+        }
+    }
+}
+
+impl Relaxation for Bent<'_> {
+    type Region = Region;
+
+    fn enter(&mut self, node: &mut Node<Region>, axes: &mut Axes, search: &mut Search) -> f64 {
+        let (profile, siting) = (self.profile, &node.siting);
+        let mut spans = self.spans(siting);
+        let Some(wide) = bands::bands(&spans, &node.region.cuts) else { return f64::INFINITY };
+        let fixed: f64 = siting.required().iter().map(|&site| profile.fixed[site]).sum();
+        let lowest = fixed + bands::lowest_value(&wide, &profile.curve);
+        if search.is_beaten(lowest) {
+            return lowest;
+        }
+        let floors: Vec<f64> = wide.iter().map(|band| profile.curve.at(band.range[0])).collect();
+        let slack = search.give_up_on_near_ties() - lowest;
+        spans
+            .iter_mut()
+            .for_each(|span| span.costs[1] = bands::highest_cost(span, &wide, &floors, &profile.curve, slack));
+        let Some(narrow) = bands::bands(&spans, &node.region.cuts) else { return f64::INFINITY };
+        self.bands = narrow;
+        self.fit_lines(search);
+
+        self.offers.clear();
+        let mut highest = vec![None; siting.sites()];
+        profile.customers().zip(&spans).for_each(|(customer, span)| highest[customer] = Some(span.costs[1]));
+        for (customer, highest) in highest.into_iter().enumerate() {
+            let (weight, mut bands) = (profile.weights[customer], &self.bands[..]);
+            let bent = profile.options(customer, siting).map(|(site, cost)| {
+                while bands.len() > 1 && bands[0].end < cost {
+                    bands = &bands[1..];
+                }
+                (
+                    site,
+                    if Some(cost) > highest {
+                        f64::INFINITY
+                    } else {
+                        bands.first().map_or(0.0, |band| weight * band.bend(cost))
+                    },
+                )
+            });
+            let cap = self.offers.list(siting, node.multipliers[customer], bent);
+            axes.push(0.0, highest.map_or(0.0, |_| cap), weight.min(3.0) * profile.factors[customer]);
+        }
+        lowest
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.copy_from_slice(self.profile.fixed);
+        self.offers.price(multipliers, prices);
+        self.constant + multipliers.iter().sum::<f64>()
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        self.offers.shortfall(self.profile.distances, open.iter().copied(), slope);
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<Region>, search: &mut Search) {
+        let before = search.value();
+        self.scorer.offer(open, search);
+        if search.value() < before {
+            self.improve(open, search);
+        }
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        local::descend(self.scorer, self.siting, &mut open.to_vec(), search);
+    }
+
+    fn exact_scorer(&mut self) -> Option<&mut dyn Scorer> {
+        Some(self.scorer)
+    }
+
+    fn split(&mut self, node: &Node<Region>, ascent: &Ascent, search: &mut Search) -> Option<[Node<Region>; 2]> {
+        if node.region.cuts.len() >= MOST_CUTS || node.siting.is_decided() {
+            return None;
+        }
+        let shortfalls = shortfalls(self.profile, &self.bands, &node.siting, &ascent.average);
+        let total: f64 = shortfalls.iter().map(|shortfall| shortfall.area).sum();
+        if total
+            <= WORTH_A_CUT * (search.target() - node.bound) + self.profile.curve.tolerable_shortfall() * search.target()
+        {
+            return None;
+        }
+        let cuts = best_cuts(&shortfalls, total, &self.profile.curve)?;
+        Some(cuts.map(|cut| node.with_region(Region { cuts: [&node.region.cuts[..], &[cut]].concat() })))
+    }
+
+    fn region_bytes(region: &Region) -> usize {
+        size_of_val(&region.cuts[..])
+    }
+}
