@@ -2,21 +2,29 @@
 //!
 //! Each site calls with its own probability (q), and the objective is the expected largest distance to a caller.
 
+mod farthest_few;
+
 use super::median::Median;
+use super::profile::{Curve, Profile};
 use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Problem};
 use crate::search::local::{self, ByNearest};
 use crate::search::{Search, Siting};
 
+/// The sites that the objective counts, farthest first. On a tie, the less likely to call goes first.
+pub fn counted_sites(problem: &Problem, distance: &[f64]) -> Vec<usize> {
+    let mut callers = Callers::of(problem);
+    callers.rank(distance);
+    callers.order.truncate(callers.counted);
+    callers.order
+}
+
 /// Each site's chance of being the farthest caller. With `k`, only the k farthest sites have one.
 pub fn chances_of_being_farthest(problem: &Problem, distance: &[f64]) -> Vec<f64> {
-    let calls = |site: usize| problem.sites[site].demand_probability;
-    let mut order: Vec<usize> = (0..distance.len()).collect();
-    order.sort_by(|&a, &b| distance[b].total_cmp(&distance[a]).then(calls(a).total_cmp(&calls(b))));
     let (mut chances, mut all_quiet) = (vec![0.0; distance.len()], 1.0);
-    for site in order.into_iter().take(problem.model.k.unwrap_or(usize::MAX)) {
-        chances[site] = all_quiet * calls(site);
-        all_quiet *= 1.0 - calls(site);
+    for site in counted_sites(problem, distance) {
+        chances[site] = all_quiet * problem.sites[site].demand_probability;
+        all_quiet *= 1.0 - problem.sites[site].demand_probability;
     }
     chances
 }
@@ -69,7 +77,22 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -
         return None;
     }
     let mut open = median.starting_plan(&siting, options, search);
-    local::descend(&mut scorer, &siting, &mut open, search);
-    local::variable_neighbourhoods(&mut scorer, &siting, search);
+    if problem.model.k.is_some_and(|k| k < siting.sites()) {
+        local::descend(&mut scorer, &siting, &mut open, search);
+        local::variable_neighbourhoods(&mut scorer, &siting, search);
+        farthest_few::prove(&distances, Callers::of(problem), &siting, search);
+    } else {
+        // A certain caller's weight is infinite; this one is as good, to the last digit that matters.
+        let weights = median.weight.iter().map(|probability| (-(-probability).ln_1p()).min(30.0)).collect();
+        let factors = vec![1.0; siting.sites()];
+        let profile = Profile {
+            distances: &distances,
+            factors: &factors,
+            weights,
+            fixed: &median.fixed,
+            curve: Curve::Saturating,
+        };
+        profile.solve(&mut scorer, &siting, open, options.method.depth(), search);
+    }
     None
 }

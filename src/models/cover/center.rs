@@ -1,0 +1,153 @@
+//! The p-center, by asking of one radius after another whether p facilities can cover everyone.
+//!
+//! Only a few customers ever bind, so each question starts with those that have bound so far, and adds the ones
+//! that its answer leaves out.
+
+use super::reach::Reach;
+use super::{customers, fewest};
+use crate::models::{Method, Options};
+use crate::problem::{Distances, Problem};
+use crate::search::local::{self, ByNearest};
+use crate::search::{Plan, Search, Siting, Step, lowest};
+
+struct Center<'a> {
+    distances: &'a Distances,
+    siting: &'a Siting,
+    customers: Vec<usize>,
+    binding: Vec<usize>,
+    /// The last plan tried, which the next cover starts from.
+    open: Vec<usize>,
+}
+
+pub fn solve(problem: &Problem, siting: &Siting, options: &Options, search: &mut Search) -> Option<()> {
+    let distances = Distances::of(problem, || search.must_stop())?;
+    let (customers, no_fixed_costs) = (customers(problem), vec![0.0; siting.sites()]);
+    let mut scorer = ByNearest::new(&distances, &no_fixed_costs, |nearest: &mut [f64]| largest(&customers, nearest));
+    if options.method.run_if_local(&mut scorer, siting, search) {
+        return Some(());
+    }
+    let mut center = Center { distances: &distances, siting, customers, binding: Vec::new(), open: Vec::new() };
+    search.raise_bound(largest(&center.customers, &distances.nearest(&siting.allowed().collect::<Vec<_>>())));
+    center.try_plan(siting.salvage(options.start_sites()), 0.0, search);
+    // Bisect while the questions are easy, then settle the hard ones from above.
+    let mut low = search.bound();
+    while low < 0.99 * search.value() && !search.must_stop() {
+        let radius = low + 0.6 * (search.value() - low);
+        if !center.can_cover(radius, Method::Lagrangian, search) {
+            low = radius.max(search.bound());
+        }
+    }
+    while !search.is_proved() && !search.must_stop() {
+        center.can_cover(search.value() * (1.0 - 1e-11), Method::Exact, search);
+    }
+    Some(())
+}
+
+fn largest(customers: &[usize], distances: &[f64]) -> f64 {
+    customers.iter().map(|&customer| distances[customer]).fold(0.0, f64::max)
+}
+
+impl Center<'_> {
+    /// Whether a plan within the radius was found. If it is proved that there is none, the bound rises.
+    fn can_cover(&mut self, radius: f64, method: Method, search: &mut Search) -> bool {
+        while search.value() > radius {
+            // Any cover that is small enough will do.
+            let mut inner = search.nested(1.0);
+            inner.ceiling = self.siting.count.unwrap_or(1) as f64;
+            let any_count = Siting { count: None, ..self.siting.clone() };
+            let covers = |customer: usize, site: usize| self.distances.row(customer)[site] <= radius;
+            let Some(reach) = Reach::new(&self.binding, &any_count, covers, &mut inner) else { return false };
+            fewest::solve(reach, any_count, &self.open, method, &mut inner);
+            let Some(cover) = inner.best().filter(|_| !search.must_stop()) else {
+                if inner.best().is_none() && inner.is_proved() {
+                    let next_radius = |&customer: &usize| {
+                        self.distances
+                            .ranked(customer)
+                            .map(|(_, distance)| distance)
+                            .find(|&distance| distance > radius)
+                    };
+                    search.raise_bound(self.binding.iter().filter_map(next_radius).fold(f64::INFINITY, f64::min));
+                    search.step(|| Step::new("Prove a radius too small", &self.open));
+                }
+                return false;
+            };
+            self.try_plan(cover.open.clone(), radius, search);
+        }
+        true
+    }
+
+    /// Makes up the count, centres each facility and offers the plan, and binds whom it leaves beyond the radius.
+    fn try_plan(&mut self, mut open: Vec<usize>, radius: f64, search: &mut Search) {
+        let (distances, mut held) = (self.distances, self.siting.tally(&open));
+        let mut nearest = distances.nearest(&open);
+        while Some(open.len()) != self.siting.count {
+            let farthest = lowest(self.customers.iter().map(|&customer| (customer, -nearest[customer])));
+            let Some((site, _)) =
+                farthest.and_then(|(customer, _)| distances.ranked(customer).find(|&(site, _)| held[site] == 0))
+            else {
+                break;
+            };
+            open.push(site);
+            held[site] = 1;
+            nearest.iter_mut().zip(distances.column(site)).for_each(|(old, &new)| *old = old.min(new));
+        }
+        open = local::filled(self.siting, open);
+        let uncentred = open.clone();
+        for _ in 0..3 {
+            self.recentre(&mut open);
+        }
+        search.offer(largest(&self.customers, &distances.nearest(&open)), || Plan::opening(&open));
+        search.step(|| Step::new("Cover the binding customers", &open));
+        // Centring may leave out only customers who bind already. The cover itself cannot.
+        if !self.bind_farthest(&open, radius) {
+            self.bind_farthest(&uncentred, radius);
+        }
+        self.open = open;
+    }
+
+    /// Binds each facility's farthest customer beyond the radius, and says whether any was new.
+    fn bind_farthest(&mut self, open: &[usize], radius: f64) -> bool {
+        let (nearest, known) = (self.distances.nearest(open), self.binding.len());
+        for cluster in self.clusters(open) {
+            let beyond =
+                cluster.into_iter().filter(|customer| nearest[*customer] > radius && !self.binding.contains(customer));
+            self.binding
+                .extend(lowest(beyond.map(|customer| (customer, -nearest[customer]))).map(|(customer, _)| customer));
+        }
+        self.binding.len() > known
+    }
+
+    /// Each facility's customers.
+    fn clusters(&self, open: &[usize]) -> Vec<Vec<usize>> {
+        let (mut clusters, mut slots) = (vec![Vec::new(); open.len()], vec![None; self.siting.sites()]);
+        open.iter().enumerate().for_each(|(slot, &site)| slots[site] = Some(slot));
+        for &customer in &self.customers {
+            self.distances
+                .ranked(customer)
+                .find_map(|(site, _)| slots[site])
+                .inspect(|&slot| clusters[slot].push(customer));
+        }
+        clusters
+    }
+
+    /// Moves each facility to the best site for its own customers.
+    fn recentre(&self, open: &mut [usize]) {
+        let mut held = self.siting.tally(open);
+        for (slot, cluster) in self.clusters(open).into_iter().enumerate() {
+            let column = self.distances.column(open[slot]);
+            let farthest = lowest(cluster.iter().map(|&customer| (customer, -column[customer])));
+            let Some((farthest, _)) = farthest.filter(|_| !self.siting.must_open(open[slot])) else { continue };
+            let mut radius = column[farthest];
+            for (site, distance) in self.distances.ranked(farthest) {
+                if distance >= radius {
+                    break;
+                }
+                let column = self.distances.column(site);
+                if held[site] == 0 && cluster.iter().all(|&customer| column[customer] < radius) {
+                    (held[open[slot]], held[site]) = (0, 1);
+                    (open[slot], radius) = (site, largest(&cluster, column));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Set covering: the fewest facilities that cover every customer. Relaxes "each customer is covered".
+
+use super::reach::Reach;
+use super::weighting::Weighting;
+use crate::models::Method;
+use crate::search::{Axes, Node, Relaxation, Search, Siting, tree};
+
+/// Every customer must have a site that covers it. A ceiling on the search asks for a cover no larger.
+pub fn solve(reach: Reach, mut siting: Siting, start: &[usize], method: Method, search: &mut Search) {
+    search.whole_numbers = true;
+    if method == Method::Greedy {
+        return Weighting::new(&reach, &siting, &[]).complete(search);
+    }
+    search.raise_bound(1.0);
+    let mut weighting = Weighting::new(&reach, &siting, start);
+    weighting.complete(search);
+    weighting.shrink(20, search);
+    if search.is_proved() || search.must_stop() {
+        return;
+    }
+    let reach = reach.reduced(&mut siting, search);
+    let share = |customer: usize| {
+        1.0 / reach.sites(customer).map(|site| reach.customers_of[site].len()).max().unwrap_or(1) as f64
+    };
+    let root = Node::root(siting.clone(), (), (0..reach.sites_of.len()).map(share).collect());
+    tree::search(&mut Covering { reach: &reach, siting: &siting, sites_of: Vec::new() }, root, method.depth(), search);
+}
+
+struct Covering<'a> {
+    reach: &'a Reach,
+    siting: &'a Siting,
+    /// For each customer that the node has not covered, the sites still allowed to.
+    sites_of: Vec<(usize, Vec<u16>)>,
+}
+
+impl Relaxation for Covering<'_> {
+    type Region = ();
+
+    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
+        let siting = &mut node.siting;
+        let allowed = |siting: &Siting, customer: usize| -> Vec<u16> {
+            self.reach.sites_of[customer].iter().copied().filter(|&site| siting.may_open(site as usize)).collect()
+        };
+        self.sites_of = (0..self.reach.sites_of.len()).map(|customer| (customer, allowed(siting, customer))).collect();
+        for (_, sites) in &self.sites_of {
+            match sites[..] {
+                [] => return f64::INFINITY,
+                [only] => siting.least[only as usize] = 1,
+                _ => {}
+            }
+        }
+        let counts = self.reach.counts(&siting.required());
+        self.sites_of.retain(|&(customer, _)| counts[customer] == 0);
+        counts.iter().for_each(|&count| axes.push(0.0, f64::from(count == 0), 1.0));
+        (siting.required().len() + usize::from(!self.sites_of.is_empty())) as f64
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.fill(1.0);
+        for (customer, sites) in self.sites_of.iter().filter(|(customer, _)| multipliers[*customer] > 0.0) {
+            sites.iter().for_each(|&site| prices[site as usize] -= multipliers[*customer]);
+        }
+        multipliers.iter().sum()
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        slope.fill(1.0);
+        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
+        Weighting::new(self.reach, self.siting, open).complete(search);
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        let mut weighting = Weighting::new(self.reach, self.siting, open);
+        weighting.complete(search);
+        weighting.shrink(10 * self.reach.sites_of.len(), search);
+    }
+}

@@ -1,0 +1,118 @@
+//! Maximal and expected covering (Zhang §2.1). Relaxes "a customer counts only the vehicles that cover it".
+//!
+//! The search minimises, so costs here are demand covered, negated.
+
+use super::reach::Reach;
+use crate::models::Options;
+use crate::search::local::{self, Scorer};
+use crate::search::{Axes, Node, Relaxation, Search, Siting, tree};
+
+struct Coverage<'a> {
+    reach: &'a Reach,
+    siting: &'a Siting,
+    demand: Vec<f64>,
+    busy: f64,
+    /// Given the kept facilities: the demand covered, and what one more vehicle adds for each customer.
+    covered: f64,
+    gains: Vec<f64>,
+    /// At a node: the fewest and the most vehicles that can usefully cover each customer.
+    ranges: Vec<[u16; 2]>,
+    /// At the last pricing: how many vehicles each customer would pay for.
+    wanted: Vec<f64>,
+}
+
+pub fn solve(reach: &Reach, demand: Vec<f64>, busy: f64, siting: &Siting, options: &Options, search: &mut Search) {
+    let (gains, ranges, wanted) = Default::default();
+    let mut coverage = Coverage { reach, siting, demand, busy, covered: 0.0, gains, ranges, wanted };
+    if options.method.run_if_local(&mut coverage, siting, search) {
+        return;
+    }
+    search.whole_numbers = busy == 0.0 && coverage.demand.iter().all(|demand| demand.fract() == 0.0);
+    search.raise_bound(-coverage.demand.iter().sum::<f64>());
+    let mut open = local::greedy(&mut coverage, siting, siting.salvage(options.start_sites()), search);
+    local::descend(&mut coverage, siting, &mut open, search);
+    coverage.keep(&open);
+    // Between what a customer's last vehicle adds and what its next would.
+    let multipliers = coverage
+        .gains
+        .iter()
+        .zip(&coverage.demand)
+        .map(|(gain, demand)| gain + 0.2 * (demand * (1.0 - busy) - gain))
+        .collect();
+    tree::search(&mut coverage, Node::root(siting.clone(), (), multipliers), options.method.depth(), search);
+}
+
+impl Scorer for Coverage<'_> {
+    fn keep(&mut self, kept: &[usize]) {
+        self.covered = 0.0;
+        self.gains.clear();
+        for (demand, count) in self.demand.iter().zip(self.reach.counts(kept)) {
+            let all_busy = self.busy.powi(count.into());
+            self.covered += demand * (1.0 - all_busy);
+            self.gains.push(demand * all_busy * (1.0 - self.busy));
+        }
+    }
+
+    fn cost_with(&mut self, added: Option<usize>) -> f64 {
+        -self.covered - added.map_or(0.0, |site| self.reach.customers(site).map(|customer| self.gains[customer]).sum())
+    }
+}
+
+impl Relaxation for Coverage<'_> {
+    type Region = ();
+
+    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
+        let (siting, required) = (&node.siting, node.siting.required());
+        let spare = siting.count.unwrap_or(0) - required.len();
+        self.keep(&required);
+        self.ranges.clear();
+        for (customer, certain) in self.reach.counts(&required).into_iter().enumerate() {
+            let room: usize =
+                self.reach.sites(customer).map(|site| usize::from(siting.most[site] - siting.least[site])).sum();
+            // Past this many more, a vehicle adds nothing.
+            let more = room.min(spare).min(if self.busy == 0.0 { usize::from(certain == 0) } else { usize::MAX });
+            self.ranges.push([certain, certain + more as u16]);
+            axes.push(0.0, if more > 0 { self.gains[customer] } else { 0.0 }, self.gains[customer]);
+        }
+        let best_case = self
+            .demand
+            .iter()
+            .zip(&self.ranges)
+            .map(|(demand, [_, most])| demand * (1.0 - self.busy.powi((*most).into())));
+        -best_case.sum::<f64>()
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.fill(0.0);
+        self.wanted.clear();
+        let mut constant = 0.0;
+        for (customer, (&paid, &[least, most])) in multipliers.iter().zip(&self.ranges).enumerate() {
+            let (mut wanted, mut missed) = (least, self.demand[customer] * self.busy.powi(least.into()));
+            while wanted < most && missed * (1.0 - self.busy) >= paid * (1.0 - 1e-14) {
+                (wanted, missed) = (wanted + 1, missed * self.busy);
+            }
+            constant += paid * f64::from(wanted) - (self.demand[customer] - missed);
+            self.wanted.push(wanted.into());
+            if paid > 0.0 {
+                self.reach.sites(customer).for_each(|site| prices[site] -= paid);
+            }
+        }
+        constant
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        slope.copy_from_slice(&self.wanted);
+        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
+        // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
+        slope.iter_mut().for_each(|slope| *slope = slope.min(3.0));
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
+        self.offer(open, search);
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        let siting = self.siting;
+        local::descend(self, siting, &mut open.to_vec(), search);
+    }
+}

@@ -1,0 +1,98 @@
+//! Which sites cover which customers. Customers are numbered by their place in the list given.
+
+use crate::search::{Search, Siting};
+
+pub struct Reach {
+    pub sites_of: Vec<Vec<u16>>,
+    pub customers_of: Vec<Vec<u16>>,
+}
+
+impl Reach {
+    /// `None` if the search must stop first.
+    pub fn new(
+        customers: &[usize],
+        siting: &Siting,
+        covers: impl Fn(usize, usize) -> bool,
+        search: &mut Search,
+    ) -> Option<Self> {
+        let allowed: Vec<usize> = siting.allowed().collect();
+        let sites_of = |(seen, &customer): (usize, &usize)| {
+            let in_time = seen % 32 != 31 || !search.must_stop();
+            in_time.then(|| allowed.iter().filter(|&&site| covers(customer, site)).map(|&site| site as u16).collect())
+        };
+        Some(Self::from_rows(customers.iter().enumerate().map(sites_of).collect::<Option<_>>()?, siting.sites()))
+    }
+
+    fn from_rows(sites_of: Vec<Vec<u16>>, sites: usize) -> Self {
+        let mut customers_of = vec![Vec::new(); sites];
+        for (customer, sites) in sites_of.iter().enumerate() {
+            sites.iter().for_each(|&site| customers_of[site as usize].push(customer as u16));
+        }
+        Self { sites_of, customers_of }
+    }
+
+    pub fn customers(&self, site: usize) -> impl Iterator<Item = usize> {
+        self.customers_of[site].iter().map(|&customer| customer as usize)
+    }
+
+    pub fn sites(&self, customer: usize) -> impl Iterator<Item = usize> {
+        self.sites_of[customer].iter().map(|&site| site as usize)
+    }
+
+    /// How many of these facilities cover each customer.
+    pub fn counts(&self, open: &[usize]) -> Vec<u16> {
+        let mut counts = vec![0; self.sites_of.len()];
+        open.iter().flat_map(|&site| self.customers(site)).for_each(|customer| counts[customer] += 1);
+        counts
+    }
+
+    /// For set covering: closes each site that another can stand in for, and drops each customer who is covered
+    /// whenever another is, until neither changes anything.
+    pub fn reduced(mut self, siting: &mut Siting, search: &mut Search) -> Self {
+        loop {
+            let (customers, counts) = (self.sites_of.len(), self.counts(&siting.required()));
+            let mut is_kept: Vec<bool> = counts.iter().map(|&count| count == 0).collect();
+            for_each_subset(&self.sites_of, &self.customers_of, search, |small, large| {
+                is_kept[large] &= !is_kept[small]
+            });
+            let rows = self.sites_of.into_iter().zip(is_kept).filter_map(|(sites, is_kept)| is_kept.then_some(sites));
+            self = Self::from_rows(rows.collect(), siting.sites());
+            let allowed = siting.allowed().count();
+            for_each_subset(&self.customers_of, &self.sites_of, search, |small, large| {
+                if siting.is_free(small) && siting.may_open(large) {
+                    siting.most[small] = 0;
+                }
+            });
+            self.sites_of.iter_mut().for_each(|sites| sites.retain(|&site| siting.may_open(site as usize)));
+            self = Self::from_rows(self.sites_of, siting.sites());
+            if (self.sites_of.len(), siting.allowed().count()) == (customers, allowed) || search.must_stop() {
+                return self;
+            }
+        }
+    }
+}
+
+/// Calls `found(small, large)` for pairs of sets of which the first, not empty, lies within the second.
+/// `holders` lists the sets that hold each member.
+fn for_each_subset(sets: &[Vec<u16>], holders: &[Vec<u16>], search: &mut Search, mut found: impl FnMut(usize, usize)) {
+    let words = holders.len().div_ceil(64);
+    let mut bits = vec![0_u64; sets.len() * words];
+    for (index, set) in sets.iter().enumerate() {
+        set.iter().for_each(|&member| bits[index * words + member as usize / 64] |= 1 << (member % 64));
+    }
+    let bits_of = |index: usize| &bits[index * words..][..words];
+    for (small, set) in sets.iter().enumerate() {
+        if small % 32 == 31 && search.must_stop() {
+            return;
+        }
+        let rarest = set.iter().map(|&member| &holders[member as usize]).min_by_key(|holders| holders.len());
+        for large in rarest.into_iter().flatten().map(|&large| large as usize) {
+            if large != small
+                && sets[large].len() >= set.len()
+                && bits_of(small).iter().zip(bits_of(large)).all(|(small, large)| small & !large == 0)
+            {
+                found(small, large);
+            }
+        }
+    }
+}
