@@ -31,7 +31,10 @@ mod search;
 
 pub use formats::examples::example;
 pub use formats::json::{read_problem, write_problem};
-pub use models::{Evaluation, Method, Observer, Options, Outcome, Part, Status, evaluate, solve, solve_observed};
+pub use models::{
+    Evaluation, Method, Observer, Options, Outcome, Part, Status, TradeoffPoint, evaluate, solve, solve_observed,
+    tradeoff,
+};
 pub use problem::{
     Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
     Problem, Role, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,

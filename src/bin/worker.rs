@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use sitelab::internal::json;
 use sitelab::internal::messages::{Reply, Request, Task};
+use sitelab::internal::{json, sweep};
 use sitelab::{Invalid, Observer, Outcome, Problem};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -24,11 +24,14 @@ fn send(reply: &Reply) {
 struct Relay {
     last_heartbeat: Instant,
     polls: u32,
+    wants_progress: bool,
 }
 
 impl Observer for Relay {
     fn progress(&mut self, so_far: &Outcome) {
-        send(&Reply::Progress(so_far.clone()));
+        if self.wants_progress {
+            send(&Reply::Progress(so_far.clone()));
+        }
     }
 
     /// A busy worker hears nothing, so the page stops it by terminating it.
@@ -45,9 +48,15 @@ impl Observer for Relay {
 fn answer(text: &str) -> Result<(), Invalid> {
     let Request { task, problem, options } = json::parse(text)?;
     let problem = Problem::new(problem.into_owned())?;
-    let mut relay = Relay { last_heartbeat: Instant::now(), polls: 0 };
+    let mut relay = Relay { last_heartbeat: Instant::now(), polls: 0, wants_progress: task == Task::Solve };
     match task {
         Task::Solve => send(&Reply::Solved(sitelab::solve_observed(&problem, &options, &mut relay)?)),
+        Task::Sweep(most) => sweep(&problem, most, &options, &mut relay, |outcome| send(&Reply::Solved(outcome))),
+        Task::Tradeoff => {
+            if sitelab::tradeoff(&problem, &options, &mut relay, |point| send(&Reply::Point(point)))? {
+                send(&Reply::Complete);
+            }
+        }
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! The built-in data sets. Links refer to them by name, so a released one never changes: see data/README.md.
 
-use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Site, Weights};
+use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Site, Weights, WeightsKind};
 
 const STATES: &str = include_str!("../../data/states-1.csv");
 pub(super) const CITIES: &str = include_str!("../../data/cities-1.csv");
@@ -29,14 +29,14 @@ pub fn example(name: &str) -> Option<Problem> {
         }
         None => {
             let capital = |row: Vec<&str>| site(format!("{}, {}", row[7], row[1]), [row[8], row[9]], row[4], 100.0);
-            let source =
-                "Capitals: US Geological Survey and GeoNames (CC BY 4.0). Populations (2016): US Census Bureau.";
+            let source = "Data: US Geological Survey, US Census Bureau, GeoNames (CC BY 4.0).";
             (rows(STATES).map(capital).collect(), 1e-5, source)
         }
     };
     let kind = if name == "states" { Kind::OrderedMedian } else { Kind::PMedian };
-    let model =
-        Model { p: Some(5), failure_probability: Some(0.05), weights: Some(Weights::default()), ..Model::new(kind) };
+    // With the median's weights, a DC would rarely press against its rim.
+    let weights = Weights { k: Some(10), ..Weights::new(WeightsKind::KCentrum) };
+    let model = Model { p: Some(5), failure_probability: Some(0.05), weights: Some(weights), ..Model::new(kind) };
     let mut draft = Draft { transport_rate, ..Draft::new(Metric::new(MetricKind::GreatCircle), sites, model) };
     (draft.title, draft.credit) = ((*title).to_owned(), format!("{source} Costs and probabilities are illustrative."));
     let largest = draft.sites[0].demand;

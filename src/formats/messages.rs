@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use crate::models::{Options, Outcome};
+use crate::models::{Options, Outcome, TradeoffPoint};
 use crate::problem::{Draft, Invalid};
 
 #[derive(Serialize, Deserialize)]
@@ -17,6 +17,9 @@ pub struct Request<'a> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Task {
     Solve,
+    /// For each p up to this.
+    Sweep(usize),
+    Tradeoff,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -27,6 +30,9 @@ pub enum Reply {
     Alive,
     Progress(Outcome),
     Solved(Outcome),
+    Point(TradeoffPoint),
+    /// The trade-off has no more points.
+    Complete,
     Refused(Invalid),
     /// The request is done with.
     Finished,

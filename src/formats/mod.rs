@@ -4,6 +4,7 @@ pub mod examples;
 pub mod json;
 pub mod messages;
 pub mod numbers;
+pub mod tables;
 pub mod text;
 
 use crate::problem::Invalid;

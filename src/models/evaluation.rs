@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Outcome, expected_failure, median, ordered, probabilistic};
+use super::{Outcome, cover, expected_failure, median, ordered, pooling, probabilistic, worst_failure};
 use crate::problem::{Invalid, Kind, Problem, minus};
 use crate::search::{Plan, Siting, lowest};
 
@@ -71,12 +71,14 @@ impl Service {
 }
 
 /// Prices any plan, and says if it breaks a constraint. It is an error if the plan does not fit the problem at all.
+///
+/// To measure regret, this first solves each scenario alone.
 pub fn evaluate(problem: &Problem, plan: &Plan) -> Result<Evaluation, Invalid> {
-    evaluate_against(problem, plan, &[])
+    evaluate_against(problem, plan, &super::run::scenario_optima(problem))
 }
 
 /// [`evaluate`], with regret measured against scenarios already solved.
-pub fn evaluate_against(problem: &Problem, plan: &Plan, _scenario_optima: &[Outcome]) -> Result<Evaluation, Invalid> {
+pub fn evaluate_against(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Result<Evaluation, Invalid> {
     check_shape(problem, plan)?;
     let placed = problem.model.kind == Kind::OrderedMedian && ordered::has_neighbourhoods(problem);
     let on_sites = Plan { open: plan.open.clone(), ..Plan::default() };
@@ -84,10 +86,14 @@ pub fn evaluate_against(problem: &Problem, plan: &Plan, _scenario_optima: &[Outc
     let service = service.ok_or_else(|| Invalid::new("open", "is empty, but a plan needs at least one facility"))?;
     let mut evaluation = match problem.model.kind {
         Kind::PMedian | Kind::FixedCharge => median::evaluate(problem, plan, &service),
+        Kind::PCenter | Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => {
+            cover::evaluate(problem, plan, &service)
+        }
         Kind::OrderedMedian => ordered::evaluate(problem, plan, &service),
         Kind::ProbabilisticCenter => probabilistic::evaluate(problem, &service),
         Kind::ExpectedFailure => expected_failure::evaluate(problem, plan),
-        _ => return Err(Invalid::new("model.kind", "is not a model that this version solves")),
+        Kind::WorstFailure => worst_failure::evaluate(problem, plan, &service),
+        Kind::RiskPooling => pooling::evaluate(problem, plan, scenario_optima)?,
     };
     if evaluation.assignments.is_empty() {
         let trips = problem.sites.iter().zip(&service.distance).map(|(site, &distance)| (site.demand, distance));

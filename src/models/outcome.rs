@@ -46,6 +46,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    /// The part of the breakdown with this label.
+    #[doc(hidden)]
+    pub fn part(&self, label: &str) -> Option<f64> {
+        self.breakdown.iter().find(|part| part.label == label).map(|part| part.value)
+    }
+
     /// How far the objective may be from the optimum, as a fraction of the objective.
     pub fn gap(&self) -> Option<f64> {
         let (objective, bound) = (self.objective?, self.bound?);

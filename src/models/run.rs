@@ -6,7 +6,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::{Method, Outcome, Status, evaluate_against, expected_failure, median, ordered, probabilistic};
+use super::{
+    Method, Outcome, Status, cover, evaluate_against, expected_failure, median, ordered, pooling, probabilistic,
+    worst_failure,
+};
 use crate::problem::{Invalid, Kind, Problem, shown};
 use crate::search::{Plan, Search, Siting, Step, Watcher, local};
 
@@ -24,11 +27,14 @@ pub struct Options {
     pub method: Method,
     /// A plan to start from. Whatever in it no longer fits the problem is ignored.
     pub start: Option<Plan>,
+    /// Saves solving the scenarios again, when only the cap on regret has changed.
+    #[serde(skip)]
+    pub(super) scenario_optima: Vec<Outcome>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { time_limit: None, gap: 1e-4, seed: 0, method: Method::Exact, start: None }
+        Self { time_limit: None, gap: 1e-4, seed: 0, method: Method::Exact, start: None, scenario_optima: Vec::new() }
     }
 }
 
@@ -71,15 +77,25 @@ pub fn solve_observed(problem: &Problem, options: &Options, observer: &mut dyn O
     let reporter = Reporter { problem, began, observer: RefCell::new(observer), scenario_optima: RefCell::default() };
     let deadline = options.time_limit.and_then(|limit| began.checked_add(limit));
     let mut search = Search::new(&reporter, deadline, options.gap, options.seed);
+    if pooling::measures_regret(problem) {
+        let known = Some(options.scenario_optima.clone()).filter(|known| !known.is_empty());
+        reporter
+            .scenario_optima
+            .replace(known.unwrap_or_else(|| pooling::scenario_optima(problem, options, &mut search)));
+    }
     if problem.sites.len() > MANY_SITES && options.method == Method::Exact {
         reporter.offer_rough_plan(options, &mut search);
     }
     let reason = match problem.model.kind {
         Kind::PMedian | Kind::FixedCharge => median::solve(problem, options, &mut search),
+        Kind::PCenter | Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => {
+            cover::solve(problem, options, &mut search)
+        }
         Kind::OrderedMedian => ordered::solve(problem, options, &mut search),
         Kind::ProbabilisticCenter => probabilistic::solve(problem, options, &mut search),
         Kind::ExpectedFailure => expected_failure::solve(problem, options, &mut search),
-        _ => return Err(Invalid::new("model.kind", "is not a model that this version solves")),
+        Kind::WorstFailure => worst_failure::solve(problem, options, &mut search),
+        Kind::RiskPooling => pooling::solve(problem, options, &reporter.scenario_optima.borrow(), &mut search),
     };
     if search.best().is_none() && !search.is_proved() {
         reporter.offer_rough_plan(options, &mut search);
@@ -95,6 +111,21 @@ pub fn solve_observed(problem: &Problem, options: &Options, observer: &mut dyn O
     );
     outcome.reason = reason.filter(|_| outcome.status != Status::Optimal);
     Ok(outcome)
+}
+
+/// Each scenario solved alone, if the model measures regret.
+pub(super) fn scenario_optima(problem: &Problem) -> Vec<Outcome> {
+    if !pooling::measures_regret(problem) {
+        return Vec::new();
+    }
+    let no_one = &mut ();
+    let reporter = Reporter {
+        problem,
+        began: Instant::now(),
+        observer: RefCell::new(no_one),
+        scenario_optima: RefCell::default(),
+    };
+    pooling::scenario_optima(problem, &Options::default(), &mut Search::new(&reporter, None, 0.0, 0))
 }
 
 fn check(problem: &Problem, options: &Options) -> Result<(), Invalid> {
@@ -131,7 +162,8 @@ impl Reporter<'_> {
         spare.sort_by(|&a, &b| problem.sites[b].demand.total_cmp(&problem.sites[a].demand));
         open.extend(spare.iter().take(siting.count.unwrap_or(1).saturating_sub(open.len())));
         let plan = Plan::opening(&local::filled(&siting, open));
-        let priced = evaluate_against(problem, &plan, &self.scenario_optima.borrow());
+        // Whether a plan keeps a cap on regret is for the model to say.
+        let priced = evaluate_against(problem, &plan, &[]);
         if let Some(evaluation) = priced.ok().filter(|evaluation| evaluation.breach.is_none()) {
             search.offer(self.sign() * evaluation.objective, || plan);
         }

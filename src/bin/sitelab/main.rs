@@ -1,5 +1,6 @@
 //! The command line.
 
+mod curve;
 mod input;
 mod report;
 
@@ -34,6 +35,19 @@ enum Command {
         /// Print the result as JSON
         #[arg(long)]
         json: bool,
+    },
+    /// Trace cost against risk, for expected-failure, worst-failure or risk-pooling, as CSV
+    Tradeoff {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        effort: Effort,
+        /// Print JSON instead
+        #[arg(long)]
+        json: bool,
+        /// Print CSV, as without either flag
+        #[arg(long, conflicts_with = "json")]
+        csv: bool,
     },
     /// Print the input as a problem file
     Convert {
@@ -75,6 +89,7 @@ fn run(command: Command) -> Result<String, Invalid> {
             let outcome = sitelab::solve_observed(&problem, &options, &mut report::Ticker::new(!json))?;
             Ok(if json { report::as_json(&outcome) } else { report::as_table(&problem, &outcome) })
         }
+        Command::Tradeoff { input, effort, json, .. } => curve::trace(&input.read()?, &effort.options()?, json),
         Command::Convert { input } => Ok(sitelab::write_problem(&input.read()?)),
     }
 }

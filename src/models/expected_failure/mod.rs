@@ -2,13 +2,14 @@
 //!
 //! A customer uses its nearest working facility, or goes unserved at the penalty when that is cheaper.
 
+mod relaxation;
 mod scorer;
 
 use super::evaluation::charged;
 use super::median::Median;
 use super::{Evaluation, Options};
-use crate::problem::{Distances, Problem};
-use crate::search::{Plan, Search, Siting, local};
+use crate::problem::{Distances, Kind, Problem};
+use crate::search::{Node, Plan, Search, Siting, local, tree};
 
 /// The chance that a facility on this site is down.
 pub fn failure_probability(problem: &Problem, site: usize) -> f64 {
@@ -27,7 +28,8 @@ pub struct Backup {
 
 /// The facilities that a customer would try, nearest first, ending with going unserved.
 pub fn backups(problem: &Problem, open: &[usize], customer: usize) -> Vec<Backup> {
-    let penalty = problem.model.penalty.unwrap_or(f64::INFINITY);
+    let penalty =
+        problem.model.penalty.filter(|_| problem.model.kind == Kind::ExpectedFailure).unwrap_or(f64::INFINITY);
     let mut trips: Vec<(f64, usize)> = open.iter().map(|&site| (problem.distance(customer, site), site)).collect();
     trips.sort_by(|a, b| a.0.total_cmp(&b.0));
     let (mut chain, mut all_down) = (Vec::new(), 1.0);
@@ -99,6 +101,9 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -
         return None;
     }
     let mut open = costs.median.starting_plan(&siting, options, search);
+    search.raise_bound(0.0);
     local::descend(&mut scorer, &siting, &mut open, search);
+    let (mut levels, multipliers) = relaxation::Levels::near(&costs, &siting, &open, search.gap());
+    tree::search(&mut levels, Node::root(siting.clone(), (), multipliers), options.method.depth(), search);
     None
 }

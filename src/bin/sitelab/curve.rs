@@ -1,0 +1,34 @@
+//! The `tradeoff` command.
+
+use std::io::Write;
+
+use serde_json::json;
+use sitelab::internal::tables::{TRADEOFF_COLUMNS, csv_line, tradeoff_row};
+use sitelab::{Invalid, Options, Problem};
+
+use crate::report;
+
+/// CSV rows are printed as they are found. JSON is returned whole.
+pub fn trace(problem: &Problem, options: &Options, as_json: bool) -> Result<String, Invalid> {
+    let (mut points, mut header) = (Vec::new(), Some(csv_line(&TRADEOFF_COLUMNS.map(Into::into))));
+    let is_complete = sitelab::tradeoff(problem, options, &mut (), |point| {
+        if !as_json {
+            // A reader that has seen enough may close the pipe.
+            _ = write!(
+                std::io::stdout(),
+                "{}{}",
+                header.take().unwrap_or_default(),
+                csv_line(&tradeoff_row(problem, &point))
+            );
+        }
+        points.push(point);
+    })?;
+    if !is_complete {
+        eprintln!("sitelab: the time limit cut the curve short: its safest points are missing");
+    }
+    Ok(if as_json {
+        report::as_json(&json!({"complete": is_complete, "points": points}))
+    } else {
+        header.unwrap_or_default()
+    })
+}

@@ -1,0 +1,177 @@
+//! Relaxes the assignment of each customer at each level of backup (Snyder §6.3), with a q for each site.
+//!
+//! Demand flows down the levels: what a facility fails to serve at one level goes on to the next. The multiplier of
+//! a level is the cost of a unit of demand that has got that far. A facility serves a customer at one level at most,
+//! and no more demand than could reach that level. With one q for all, that is the thesis's relaxation.
+//! The last level counts as never failing, which understates the cost and so keeps the bound valid.
+
+use super::Costs;
+use super::scorer::Chains;
+use crate::search::local::{self, Scorer};
+use crate::search::{Axes, Node, Relaxation, Search, Siting};
+
+const MOST_LEVELS: usize = 12;
+const MOST_ENTRIES: usize = 6_000_000;
+
+pub struct Levels<'a> {
+    costs: &'a Costs<'a>,
+    scorer: Chains<'a>,
+    siting: &'a Siting,
+    levels: usize,
+    /// Whether the levels use up all p facilities, so that the penalty comes next.
+    is_complete: bool,
+    spacing: f64,
+    /// For each customer, the allowed sites that it might pay for, with their unit costs.
+    offers: Vec<Vec<(u16, f64)>>,
+    /// For each customer and level, the largest share of its demand that can get there.
+    reach: Vec<f64>,
+}
+
+/// How one customer values a facility.
+struct Customer<'a> {
+    /// The cost of a unit of demand at each level.
+    values: &'a [f64],
+    reach: &'a [f64],
+}
+
+impl<'a> Levels<'a> {
+    /// Also returns multipliers that suit plans like `open`.
+    pub(super) fn near(costs: &'a Costs<'a>, siting: &'a Siting, open: &[usize], gap: f64) -> (Self, Vec<f64>) {
+        let worst = siting.allowed().map(|site| costs.fails[site]).fold(0.0, f64::max);
+        let is_negligible = |levels: &usize| (1.0 - costs.alpha) * worst.powi(*levels as i32) <= 0.1 * gap.max(1e-6);
+        let levels =
+            (1..MOST_LEVELS).find(is_negligible).unwrap_or(MOST_LEVELS).min(siting.count.unwrap_or(usize::MAX));
+        let (held, mut multipliers, mut spacing) = (siting.tally(open), Vec::new(), 0.0);
+        for customer in 0..siting.sites() {
+            let ranked = || costs.median.distances.ranked(customer);
+            let chain = ranked().filter(|&(site, _)| held[site] > 0).chain(ranked().next_back().into_iter().cycle());
+            let chain: Vec<f64> = chain.take(levels + 1).map(|(_, distance)| costs.unit_cost(distance)).collect();
+            spacing += chain[1] / siting.sites() as f64;
+            multipliers.extend(chain.windows(2).map(|pair| pair[0] + 0.3 * (pair[1] - pair[0])));
+        }
+        let (offers, reach) = (vec![Vec::new(); siting.sites()], vec![0.0; siting.sites() * levels]);
+        let is_complete = siting.count == Some(levels);
+        let spacing = spacing.max(1e-9 * costs.penalty);
+        (Self { costs, scorer: Chains::new(costs), siting, levels, is_complete, spacing, offers, reach }, multipliers)
+    }
+
+    fn customer<'b>(&'b self, customer: usize, multipliers: &'b [f64]) -> Customer<'b> {
+        let span = customer * self.levels..(customer + 1) * self.levels;
+        Customer { values: &multipliers[span.clone()], reach: &self.reach[span] }
+    }
+
+    /// The level at which a facility lowers the bound the most, and by how much for a unit of demand.
+    #[inline]
+    fn best_level(&self, Customer { values, reach }: &Customer, site: usize, cost: f64) -> (usize, f64) {
+        let (fails, mut best) = (self.costs.fails[site], (0, 0.0));
+        let mut next = if self.is_complete { self.costs.penalty } else { cost };
+        for level in (0..values.len()).rev().take_while(|&level| cost < values[level]) {
+            let passed_on = if level == 0 { (1.0 - self.costs.alpha) * fails } else { fails };
+            let margin = reach[level] * (cost + passed_on * (next - cost) - values[level]);
+            (best, next) = (if margin < best.1 { (level, margin) } else { best }, values[level]);
+        }
+        best
+    }
+}
+
+impl Relaxation for Levels<'_> {
+    type Region = ();
+
+    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
+        let (costs, siting, levels) = (self.costs, &node.siting, self.levels);
+        for (customer, offers) in self.offers.iter_mut().enumerate() {
+            let (demand, span) = (costs.demand[customer], customer * levels..(customer + 1) * levels);
+            let allowed = || costs.median.distances.ranked(customer).filter(|&(site, _)| siting.may_open(site));
+            // The facilities before a level are among those no farther than that many open ones.
+            let (reach, mut likeliest, mut level) = (&mut self.reach[span.clone()], Vec::new(), 1);
+            reach[0] = 1.0;
+            let mut fill = |level: usize, likeliest: &[f64]| {
+                reach[level] =
+                    (1.0 - costs.alpha) * (0..level).map(|rank| likeliest.get(rank).unwrap_or(&0.0)).product::<f64>()
+            };
+            for (site, _) in allowed() {
+                if level == levels {
+                    break;
+                }
+                if likeliest.get(levels - 1).is_none_or(|&least| costs.fails[site] > least) {
+                    likeliest.insert(likeliest.partition_point(|&other| other >= costs.fails[site]), costs.fails[site]);
+                    likeliest.truncate(levels);
+                }
+                if siting.must_open(site) {
+                    fill(level, &likeliest);
+                    level += 1;
+                }
+            }
+            (level..levels).for_each(|level| fill(level, &likeliest));
+
+            let mut cap =
+                (1.3 * node.multipliers[span.end - 1] + self.spacing).min(costs.penalty) * f64::from(demand > 0.0);
+            offers.clear();
+            for (site, distance) in allowed() {
+                let cost = costs.unit_cost(distance);
+                if cost >= cap || offers.len() == MOST_ENTRIES / siting.sites() {
+                    cap = cap.min(cost);
+                    break;
+                }
+                offers.push((site as u16, cost));
+            }
+            for (&reach, &value) in self.reach[span.clone()].iter().zip(&node.multipliers[span]) {
+                let weight = demand * reach;
+                axes.push(0.0, cap, if weight > 0.0 { (self.spacing + 0.3 * value) / weight } else { 0.0 });
+            }
+        }
+        0.0
+    }
+
+    /// Demand that has got further cannot cost less, and the pricing relies on that.
+    fn project(&mut self, multipliers: &mut [f64]) {
+        for values in multipliers.chunks_mut(self.levels) {
+            (1..values.len()).for_each(|level| values[level] = values[level].max(values[level - 1]));
+        }
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.copy_from_slice(&self.costs.median.fixed);
+        let mut constant = 0.0;
+        for (index, (offers, demand)) in self.offers.iter().zip(&self.costs.demand).enumerate() {
+            let customer = self.customer(index, multipliers);
+            constant += demand * customer.values[0];
+            for &(site, cost) in offers.iter().take_while(|(_, cost)| *cost < customer.values[self.levels - 1]) {
+                prices[site as usize] += demand * self.best_level(&customer, site as usize, cost).1;
+            }
+        }
+        constant
+    }
+
+    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+        let costs = self.costs;
+        for (index, flows) in slope.chunks_mut(self.levels).enumerate() {
+            let (customer, demand, distances) =
+                (self.customer(index, multipliers), costs.demand[index], costs.median.distances.row(index));
+            flows.fill(0.0);
+            flows[0] = demand;
+            for &site in open {
+                let (level, margin) = self.best_level(&customer, site, costs.unit_cost(distances[site]));
+                if margin < 0.0 {
+                    let taken = demand * customer.reach[level];
+                    flows[level] -= taken;
+                    if let Some(next) = flows.get_mut(level + 1) {
+                        *next += taken * costs.fails[site] * if level == 0 { 1.0 - costs.alpha } else { 1.0 };
+                    }
+                }
+            }
+        }
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
+        self.scorer.offer(open, search);
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        local::descend(&mut self.scorer, self.siting, &mut open.to_vec(), search);
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        multipliers.iter().step_by(self.levels).map(|value| value / self.costs.rate.max(f64::MIN_POSITIVE)).collect()
+    }
+}

@@ -1,0 +1,188 @@
+//! Lagrangian branch and bound over the scenarios (Snyder §3.2, §4.2), on sites and then on assignments.
+
+use super::ScenarioTerms;
+use super::block::{Pooling, Rule};
+use super::regret::Aim;
+use super::scorer::Pooled;
+use crate::models::Options;
+use crate::models::coupled::Coupled;
+use crate::models::evaluation::charges;
+use crate::models::median::Median;
+use crate::problem::{Distances, Problem};
+use crate::search::{Ascent, Axes, Node, Plan, Relaxation, Search, Siting, local, lowest, tree};
+
+const MOST_OFFERS: usize = 6_000_000;
+
+struct Scenarios<'a> {
+    coupled: Coupled<Pooling<'a>>,
+    scorer: Pooled<'a>,
+    siting: &'a Siting,
+}
+
+/// Returns the least that the largest regret was in any plan seen.
+pub(super) fn solve(
+    problem: &Problem,
+    scenarios: &[ScenarioTerms],
+    aim: &Aim,
+    options: &Options,
+    search: &mut Search,
+) -> Option<f64> {
+    // Scenarios without distances of their own share one table.
+    let (mut tables, mut table_of) = (Vec::new(), Vec::new());
+    for (index, terms) in scenarios.iter().enumerate() {
+        let sharer = scenarios[..index].iter().position(|other| other.distances.is_none() && terms.distances.is_none());
+        table_of.push(sharer.map_or(tables.len(), |sharer| table_of[sharer]));
+        match terms.distances {
+            _ if sharer.is_some() => {}
+            Some(matrix) => tables.push(Distances::measured(
+                problem,
+                false,
+                |customer, site| matrix[customer][site],
+                || search.must_stop(),
+            )?),
+            None => tables.push(Distances::of(problem, || search.must_stop())?),
+        }
+    }
+    let (siting, fixed) = (Siting::of(problem), charges(problem));
+    let mut scorer = Pooled::new(scenarios, table_of.iter().map(|&table| &tables[table]).collect(), &fixed, aim);
+    if options.method.run_if_local(&mut scorer, &siting, search) {
+        return Some(scorer.lowest_regret);
+    }
+    search.raise_bound(0.0);
+    let mut open = linearised(&scorer).starting_plan(&siting, options, search);
+    scorer.offer_assigned(&open, |_, _| None, search);
+    if open.len() * siting.sites() * scenarios.len() < 20_000 {
+        local::descend(&mut scorer, &siting, &mut open, search);
+    }
+    let Plan { assignments, .. } = scorer.offer_assigned(&open, |_, _| None, search);
+    if search.target() == f64::INFINITY {
+        return Some(scorer.lowest_regret);
+    }
+
+    let (mut blocks, mut multipliers) = (Vec::new(), Vec::new());
+    for (index, (terms, servers)) in scenarios.iter().zip(&assignments).enumerate() {
+        let (block, payments) =
+            Pooling::near(terms, scorer.distances[index], servers, MOST_OFFERS / (siting.sites() * scenarios.len()));
+        blocks.push((block, aim.terms(index, terms.weight)));
+        multipliers.extend([f64::from(aim.is_minimax)].into_iter().chain(payments));
+    }
+    let mut relaxation =
+        Scenarios { coupled: Coupled::new(blocks, fixed.clone(), aim.is_minimax), scorer, siting: &siting };
+    tree::search(&mut relaxation, Node::root(siting.clone(), Vec::new(), multipliers), options.method.depth(), search);
+    Some(relaxation.scorer.lowest_regret)
+}
+
+/// A fixed-charge problem on expected demand, where each site is charged the stock for its own demand.
+fn linearised<'a>(scorer: &Pooled<'a>) -> Median<'a> {
+    let expected = |part: &dyn Fn(&ScenarioTerms) -> f64| {
+        scorer.scenarios.iter().map(|terms| terms.weight * part(terms)).sum::<f64>()
+    };
+    let sites = 0..scorer.fixed.len();
+    Median {
+        distances: scorer.distances[0],
+        weight: sites.clone().map(|site| expected(&|terms| terms.demand[site] * terms.rate)).collect(),
+        fixed: sites
+            .map(|site| scorer.fixed[site] + expected(&|terms| terms.site_cost(site, terms.demand[site])))
+            .collect(),
+    }
+}
+
+impl Scenarios<'_> {
+    /// For each scenario and customer: how many open sites took it at the last pricing, and the last of them.
+    fn takers(&self, open: &[usize]) -> Vec<Vec<(usize, Option<usize>)>> {
+        let in_block = |(block, _): &(Pooling, _)| {
+            let mut takers: Vec<_> = block.bound_to.iter().map(|&site| (usize::from(site.is_some()), site)).collect();
+            open.iter().for_each(|&site| {
+                block.taken(site).for_each(|customer| takers[customer] = (takers[customer].0 + 1, Some(site)))
+            });
+            takers
+        };
+        self.coupled.blocks.iter().map(in_block).collect()
+    }
+
+    /// Offers the relaxation's own assignments, mended.
+    fn try_relaxed(&mut self, ascent: &Ascent, search: &mut Search) -> Vec<Vec<(usize, Option<usize>)>> {
+        self.coupled.price(&ascent.multipliers, &mut vec![0.0; ascent.prices.len()]);
+        let takers = self.takers(&ascent.open);
+        self.scorer.offer_assigned(&ascent.open, |scenario, customer| takers[scenario][customer].1, search);
+        takers
+    }
+
+    fn is_linear(&self) -> bool {
+        self.scorer.scenarios.iter().all(ScenarioTerms::is_linear)
+    }
+}
+
+impl Relaxation for Scenarios<'_> {
+    type Region = Vec<Rule>;
+
+    fn enter(&mut self, node: &mut Node<Vec<Rule>>, axes: &mut Axes, _: &mut Search) -> f64 {
+        for (index, (block, _)) in self.coupled.blocks.iter_mut().enumerate() {
+            block.rules = node.region.iter().copied().filter(|rule| rule.scenario == index).collect();
+        }
+        self.coupled.enter(&node.siting, &node.multipliers, axes);
+        0.0
+    }
+
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        self.coupled.price(multipliers, prices)
+    }
+
+    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+        self.coupled.slope(multipliers, open, slope);
+    }
+
+    fn try_plan(&mut self, open: &[usize], _: &Node<Vec<Rule>>, search: &mut Search) {
+        self.scorer.offer_assigned(open, |_, _| None, search);
+    }
+
+    fn improve(&mut self, open: &[usize], search: &mut Search) {
+        local::descend(&mut self.scorer, self.siting, &mut open.to_vec(), search);
+    }
+
+    fn tighten(&mut self, _: &mut Node<Vec<Rule>>, ascent: &Ascent, search: &mut Search) -> bool {
+        if !self.is_linear() {
+            self.try_relaxed(ascent, search);
+        }
+        false
+    }
+
+    /// With every site decided a gap can remain (§3.2.3). If the relaxation then serves each customer once, its
+    /// assignments are the best in every scenario. Otherwise the largest customer that it does not is branched on.
+    fn split(&mut self, node: &Node<Vec<Rule>>, ascent: &Ascent, search: &mut Search) -> Option<[Node<Vec<Rule>>; 2]> {
+        if !node.siting.is_decided() || self.is_linear() {
+            return None;
+        }
+        let takers = self.try_relaxed(ascent, search);
+        let pairs =
+            (0..takers.len()).flat_map(|scenario| (0..node.siting.sites()).map(move |customer| (scenario, customer)));
+        let demand = |(scenario, customer): (usize, usize)| self.scorer.scenarios[scenario].demand[customer];
+        let misserved = pairs
+            .filter(|&(scenario, customer)| takers[scenario][customer].0 != 1 && demand((scenario, customer)) > 0.0);
+        let pressure = |scenario: usize| {
+            self.coupled.blocks[scenario].1.weight + ascent.multipliers[scenario * self.coupled.stride()] + 1e-9
+        };
+        let ((scenario, customer), _) = lowest(misserved.map(|pair| (pair, -demand(pair) * pressure(pair.0))))?;
+        let nearest = || Some(self.coupled.blocks[scenario].0.options(customer, &node.siting).next()?.0);
+        let site = takers[scenario][customer].1.or_else(nearest)?;
+        Some([true, false].map(|is_forced| {
+            node.with_region([&node.region[..], &[Rule { scenario, customer, site, is_forced }]].concat())
+        }))
+    }
+
+    fn region_bytes(region: &Vec<Rule>) -> usize {
+        size_of_val(&region[..])
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        let terms = &self.scorer.scenarios[0];
+        let reach =
+            |(customer, paid): (usize, &f64)| (paid / terms.demand[customer] - terms.inbound[customer]) / terms.rate;
+        multipliers[1..self.coupled.stride()]
+            .iter()
+            .enumerate()
+            .map(reach)
+            .map(|reach| if reach.is_finite() { reach.max(0.0) } else { 0.0 })
+            .collect()
+    }
+}

@@ -1,0 +1,172 @@
+//! Curves made of many solves: cost against risk, and the objective against p.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use web_time::Instant;
+
+use super::pooling::LARGEST_REGRET;
+use super::worst_failure::WORST_FAILURE;
+use super::{Observer, Options, Outcome, Status, solve_observed};
+use crate::problem::{Draft, Goal, Invalid, Kind, Problem};
+
+/// Neighbouring points can be closer than the usual gap, and then a looser proof could let a dominated one in.
+const CURVE_GAP: f64 = 1e-8;
+/// How far below one point's risk the next must be.
+const RESOLUTION: f64 = 1e-6;
+const NO_LIMIT: f64 = 1e30;
+
+/// A plan that no other beats on both cost and risk.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct TradeoffPoint {
+    /// The everyday cost, or with scenarios the expected cost.
+    pub cost: f64,
+    /// The expected failure cost, the worst failure cost, or the largest regret.
+    pub risk: f64,
+    /// The `alpha`, `limit` or `max_regret` at which the model chooses this plan.
+    pub setting: f64,
+    pub open: Vec<usize>,
+}
+
+/// Gives a model the setting of one of its trade-off points.
+pub fn apply_setting(draft: &mut Draft, setting: f64) {
+    let model = &mut draft.model;
+    match model.kind {
+        Kind::ExpectedFailure => model.alpha = Some(setting),
+        Kind::WorstFailure => model.limit = Some(setting),
+        _ => (model.objective, model.max_regret) = (Goal::ExpectedCost, Some(setting)),
+    }
+}
+
+/// Traces cost against risk, from the cheapest plan to the safest, and passes on each point once it is proved.
+/// Returns whether the curve is complete: the time limit is for the whole curve, and may cut it short.
+///
+/// ```
+/// let problem = sitelab::example("capitals").unwrap().edited(|draft| {
+///     draft.model.kind = sitelab::Kind::WorstFailure;
+///     draft.model.limit = Some(1e9);
+/// })?;
+/// let mut points = Vec::new();
+/// assert!(sitelab::tradeoff(&problem, &Default::default(), &mut (), |point| points.push(point))?);
+/// assert!(points.windows(2).all(|pair| pair[0].cost < pair[1].cost && pair[0].risk > pair[1].risk));
+/// # Ok::<(), sitelab::Invalid>(())
+/// ```
+pub fn tradeoff(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn Observer,
+    mut emit: impl FnMut(TradeoffPoint),
+) -> Result<bool, Invalid> {
+    let options = Options { gap: options.gap.min(CURVE_GAP), method: Default::default(), ..options.clone() };
+    let mut tracer = Tracer { problem, time_limit: options.time_limit, options, observer, began: Instant::now() };
+    let traced = match problem.model.kind {
+        Kind::ExpectedFailure => tracer.by_weights(&mut emit),
+        Kind::WorstFailure | Kind::RiskPooling => tracer.by_limits(&mut emit),
+        kind => {
+            let complaint =
+                format!("is {}, but a trade-off needs expected-failure, worst-failure or risk-pooling", kind.name());
+            return Err(Invalid::new("model.kind", complaint));
+        }
+    };
+    Ok(traced.is_ok())
+}
+
+struct CutShort;
+
+struct Tracer<'a> {
+    problem: &'a Problem,
+    options: Options,
+    observer: &'a mut dyn Observer,
+    began: Instant,
+    time_limit: Option<Duration>,
+}
+
+impl Tracer<'_> {
+    /// `None` where the setting is proved impossible.
+    fn solve_at(&mut self, setting: f64) -> Result<Option<TradeoffPoint>, CutShort> {
+        let problem = self.problem.edited(|draft| apply_setting(draft, setting)).map_err(|_| CutShort)?;
+        self.options.time_limit = self.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()));
+        let outcome = solve_observed(&problem, &self.options, self.observer).map_err(|_| CutShort)?;
+        let (cost, risk) = match (outcome.status, problem.model.kind) {
+            (Status::Infeasible, _) => return Ok(None),
+            (Status::Feasible | Status::Unknown, _) => return Err(CutShort),
+            (_, Kind::ExpectedFailure) => (outcome.breakdown[0].value, outcome.breakdown[1].value),
+            (_, kind) => {
+                let risk = outcome.part(if kind == Kind::WorstFailure { WORST_FAILURE } else { LARGEST_REGRET });
+                outcome.objective.zip(risk).ok_or(CutShort)?
+            }
+        };
+        let open = outcome.plan.open.clone();
+        (self.options.start, self.options.scenario_optima) = (Some(outcome.plan), outcome.scenario_optima);
+        Ok(Some(TradeoffPoint { cost, risk, setting, open }))
+    }
+
+    /// The constraint method (Snyder §5.6): each limit is just under the last plan's risk.
+    fn by_limits(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), CutShort> {
+        // A point waits until the next is known to cost more.
+        let (mut waiting, mut limit) = (None::<TradeoffPoint>, NO_LIMIT);
+        let least_step = if self.problem.model.kind == Kind::RiskPooling { RESOLUTION } else { 0.0 };
+        while let Some(point) = self.solve_at(limit)? {
+            let point = TradeoffPoint { setting: point.risk, ..point };
+            limit = point.risk - (RESOLUTION * point.risk).max(least_step);
+            let is_last = limit < 0.0 || point.risk == 0.0;
+            if let Some(earlier) = waiting.replace(point.clone()).filter(|earlier| is_cheaper(earlier.cost, point.cost))
+            {
+                emit(earlier);
+            }
+            if is_last {
+                break;
+            }
+        }
+        waiting.map(emit);
+        Ok(())
+    }
+
+    /// The weighting method (§6.4): between two points, the weights that make them tie find any point between.
+    fn by_weights(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), CutShort> {
+        // Not quite 1 and 0, so that the other cost breaks ties.
+        let mut left = self.solve_at(1.0 - 1e-5)?.ok_or(CutShort)?;
+        let mut ahead = vec![self.solve_at(1e-5)?.ok_or(CutShort)?];
+        emit(left.clone());
+        while let Some(right) = ahead.pop() {
+            if !is_cheaper(left.cost, right.cost) || !is_cheaper(right.risk, left.risk) {
+                continue;
+            }
+            let alpha = (left.risk - right.risk) / (left.risk - right.risk + right.cost - left.cost);
+            let weighted = |point: &TradeoffPoint| alpha * point.cost + (1.0 - alpha) * point.risk;
+            let between = self.solve_at(alpha)?.ok_or(CutShort)?;
+            if is_cheaper(weighted(&between), weighted(&left))
+                && is_cheaper(between.cost, right.cost)
+                && is_cheaper(right.risk, between.risk)
+            {
+                ahead.extend([right, between]);
+            } else {
+                emit(right.clone());
+                left = right;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_cheaper(a: f64, b: f64) -> bool {
+    a < b - 3.0 * CURVE_GAP * b.abs()
+}
+
+/// Solves for each number of facilities that the sites allow, up to `most`. The time limit is for each.
+pub fn sweep(
+    problem: &Problem,
+    most: usize,
+    options: &Options,
+    observer: &mut dyn Observer,
+    mut emit: impl FnMut(Outcome),
+) {
+    let mut options = options.clone();
+    for problem in (1..=most).filter_map(|p| problem.edited(|draft| draft.model.p = Some(p)).ok()) {
+        if let Ok(outcome) = solve_observed(&problem, &options, observer) {
+            options.start = Some(outcome.plan.clone());
+            emit(outcome);
+        }
+    }
+}

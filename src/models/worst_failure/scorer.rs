@@ -1,0 +1,144 @@
+//! Prices a plan as its everyday cost, plus a penalty on what its failures cost above the limit (Snyder §5.5.2).
+
+use super::{Everyday, lenient_limit};
+use crate::models::median::Median;
+use crate::problem::{FailureMeasure, Problem};
+use crate::search::local::Scorer;
+use crate::search::{Plan, Search};
+
+pub struct Penalised<'a> {
+    pub median: &'a Median<'a>,
+    pub hedge_sets: &'a [Vec<usize>],
+    pub measure: FailureMeasure,
+    pub limit: f64,
+    /// The thesis's ρ. Infinite when only the worst failure matters.
+    pub penalty: f64,
+    /// The least that the worst failure has cost in any plan offered.
+    pub lowest_seen: f64,
+    /// Stands in for the distance to a facility that does not exist, so that the search can tell bad from worse.
+    pub beyond: f64,
+    kept: Vec<usize>,
+    /// Each customer's nearest kept facility by its slot, with the distances to it and to the second nearest.
+    nearest: Vec<(usize, f64, f64)>,
+    /// For each hedge set, each customer's distance to the nearest kept facility outside it.
+    survivors: Vec<Vec<f64>>,
+    /// For the plan last priced: the increase from each hedge set, or else from each facility in turn.
+    pub increases: Vec<f64>,
+}
+
+impl<'a> Penalised<'a> {
+    pub fn new(problem: &'a Problem, median: &'a Median<'a>) -> Self {
+        let farthest = (0..median.weight.len()).filter_map(|customer| median.distances.ranked(customer).next_back());
+        let (kept, nearest, survivors, increases) = Default::default();
+        Self {
+            median,
+            hedge_sets: &problem.model.hedge_sets,
+            measure: problem.model.failure_measure,
+            limit: lenient_limit(problem),
+            penalty: 2.0,
+            lowest_seen: f64::INFINITY,
+            beyond: 2.0 * farthest.map(|(_, distance)| distance).fold(0.0, f64::max),
+            kept,
+            nearest,
+            survivors,
+            increases,
+        }
+    }
+
+    pub fn aim_at_limit_alone(&mut self) {
+        self.penalty = f64::INFINITY;
+    }
+
+    /// Prices the kept facilities and one more, and fills `increases`.
+    fn price(&mut self, added: Option<usize>) -> Everyday {
+        let median = self.median;
+        let to_added = |customer: usize| added.map_or(self.beyond, |site| median.distances.column(site)[customer]);
+        let mut transport = 0.0;
+        self.increases.clear();
+        self.increases.resize(self.kept.len() + 1, 0.0);
+        for (customer, (&(slot, first, second), weight)) in self.nearest.iter().zip(&median.weight).enumerate() {
+            let new = to_added(customer);
+            let (slot, first, second) =
+                if new < first { (self.kept.len(), new, first) } else { (slot, first, second.min(new)) };
+            transport += weight * first;
+            self.increases[slot] += weight * (second - first);
+        }
+        self.increases.truncate(self.kept.len() + usize::from(added.is_some()));
+        if !self.hedge_sets.is_empty() {
+            self.increases.clear();
+            for (lost, survivors) in self.hedge_sets.iter().zip(&self.survivors) {
+                let survives = added.is_some_and(|site| !lost.contains(&site));
+                let detour = |customer: usize| {
+                    let new = to_added(customer);
+                    survivors[customer].min(if survives { new } else { self.beyond })
+                        - self.nearest[customer].1.min(new)
+                };
+                self.increases
+                    .push(median.weight.iter().enumerate().map(|(customer, weight)| weight * detour(customer)).sum());
+            }
+        }
+        Everyday { fixed: median.fixed_cost(&self.kept) + added.map_or(0.0, |site| median.fixed[site]), transport }
+    }
+
+    /// Prices a plan exactly: an increase is infinite where no facility is left.
+    pub fn inspect(&mut self, open: &[usize]) -> Everyday {
+        self.keep(open);
+        let everyday = self.price(None);
+        for (index, increase) in self.increases.iter_mut().enumerate() {
+            let is_fatal =
+                self.hedge_sets.get(index).map_or(open.len() == 1, |lost| open.iter().all(|site| lost.contains(site)));
+            *increase = if is_fatal { f64::INFINITY } else { *increase };
+        }
+        everyday
+    }
+
+    /// The measure of the worst failure of the plan last priced.
+    pub fn worst(&self, everyday: Everyday) -> f64 {
+        everyday.measure(self.measure, self.increases.iter().copied().fold(0.0, f64::max))
+    }
+
+    pub fn is_feasible(&mut self, open: &[usize]) -> bool {
+        let everyday = self.inspect(open);
+        self.worst(everyday) <= self.limit
+    }
+}
+
+impl Scorer for Penalised<'_> {
+    fn keep(&mut self, kept: &[usize]) {
+        let distances = self.median.distances;
+        kept.clone_into(&mut self.kept);
+        self.nearest.clear();
+        self.nearest.resize(distances.sites(), (0, self.beyond, self.beyond));
+        for (slot, &site) in kept.iter().enumerate() {
+            for (nearest, &new) in self.nearest.iter_mut().zip(distances.column(site)) {
+                *nearest =
+                    if new < nearest.1 { (slot, new, nearest.1) } else { (nearest.0, nearest.1, nearest.2.min(new)) };
+            }
+        }
+        let outside = |lost: &Vec<usize>| kept.iter().copied().filter(|site| !lost.contains(site)).collect::<Vec<_>>();
+        self.survivors = self.hedge_sets.iter().map(|lost| distances.nearest(&outside(lost))).collect();
+    }
+
+    fn cost_with(&mut self, added: Option<usize>) -> f64 {
+        let everyday = self.price(added);
+        if self.penalty == f64::INFINITY {
+            return self.worst(everyday).min(1e300);
+        }
+        // The excess is in units of cost, whatever the measure.
+        let allowed = match self.measure {
+            FailureMeasure::RelativeIncrease => self.limit * everyday.transport,
+            measure => self.limit - everyday.measure(measure, 0.0),
+        };
+        let excess: f64 = self.increases.iter().map(|increase| (increase - allowed.max(0.0)).max(0.0)).sum();
+        everyday.fixed + everyday.transport + self.penalty * (excess + (-allowed).max(0.0))
+    }
+
+    fn offer(&mut self, open: &[usize], search: &mut Search) {
+        let everyday = self.inspect(open);
+        let worst = self.worst(everyday);
+        self.lowest_seen = self.lowest_seen.min(worst);
+        if worst <= self.limit {
+            search.offer(everyday.fixed + everyday.transport, || Plan::opening(open));
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The thesis's tabu search (Algorithm 5.1), with the parameters of its Table 5.2.
+
+use rand::Rng;
+
+use super::scorer::Penalised;
+use crate::search::local::{self, Scorer};
+use crate::search::{Search, Siting, Step, improves, lowest};
+
+const TENURE: usize = 6;
+/// Iterations without a better plan before the number of facilities may stray one further from p.
+const PATIENCE: usize = 25;
+/// Iterations between changes to the penalty.
+const PENALTY_PERIOD: usize = 10;
+
+pub fn search(scorer: &mut Penalised, siting: &Siting, search: &mut Search) {
+    let mut open = start(scorer, siting, search);
+    let most_iterations = (2 * siting.allowed().count()).max(100);
+    // For adding and for dropping: the iteration until which each site's move is tabu.
+    let mut tabu_until = [vec![0; siting.sites()], vec![0; siting.sites()]];
+    let (mut since_better, mut infeasible) = (0, 0);
+    for iteration in 1..=most_iterations {
+        if search.must_stop() || (search.best().is_some() && since_better >= most_iterations / 2) {
+            break;
+        }
+        let (spare, slack) = (local::openings(siting, &open), since_better / PATIENCE);
+        let adds = match siting.count {
+            _ if spare.is_empty() => false,
+            _ if open.len() <= 2 => true,
+            Some(count) if open.len() + slack < count => true,
+            Some(count) if open.len() > count + slack => false,
+            _ => search.rng.random(),
+        };
+        let after = |site: usize| -> Vec<usize> {
+            open.iter().copied().filter(|&other| other != site).chain(adds.then_some(site)).collect()
+        };
+        let moves = if adds {
+            spare
+        } else {
+            open.iter().copied().filter(|&site| !siting.must_open(site) && open.len() > 1).collect()
+        };
+        let best_value = search.value();
+        let allowed = moves.into_iter().take_while(|_| !search.must_stop()).filter_map(|site| {
+            let plan = after(site);
+            let cost = scorer.cost_of(&plan);
+            let aspires = improves(cost, best_value) && has_count(siting, &plan) && scorer.is_feasible(&plan);
+            (tabu_until[usize::from(adds)][site] < iteration || aspires).then_some((site, cost))
+        });
+        if let Some((site, _)) = lowest(allowed) {
+            tabu_until[usize::from(adds)][site] = iteration + TENURE;
+            open = after(site);
+        }
+        if has_count(siting, &open) {
+            scorer.offer(&open, search);
+        }
+        search.step(|| Step::new(if adds { "Add a DC" } else { "Drop a DC" }, &open));
+        since_better = if search.value() < best_value { 0 } else { since_better + 1 };
+        infeasible += usize::from(!scorer.is_feasible(&open));
+        if iteration.is_multiple_of(PENALTY_PERIOD) {
+            scorer.penalty = (scorer.penalty * (infeasible as f64 / 5.0 - 1.0).exp2()).clamp(1e-9, 1e9);
+            infeasible = 0;
+        }
+    }
+}
+
+fn has_count(siting: &Siting, open: &[usize]) -> bool {
+    siting.count.is_none_or(|count| count == open.len())
+}
+
+/// Greedy on the everyday cost. With fixed charges it goes on adding until the plan is feasible (§5.7).
+fn start(scorer: &mut Penalised, siting: &Siting, search: &mut Search) -> Vec<usize> {
+    let penalty = std::mem::take(&mut scorer.penalty);
+    let mut open = local::greedy(scorer, siting, siting.required(), search);
+    while siting.count.is_none()
+        && open.len() < siting.allowed().count()
+        && !scorer.is_feasible(&open)
+        && !search.must_stop()
+    {
+        open = local::greedy(scorer, &Siting { count: Some(open.len() + 1), ..siting.clone() }, open, search);
+    }
+    scorer.penalty = penalty;
+    open
+}

@@ -1,0 +1,10 @@
+//! Every solver against brute force, on small seeded random problems.
+
+mod anytime;
+mod brute;
+mod failure;
+mod median;
+mod ordered;
+mod pooling;
+mod random;
+mod service;

@@ -1,0 +1,97 @@
+use sitelab::{Draft, Kind};
+
+use crate::brute::{all_plans, assert_matches_brute_force, close, problems};
+use crate::random::Dice;
+
+fn probabilistic(dice: &mut Dice, sites: usize) -> Draft {
+    let mut draft = dice.draft(Kind::ProbabilisticCenter, sites);
+    let scale = dice.pick(&[1.0, 1.0, 0.1]);
+    draft.sites.iter_mut().for_each(|site| site.demand_probability = scale * dice.probability());
+    draft
+}
+
+#[test]
+fn the_expected_largest_distance_is_the_mean_over_every_set_of_callers() {
+    for problem in problems(60, |dice| probabilistic(dice, 8)) {
+        let (plan, sites) = (all_plans(&problem).pop().unwrap(), problem.sites.len());
+        let distance =
+            |site: usize| plan.open.iter().map(|&open| problem.distance(site, open)).fold(f64::INFINITY, f64::min);
+        let mut mean = 0.0;
+        for callers in 0..1 << sites {
+            let calls = |site: usize| callers >> site & 1 == 1;
+            let chance = |site: usize| (f64::from(!calls(site)) - problem.sites[site].demand_probability).abs();
+            mean += (0..sites).map(chance).product::<f64>()
+                * (0..sites).filter(|&site| calls(site)).map(distance).fold(0.0, f64::max);
+        }
+        assert!(close(sitelab::evaluate(&problem, &plan).unwrap().objective, mean));
+    }
+}
+
+#[test]
+fn probabilistic_center_matches_brute_force() {
+    assert_matches_brute_force(300, |dice| probabilistic(dice, 12));
+}
+
+#[test]
+fn probabilistic_center_with_k_matches_brute_force() {
+    assert_matches_brute_force(400, |dice| {
+        let mut draft = probabilistic(dice, 12);
+        draft.model.k = Some(dice.whole(1, draft.sites.len()).min(dice.pick(&[2, 3, 4, 12])));
+        draft
+    });
+}
+
+fn covering(dice: &mut Dice, kind: Kind, sites: usize) -> Draft {
+    let mut draft = dice.draft(kind, sites);
+    // The coarse grid puts sites exactly 25 and 50 apart.
+    let any = dice.real(5.0, 60.0);
+    draft.model.radius = Some(dice.pick(&[0.0, 25.0, 50.0, any, any, any]));
+    draft
+}
+
+#[test]
+fn p_center_matches_brute_force() {
+    assert_matches_brute_force(400, |dice| dice.draft(Kind::PCenter, 12));
+}
+
+#[test]
+fn set_cover_matches_brute_force() {
+    assert_matches_brute_force(300, |dice| covering(dice, Kind::SetCover, 11));
+}
+
+#[test]
+fn max_cover_matches_brute_force() {
+    assert_matches_brute_force(300, |dice| covering(dice, Kind::MaxCover, 12));
+}
+
+#[test]
+fn expected_cover_matches_brute_force() {
+    assert_matches_brute_force(300, |dice| {
+        let mut draft = covering(dice, Kind::ExpectedCover, 6);
+        draft.model.busy_probability = Some(dice.probability());
+        draft.model.max_per_site = dice.pick(&[None, None, Some(1), Some(2)]);
+        draft.model.p = draft.model.p.map(|p| p + usize::from(draft.model.max_per_site != Some(1)));
+        draft
+    });
+}
+
+const OUTPOST: &str = r#"{"metric": {"kind": "planar"}, "sites": [{"name": "Town", "x": 0, "y": 0, "demand": 100},
+    {"name": "Village", "x": 20, "y": 0, "demand": 2}, {"name": "Outpost", "x": 33, "y": 0, "role": "customer"}], "model": "#;
+
+fn outpost(model: &str) -> sitelab::Outcome {
+    sitelab::solve(&sitelab::read_problem(format!("{OUTPOST}{model}}}").as_bytes()).unwrap(), &Default::default())
+        .unwrap()
+}
+
+#[test]
+fn an_impossible_cover_names_the_customer_and_the_radius_that_works() {
+    let reason = outpost(r#"{"kind": "set-cover", "radius": 5}"#).reason.unwrap();
+    assert_eq!(reason, "No allowed site is within 5 units of: Outpost. The smallest radius that works is 13 units.");
+    assert_eq!(outpost(r#"{"kind": "set-cover", "radius": 13}"#).objective, Some(2.0));
+}
+
+#[test]
+fn busy_vehicles_share_a_site() {
+    let outcome = outpost(r#"{"kind": "expected-cover", "p": 2, "radius": 5, "busy_probability": 0.5}"#);
+    assert_eq!((outcome.plan.open, outcome.objective), (vec![0, 0], Some(75.0)));
+}
