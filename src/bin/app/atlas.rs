@@ -7,7 +7,7 @@ use leptos::task::spawn_local;
 use sitelab::Problem;
 use sitelab::internal::editing;
 
-use super::outlines::{self, Area};
+use crate::outlines::{self, Area};
 
 type Areas = RwSignal<Option<Arc<Vec<Area>>>>;
 

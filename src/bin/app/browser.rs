@@ -85,3 +85,16 @@ pub fn focus(selector: &str) {
         _ = element.unchecked_into::<web_sys::HtmlElement>().focus();
     }
 }
+
+pub fn prefers_reduced_motion() -> bool {
+    window().match_media("(prefers-reduced-motion: reduce)").ok().flatten().is_some_and(|list| list.matches())
+}
+
+/// Calls `tick` at intervals while a signal is on, for as long as the view lives.
+pub fn repeat_while(is_on: RwSignal<bool>, interval: std::time::Duration, tick: impl Fn() + Copy + 'static) {
+    Effect::new(move |_| {
+        if let Some(Ok(timer)) = is_on.get().then(|| set_interval_with_handle(tick, interval)) {
+            on_cleanup(move || timer.clear());
+        }
+    });
+}

@@ -1,8 +1,12 @@
 //! The page. Data flows one way: edit → `Problem` → worker → `Outcome` → view.
 
+mod atlas;
 mod browser;
+mod charts;
+mod drawer;
 mod header;
 mod map;
+mod outlines;
 mod panels;
 mod state;
 mod svg;
@@ -22,6 +26,7 @@ fn app() -> AnyView {
                 {panels::question::view(store)}
                 {map::Map::new(store).view()}
                 {panels::result::view(store)}
+                {drawer::view(store)}
             </main>
         </div>
         {panels::notice::view(store)}

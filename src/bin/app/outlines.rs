@@ -1,10 +1,9 @@
 //! State and country outlines, read from the TopoJSON files that ship with the page.
 
-use geo::{Contains, LineString, Point, Polygon};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::svg::Xy;
+use crate::svg::{Xy, apart, encloses};
 
 /// A state or a country.
 pub struct Area {
@@ -14,10 +13,13 @@ pub struct Area {
 }
 
 impl Area {
+    /// In degrees.
+    pub fn comes_within(&self, at: Xy, distance: f64) -> bool {
+        self.rings.iter().flatten().any(|&point| apart(point, at) <= distance)
+    }
+
     pub fn contains(&self, at: Xy) -> bool {
-        self.rings
-            .iter()
-            .any(|ring| Polygon::new(LineString::from(ring.clone()), Vec::new()).contains(&Point::from(at)))
+        self.rings.iter().any(|ring| encloses(ring, at))
     }
 }
 

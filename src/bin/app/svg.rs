@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Write};
 
+use geo::{Contains, Point, Polygon};
+
 /// In pixels.
 pub type Xy = [f64; 2];
 
@@ -131,4 +133,12 @@ pub fn ticks(low: f64, high: f64, wanted: f64) -> Vec<f64> {
     let step = power * [1.0, 2.0, 5.0].into_iter().find(|size| size * power >= 0.75 * rough).unwrap_or(10.0);
     let first = (low / step - 1e-9).ceil();
     (0..100).map(|index| (first + f64::from(index)) * step).take_while(|tick| *tick <= high + 1e-9 * step).collect()
+}
+
+pub fn encloses(outline: &[Xy], at: Xy) -> bool {
+    // Most outlines lie wholly to one side, and are not worth copying into a polygon.
+    let straddles = |axis: usize| {
+        outline.iter().any(|point| point[axis] <= at[axis]) && outline.iter().any(|point| point[axis] >= at[axis])
+    };
+    straddles(0) && straddles(1) && Polygon::new(outline.to_vec().into(), Vec::new()).contains(&Point::from(at))
 }

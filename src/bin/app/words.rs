@@ -9,6 +9,10 @@ pub fn money(value: f64) -> String {
     format!("{}${amount}", if value < 0.0 { "−" } else { "" })
 }
 
+pub fn fine_percent(fraction: f64) -> String {
+    grouped(100.0 * fraction, 2) + "%"
+}
+
 pub fn distance(problem: &Problem, value: f64) -> String {
     format!("{} {}", significant(value, 3), problem.metric.unit())
 }
@@ -49,9 +53,7 @@ pub fn objective_parts(problem: &Problem, value: f64) -> (String, String) {
         Kind::OrderedMedian if problem.model.weighted => (significant(value, 4), format!("demand-{unit}")),
         Kind::PCenter | Kind::ProbabilisticCenter | Kind::OrderedMedian => (significant(value, 4), unit.to_owned()),
         Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => (significant(value, 4), String::new()),
-        Kind::RiskPooling if problem.model.objective == Goal::MinimaxRegret => {
-            (format!("{}%", grouped(100.0 * value, 2)), String::new())
-        }
+        Kind::RiskPooling if problem.model.objective == Goal::MinimaxRegret => (fine_percent(value), String::new()),
         _ => (money(value), String::new()),
     }
 }

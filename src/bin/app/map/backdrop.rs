@@ -3,8 +3,8 @@
 use sitelab::internal::numbers::compact;
 
 use super::camera::Camera;
-use super::outlines::Area;
 use super::projection::{Projection, Shape, wrapped};
+use crate::outlines::Area;
 use crate::svg::{Path, Svg, Xy, solid, stroke, ticks};
 use crate::theme::Theme;
 

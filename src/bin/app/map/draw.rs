@@ -1,8 +1,9 @@
 //! Draws a scene: neighbourhoods, assignments, customers, DCs and labels, in that order.
 
-use sitelab::Role;
+use sitelab::{Kind, Role};
 
 use super::labels::Labels;
+use super::overlays::pie;
 use super::projection::bounds;
 use super::scene::Scene;
 use crate::svg::{Path, Svg, Xy, apart, fill, solid, stroke};
@@ -15,14 +16,18 @@ pub struct Painter<'a> {
     pub scene: &'a Scene,
     pub theme: &'a Theme,
     pub svg: Svg,
+    /// Small labels, which get what room the DCs' names leave.
+    pub captions: Vec<(Xy, String)>,
 }
 
 pub fn draw(scene: &Scene, theme: &Theme) -> String {
-    let mut painter = Painter { scene, theme, svg: Svg::default() };
+    let mut painter = Painter { scene, theme, svg: Svg::default(), captions: Vec::new() };
+    painter.underlays();
     painter.neighbourhoods();
     painter.assignments();
     painter.customers();
     painter.facilities();
+    painter.overlays();
     painter.selection();
     painter.labels();
     painter.svg.0
@@ -45,7 +50,8 @@ impl<'a> Painter<'a> {
     }
 
     pub fn server(&self, customer: usize) -> Option<usize> {
-        Some(self.scene.shown.as_ref()?.served[customer]?.0)
+        let shown = self.scene.shown.as_ref().filter(|shown| shown.cover_counts.get(customer) != Some(&0))?;
+        Some(shown.served[customer]?.0)
     }
 
     fn neighbourhoods(&mut self) {
@@ -87,6 +93,14 @@ impl<'a> Painter<'a> {
         for site in largest_first {
             let (at, radius) = (scene.spots[site], scene.radii[site]);
             match self.server(site) {
+                Some(server) if scene.problem.model.kind == Kind::ProbabilisticCenter => {
+                    dots.circle(
+                        at,
+                        radius,
+                        format_args!(r#"data-site="{site}" fill="{}" stroke="{}""#, theme.paper, self.colour(server)),
+                    );
+                    pie(&mut dots, at, radius, scene.problem.sites[site].demand_probability, self.colour(server));
+                }
                 _ if scene.demands[site] == 0.0 => {
                     dots.circle(
                         at,
@@ -157,7 +171,6 @@ impl<'a> Painter<'a> {
         let mut labels = Labels::new(scene.facilities().map(|(_, at)| (at, 0.8 * size)), crowd, frame);
         let selected = scene.selected.filter(|&site| scene.stands[site].is_none());
         let selected = selected.map(|site| (site, scene.spots[site], scene.radii[site] + 5.0));
-        let (ink, paper) = (self.theme.ink, self.theme.land);
         for (site, at, clearance) in
             selected.into_iter().chain(scene.facilities().map(|(site, at)| (site, at, size))).take(MOST_LABELS)
         {
@@ -167,13 +180,22 @@ impl<'a> Painter<'a> {
                 + &if count > 1 { format!(" ×{count}") } else { String::new() };
             let font_size = (14.5 * scene.emphasis).max(11.0);
             if let Some(at) = labels.place(&text, font_size, at, clearance) {
-                // The halo is a copy underneath, since not every program that opens an export knows `paint-order`.
-                self.svg.group(r#"text-anchor="middle" font-weight="650""#, |svg| {
-                    svg.text(at, font_size, &text, stroke(paper, 4.0) + r#" stroke-opacity=".85""#);
-                    svg.text(at, font_size, &text, format_args!(r#"class="label" fill="{ink}""#));
-                });
+                self.note(at, font_size, &text, r#"class="label""#);
             }
         }
+        for (at, text) in std::mem::take(&mut self.captions) {
+            labels.place(&text, 12.0, at, 1.0).inspect(|&at| self.note(at, 12.0, &text, ""));
+        }
+    }
+
+    /// Text that reads over anything. Its halo is a copy underneath, since not every program that opens an
+    /// export knows `paint-order`.
+    fn note(&mut self, at: Xy, size: f64, text: &str, attributes: &str) {
+        let theme = self.theme;
+        self.svg.group(r#"text-anchor="middle" font-weight="650""#, |svg| {
+            svg.text(at, size, text, stroke(theme.land, 4.0) + r#" stroke-opacity=".85""#);
+            svg.text(at, size, text, format_args!(r#"{attributes} fill="{}""#, theme.ink));
+        });
     }
 }
 

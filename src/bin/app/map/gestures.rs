@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use web_sys::{Element, MouseEvent, PointerEvent, WheelEvent};
 
-use super::pointing::{Target, facility_at, target_at};
+use super::pointing::{Target, target_at};
 use super::scene::Scene;
-use super::{Map, reshape};
+use super::{Map, reshape, tools};
 use crate::state::Tool;
 use crate::svg::{Xy, apart};
 use crate::words;
@@ -24,6 +24,8 @@ pub struct Press {
     /// In the scene's pixels.
     began_at: Xy,
     has_moved: bool,
+    /// Whether the chosen tool is in use, as a brush is.
+    is_stroke: bool,
     /// Each pointer that is down, and where it last was on screen.
     pointers: Vec<(i32, Xy)>,
 }
@@ -62,13 +64,17 @@ impl Map {
         self.press.update_value(|press| match press {
             // A second finger turns the press into a pinch.
             Some(press) if !event.is_primary() => {
-                (press.target, press.has_moved) = (None, true);
+                (press.target, press.has_moved, press.is_stroke) = (None, true, false);
                 press.pointers.push((event.pointer_id(), screen));
             }
             _ => {
                 let (began_at, pointers) = (self.unpanned(screen), vec![(event.pointer_id(), screen)]);
                 let target = self.grip(target_at(&scene, began_at, slack(&event)));
-                *press = Some(Press { scene, target, began_at, has_moved: false, pointers });
+                let is_stroke = tools::strokes(self.store.tool.get_untracked());
+                if is_stroke {
+                    tools::begin_stroke(self.store, &scene, began_at);
+                }
+                *press = Some(Press { scene, target, began_at, has_moved: false, is_stroke, pointers });
             }
         });
     }
@@ -81,9 +87,12 @@ impl Map {
         if !press.has_moved && apart(at, press.began_at) < CLICK_DISTANCE {
             return;
         }
-        if let Some(target) = press.target {
+        if press.is_stroke {
+            self.pointer.set(Some(screen));
+            tools::stroke(self.store, &press.scene, at);
+        } else if let Some(target) = press.target {
             if !press.has_moved {
-                self.store.selected.set(Some(target.site()));
+                self.store.selected.set(tools::choose(self.store, target));
             }
             let refusal = reshape::drag(self.store, &press.scene, target, press.began_at, at).err();
             self.refusal.set(refusal.map(|invalid| words::sentence(&words::plainly(&invalid))));
@@ -102,8 +111,10 @@ impl Map {
 
     pub(super) fn pointer_up(self, event: PointerEvent) {
         let Some(mut press) = self.press.get_value() else { return };
-        if !press.has_moved && event.type_() == "pointerup" {
-            self.click(&press.scene, press.began_at, slack(&event));
+        if press.is_stroke {
+            tools::end_stroke(self.store, &press.scene);
+        } else if !press.has_moved && event.type_() == "pointerup" {
+            tools::click(self.store, &press.scene, press.began_at, slack(&event));
         }
         press.pointers.retain(|&(id, _)| id != event.pointer_id());
         self.press.set_value(Some(press).filter(|press| !press.pointers.is_empty()));
@@ -111,20 +122,9 @@ impl Map {
         self.store.end_drag();
     }
 
-    pub(super) fn click(self, scene: &Scene, at: Xy, slack: f64) {
-        let store = self.store;
-        match store.tool.get_untracked() {
-            Tool::Move => store.selected.set(target_at(scene, at, slack).map(Target::site)),
-            Tool::Fail => _ = facility_at(scene, at, slack + 4.0).map(|site| store.toggle_failed(site)),
-            Tool::Add => {
-                reshape::add_site(store, scene, at);
-                store.tool.set(Tool::Move);
-            }
-        }
-    }
-
     fn hover_at(self, screen: Xy, slack: f64) {
         let target = target_at(&self.scene.get_untracked(), self.unpanned(screen), slack);
+        self.pointer.set(Some(screen));
         self.hover.set(target.map(|target| (target, screen)));
     }
 

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::KeyboardEvent;
 
 use super::pointing::Target;
-use super::{Map, reshape};
+use super::{Map, reshape, tools};
 use crate::state::Tool;
 use crate::svg::Xy;
 use crate::words;
@@ -67,11 +67,13 @@ impl Map {
             ("delete" | "backspace", Some(site), _) => store.delete_site(site),
             ("enter", selected, _) if !is_moving => {
                 let on_site = selected.filter(|_| store.tool.get_untracked() != Tool::Add);
-                self.click(
-                    &scene,
-                    on_site.map_or(self.unpanned(middle), |site| scene.stands[site].unwrap_or(scene.spots[site])),
-                    0.0,
-                );
+                let at = on_site.map_or(self.unpanned(middle), |site| scene.stands[site].unwrap_or(scene.spots[site]));
+                if tools::strokes(store.tool.get_untracked()) {
+                    tools::begin_stroke(store, &scene, at);
+                    tools::end_stroke(store, &scene);
+                } else {
+                    tools::click(store, &scene, at, 0.0);
+                }
             }
             ("escape", ..) => {
                 store.selected.set(None);

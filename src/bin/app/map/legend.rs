@@ -1,9 +1,10 @@
 //! What the marks on the map mean. It lists only those in use.
 
 use leptos::prelude::*;
-use sitelab::Role;
+use sitelab::{Kind, Role};
 
 use super::draw::{marker, unserved_style};
+use super::overlays::{arc, pie, star};
 use super::scene::Scene;
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
@@ -32,7 +33,13 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     let dash = Path::through([[1.0, MIDDLE[1]], [21.0, MIDDLE[1]]]);
     add(true, "Open DC", &|svg| marker(svg, MIDDLE, 6.5, colour, false, theme));
     add(has_role(Role::Open), "Pinned open", &|svg| marker(svg, MIDDLE, 6.5, colour, true, theme));
-    add(true, "Customer, sized by demand", &|svg| {
+    let kind = scene.problem.model.kind;
+    let is_cover = matches!(kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+    add(kind == Kind::ProbabilisticCenter, "Chance of calling", &|svg| {
+        svg.circle(MIDDLE, 7.0, stroke(colour, 1.0));
+        pie(svg, MIDDLE, 7.0, 0.35, colour);
+    });
+    add(kind != Kind::ProbabilisticCenter, "Customer, sized by demand", &|svg| {
         svg.circle([4.0, MIDDLE[1]], 3.0, fill(colour, 0.9));
         svg.circle([15.0, MIDDLE[1]], 6.5, fill(colour, 0.9));
     });
@@ -48,9 +55,24 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     });
     add(has_failure, "Failed", &|svg| svg.path(Path::default().cross(MIDDLE, 5.0), stroke(theme.alarm, 3.0)));
     add(has_failure, "Rerouted", &|svg| svg.path(&dash, stroke(colour, 2.0) + r#" stroke-dasharray="4 4""#));
-    add(shown.is_some_and(|shown| shown.served.contains(&None)), "Unserved", &|svg| {
-        svg.circle(MIDDLE, 4.5, unserved_style(theme))
+    add((is_cover || kind == Kind::PCenter) && scene.has_true_distances(), "Reach", &|svg| {
+        svg.circle(MIDDLE, 7.5, solid(colour, 0.11, colour, 1.2))
     });
+    add(is_cover, "Times covered", &|svg| svg.text([7.0, 13.0], 12.0, "2", fill(theme.ink, 1.0)));
+    add(!scene.marks.callers.is_empty(), "Calls today", &|svg| svg.circle(MIDDLE, 6.5, stroke(theme.ink, 1.6)));
+    add(!scene.marks.callers.is_empty(), "Farthest caller", &|svg| svg.circle(MIDDLE, 6.5, stroke(theme.alarm, 3.0)));
+    add(scene.has_own_failure_chances(), "Chance of failing", &|svg| {
+        svg.path(&Path::through(arc(MIDDLE, 6.5, 0.35)), stroke(theme.alarm, 2.8))
+    });
+    add(shown.is_some_and(|shown| !shown.detours.is_empty()), "Skips its nearest DC", &|svg| {
+        svg.circle(MIDDLE, 6.5, stroke(theme.ink, 2.0))
+    });
+    add(scene.growth_points().next().is_some(), "Growth point", &|svg| star(svg, MIDDLE, 9.0, theme.accent, theme));
+    add(
+        shown.is_some_and(|shown| shown.served.contains(&None) || shown.cover_counts.contains(&0)),
+        if is_cover { "Not covered" } else { "Unserved" },
+        &|svg| svg.circle(MIDDLE, 4.5, unserved_style(theme)),
+    );
     entries
 }
 

@@ -1,6 +1,5 @@
 //! The map: layers of SVG that are redrawn when the scene changes, and only slid about when it pans.
 
-mod atlas;
 mod backdrop;
 mod camera;
 mod draw;
@@ -8,17 +7,17 @@ mod gestures;
 mod keyboard;
 mod labels;
 mod legend;
-mod outlines;
+mod overlays;
 mod pointing;
 mod projection;
 mod reshape;
 mod scene;
 mod toolbar;
+mod tools;
 mod tooltip;
 
 use std::sync::Arc;
 
-use atlas::Atlas;
 use camera::Camera;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -27,7 +26,7 @@ use projection::{Projection, Shape};
 use scene::Scene;
 
 use crate::browser;
-use crate::state::{Activity, Store};
+use crate::state::{Store, Tool};
 use crate::svg::Xy;
 
 /// The height that the legend and the credit take.
@@ -50,13 +49,15 @@ pub struct Map {
     press: StoredValue<Option<gestures::Press>>,
     /// What the mouse is over, and where it is on screen.
     hover: RwSignal<Option<(Target, Xy)>>,
+    /// Where the brush is on screen.
+    pointer: RwSignal<Option<Xy>>,
     /// Why the drag in progress has no effect.
     refusal: RwSignal<Option<String>>,
 }
 
 impl Map {
     pub fn new(store: Store) -> Self {
-        let (element, aimed, fits, atlas) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0), Atlas::default());
+        let (element, aimed, fits, atlas) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0), store.atlas);
         let size = browser::size_of(element);
         // Neither follows edits: the map must hold still under a drag.
         let projection = Memo::new(move |_| store.data_set.with(|_| Arc::new(Projection::fitting(&store.now()))));
@@ -75,6 +76,7 @@ impl Map {
             let mut scene =
                 Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), size.get()[0]);
             scene.selected = store.selected.get().filter(|&site| site < scene.spots.len());
+            (scene.marks, scene.scenario) = (store.marks.get(), store.scenario.get());
             Arc::new(scene)
         };
         let land = Memo::new(move |_| match projection.get() {
@@ -85,8 +87,8 @@ impl Map {
             _ => String::new(),
         });
         let (scene, press) = (Memo::new_with_compare(scene, |_, _| true), StoredValue::new(None));
-        let (hover, refusal) = Default::default();
-        Self { store, element, size, projection, land, aimed, fits, camera, scene, press, hover, refusal }
+        let (hover, pointer, refusal) = Default::default();
+        Self { store, element, size, projection, land, aimed, fits, camera, scene, press, hover, pointer, refusal }
     }
 
     fn aim(self, change: impl FnOnce(Camera) -> Camera) {
@@ -106,7 +108,7 @@ impl Map {
         let backdrop = match self.projection.read().shape {
             Shape::Sketch => "These sites have no coordinates: their places are sketched from their distances.",
             Shape::Plane => "",
-            _ if self.projection.read().is_in_lower_48 => "Outlines: US Census Bureau.",
+            _ if self.projection.read().is_in_lower_48 => "Map: US Census.",
             _ => "Outlines: Natural Earth and US Census Bureau.",
         };
         format!("{} {backdrop}", self.store.problem.read().credit).trim().to_owned()
@@ -125,16 +127,19 @@ impl Map {
                 {toolbar::view(map)}
                 <div class="viewport">
                     <div class="map" node_ref=map.element tabindex="0" role="application" aria-label=keyboard::HELP
-                        class:waiting=move || store.activity.get() == Activity::Waiting style:cursor=move || map.cursor()
+                        class:waiting=move || store.is_stale() style:cursor=move || map.cursor()
                         on:pointerdown=move |event| map.pointer_down(event) on:pointermove=move |event| map.pointer_move(event)
                         on:pointerup=move |event| map.pointer_up(event) on:pointercancel=move |event| map.pointer_up(event)
-                        on:pointerleave=move |_| map.hover.set(None) on:wheel=move |event| map.wheel(event)
+                        on:pointerleave=move |_| _ = (map.hover.set(None), map.pointer.set(None)) on:wheel=move |event| map.wheel(event)
                         on:keydown=move |event| map.key(event) on:keyup=move |_| store.end_drag()>
                         <svg class="layer" aria-hidden="true" inner_html=axes></svg>
                         <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale inner_html=map.land></g></svg>
                         <svg class="layer overlay" aria-hidden="true" style:transform=slide
                             inner_html=move || draw::draw(&map.scene.get(), store.theme.get())></svg>
                         {map.handles()}
+                        <div class="brush" hidden=move || store.tool.get() != Tool::Paint || map.pointer.read().is_none()
+                            style:padding=format!("{}px", tools::BRUSH_RADIUS)
+                            style:translate=move || map.pointer.get().map(|[x, y]| format!("calc({x}px - 50%) calc({y}px - 50%)")).unwrap_or_default()></div>
                     </div>
                     {tooltip::view(map)}
                     <div class="footing">

@@ -1,9 +1,9 @@
 //! What is under the pointer.
 
-use geo::{Contains, Distance, Euclidean, LineString, Point, Polygon};
+use geo::{Distance, Euclidean, LineString, Point};
 
 use super::scene::Scene;
-use crate::svg::{Xy, apart};
+use crate::svg::{Xy, apart, encloses};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Target {
@@ -13,18 +13,19 @@ pub enum Target {
     Site(usize),
     Rim(usize),
     Inside(usize),
+    /// A scenario's growth point.
+    Growth(usize),
 }
 
 impl Target {
-    pub fn site(self) -> usize {
-        let (Self::Handle(site, _) | Self::Facility(site) | Self::Site(site) | Self::Rim(site) | Self::Inside(site)) =
-            self;
-        site
+    pub fn site(self) -> Option<usize> {
+        match self {
+            Self::Handle(site, _) | Self::Facility(site) | Self::Site(site) | Self::Rim(site) | Self::Inside(site) => {
+                Some(site)
+            }
+            Self::Growth(_) => None,
+        }
     }
-}
-
-pub fn encloses(outline: Vec<Xy>, at: Xy) -> bool {
-    Polygon::new(outline.into(), Vec::new()).contains(&Point::from(at))
 }
 
 /// The item with the smallest distance, if that is within `reach`.
@@ -56,13 +57,17 @@ pub fn target_at(scene: &Scene, at: Xy, slack: f64) -> Option<Target> {
         nearest(rims, slack + 1.0).map(Target::Rim)
     };
     let inside = || {
-        let around = scene.neighbourhoods().filter_map(|(site, outline)| encloses(outline, at).then_some(site));
+        let around = scene.neighbourhoods().filter_map(|(site, outline)| encloses(&outline, at).then_some(site));
         nearest(around.map(|site| (site, apart(scene.spots[site], at) - 1e9 * standing(site))), f64::INFINITY)
             .map(Target::Inside)
     };
     let on_handle = scene.selected.zip(handle()).map(|(site, handle)| Target::Handle(site, handle));
     let on_facility = |slack: f64| facility_at(scene, at, slack).map(Target::Facility);
+    let growth = || {
+        nearest(scene.growth_points().map(|(index, point)| (index, apart(point, at))), 8.0 + slack).map(Target::Growth)
+    };
     on_handle
+        .or_else(growth)
         .or_else(|| on_facility(0.0))
         .or_else(|| site(2.0))
         .or_else(rim)

@@ -6,7 +6,7 @@ use sitelab::internal::editing;
 use crate::svg::Xy;
 
 /// About how many world units the data spans, so that a tenth of a unit is finer than anyone zooms.
-const WORLD_SIZE: f64 = 20_000.0;
+pub const WORLD_SIZE: f64 = 20_000.0;
 const LOWER_48: [Xy; 2] = [[-125.5, 24.0], [-66.0, 49.6]];
 /// The points of the lower 48 states that reach farthest on a conic map.
 const US_CORNERS: [Xy; 6] =

@@ -6,12 +6,16 @@ use sitelab::{Invalid, Neighbourhood};
 
 use super::pointing::Target;
 use super::scene::Scene;
+use super::tools;
 use crate::state::Store;
 use crate::svg::{Xy, apart};
 
 /// Drags a target of the scene, as it stood when the drag began, from one pixel to another.
 pub fn drag(store: Store, scene: &Scene, target: Target, from: Xy, to: Xy) -> Result<(), Invalid> {
-    let (problem, site) = (&scene.problem, target.site());
+    let (problem, Some(site)) = (&scene.problem, target.site()) else {
+        tools::move_growth(store, store.scenario.get_untracked(), scene.locate(to));
+        return Ok(());
+    };
     if problem.sites.len() != store.now().sites.len() {
         return Ok(());
     }

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use sitelab::internal::{demands, editing};
-use sitelab::{Kind, Neighbourhood, Problem};
+use sitelab::internal::{demands, editing, span};
+use sitelab::{Kind, MetricKind, Neighbourhood, Problem};
 
 use super::projection::Projection;
-use crate::state::Shown;
-use crate::svg::Xy;
+use crate::state::{Marks, Shown};
+use crate::svg::{Xy, apart};
 
 /// With more sites than this, only the neighbourhoods of open and selected sites are drawn.
 const MOST_NEIGHBOURHOODS: usize = 160;
@@ -17,6 +17,8 @@ pub struct Scene {
     /// It may be for a slightly older problem, but has the same sites.
     pub shown: Option<Arc<Shown>>,
     pub selected: Option<usize>,
+    pub scenario: usize,
+    pub marks: Marks,
     pub projection: Arc<Projection>,
     pub scale: f64,
     /// Marks and labels shrink on a small screen, and grow on a large one.
@@ -46,10 +48,28 @@ impl Scene {
         let smallest = if spots.len() > 300 { 1.6 } else { 3.0 };
         let largest = demands.iter().fold(f64::MIN_POSITIVE, |largest, &demand| largest.max(demand));
         let room = if demands.iter().all(|&demand| demand == largest || demand == 0.0) { 2.0 } else { 11.0 };
-        let radii = demands.iter().map(|demand| emphasis * (smallest + room * (demand / largest).sqrt())).collect();
+        // Where only the chance of calling matters, each site is a pie of the same size.
+        let pie = (problem.model.kind == Kind::ProbabilisticCenter)
+            .then_some((55.0 / (spots.len() as f64).sqrt()).clamp(3.0, 8.0));
+        let radii = demands
+            .iter()
+            .map(|demand| emphasis * pie.unwrap_or(smallest + room * (demand / largest).sqrt()))
+            .collect();
         let stands = vec![None; spots.len()];
-        let mut scene =
-            Self { problem, shown, selected: None, projection, scale, emphasis, spots, demands, radii, stands };
+        let mut scene = Self {
+            problem,
+            shown,
+            selected: None,
+            scenario: 0,
+            marks: Marks::default(),
+            projection,
+            scale,
+            emphasis,
+            spots,
+            demands,
+            radii,
+            stands,
+        };
         if let Some(shown) = scene.shown.clone() {
             for (slot, &site) in shown.plan.open.iter().enumerate() {
                 let position = shown.plan.positions.get(slot).filter(|_| scene.has_neighbourhoods());
@@ -84,6 +104,47 @@ impl Scene {
         self.stands.iter().enumerate().filter_map(|(site, stands)| Some((site, (*stands)?)))
     }
 
+    /// Whether distances on the map are the problem's, so that a radius can be drawn.
+    pub fn has_true_distances(&self) -> bool {
+        self.problem.metric.kind != MetricKind::Matrix
+    }
+
+    pub fn has_own_failure_chances(&self) -> bool {
+        self.problem.model.kind == Kind::ExpectedFailure
+            && self.problem.sites.iter().any(|site| site.failure_probability.is_some())
+    }
+
+    /// About this far around any point, as pixels. It is laid out in the plane of the nearest site.
+    pub fn circle_around(&self, centre: Xy, radius: f64) -> Vec<Xy> {
+        let away = |&site: &usize| apart(self.spots[site], self.pixel(centre));
+        let site = (0..self.spots.len()).min_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(0);
+        let [x, y, _] = self.problem.to_plane(site, &centre);
+        let rim = (0..48).map(|step| (std::f64::consts::TAU * f64::from(step) / 48.0).sin_cos());
+        rim.map(|(sine, cosine)| {
+            self.pixel(editing::place(&self.problem, site, [x + radius * cosine, y + radius * sine]))
+        })
+        .collect()
+    }
+
+    /// A storm of size 1 reaches halfway across the map.
+    pub fn storm_rim(&self, centre: Xy, size: f64) -> Vec<Xy> {
+        if self.has_true_distances() {
+            return self.circle_around(centre, 0.5 * size * span(&self.problem));
+        }
+        super::overlays::arc(self.pixel(centre), 0.5 * size * super::projection::WORLD_SIZE * self.scale, 1.0)
+    }
+
+    /// Each scenario that has one, with its pixel.
+    pub fn growth_points(&self) -> impl Iterator<Item = (usize, Xy)> {
+        let scenarios = self
+            .problem
+            .scenarios
+            .iter()
+            .enumerate()
+            .filter(|_| self.problem.model.kind == Kind::RiskPooling && self.has_true_distances());
+        scenarios.filter_map(|(index, scenario)| Some((index, self.pixel(scenario.growth_point?))))
+    }
+
     pub fn has_neighbourhoods(&self) -> bool {
         self.problem.model.kind == Kind::OrderedMedian
     }
@@ -109,6 +170,6 @@ impl Scene {
         let [x, y] = self.spots[site];
         let rim = self.pixel(editing::place(&self.problem, site, [editing::radius_of(&self.problem, site), 0.0]));
         // A tiny ball's handle stays clear of its site.
-        vec![if crate::svg::apart(rim, [x, y]) < 24.0 { [x + 24.0, y] } else { rim }]
+        vec![if apart(rim, [x, y]) < 24.0 { [x + 24.0, y] } else { rim }]
     }
 }

@@ -1,23 +1,82 @@
 //! The tools above the map, and a line on how to use the chosen one.
 
 use leptos::prelude::*;
-use sitelab::Kind;
+use sitelab::{Invalid, Kind};
 
 use super::Map;
-use crate::panels::controls::{keyed, toggle};
-use crate::state::Tool;
+use crate::panels::controls::{block, button, keyed, line, toggle, when};
+use crate::panels::field::Field;
+use crate::state::{Store, Tool};
 
-fn tools(_kind: Kind) -> Vec<(Tool, &'static str)> {
-    vec![(Tool::Move, "Move"), (Tool::Add, "Add a site"), (Tool::Fail, "Fail a DC")]
+fn tools(kind: Kind) -> Vec<(Tool, &'static str)> {
+    let own: &[(Tool, &str)] = match kind {
+        Kind::ProbabilisticCenter => &[(Tool::Paint, "Paint chances")],
+        Kind::ExpectedFailure => &[(Tool::Storm, "Storm"), (Tool::Paint, "Paint chances")],
+        Kind::WorstFailure => &[(Tool::Storm, "Storm"), (Tool::Lasso, "Lasso a hedge set")],
+        Kind::RiskPooling => &[(Tool::Grow, "Add a growth point")],
+        _ => &[],
+    };
+    [&[(Tool::Move, "Move"), (Tool::Add, "Add a site"), (Tool::Fail, "Fail a DC")], own].concat()
 }
 
 fn advice(tool: Tool, kind: Kind) -> &'static str {
     match tool {
         Tool::Move if kind == Kind::OrderedMedian => "Drag a circle’s rim or centre, and watch the DCs move.",
-        Tool::Move => "Drag a site, and watch the DCs move. Click one to edit it.",
+        Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",
         Tool::Fail => "Click a DC to fail it, and again to repair it.",
+        Tool::Paint => "Drag over sites.",
+        Tool::Storm => "Drag it over the DCs.",
+        Tool::Lasso => "Draw around sites that fail together.",
+        Tool::Grow => "Press where demand grows, and drag.",
     }
+}
+
+fn fraction(value: f64) -> Result<f64, Invalid> {
+    if (0.0..=1.0).contains(&value) {
+        Ok(value)
+    } else {
+        Err(Invalid::new("", format!("is {value}, but must be a number from 0 to 1")))
+    }
+}
+
+fn option(store: Store, tool: Tool) -> AnyView {
+    match tool {
+        Tool::Paint => Field::new("Brush", "").fraction().controls(
+            move || Some(store.brush.get()),
+            move |value, _| fraction(value).map(|value| store.brush.set(value)),
+        ),
+        Tool::Storm => Field::new("Size", "").fraction().controls(
+            move || Some(store.marks.read().storm_size),
+            move |value, _| fraction(value).map(|value| store.marks.write().storm_size = value),
+        ),
+        _ => ().into_any(),
+    }
+}
+
+/// Steps through the scenarios. The DCs stay, and the assignments change.
+fn stepper(store: Store) -> AnyView {
+    let count = move || store.problem.read().scenarios.len();
+    let step = move |by: usize| store.scenario.update(|scenario| *scenario = (*scenario + by) % untrack(count).max(1));
+    let name = move || {
+        let (problem, index) = (store.problem.get(), store.scenario.get());
+        problem
+            .scenarios
+            .get(index)
+            .map(|scenario| format!("{} of {}: {}", index + 1, count(), crate::words::shortened(&scenario.name)))
+            .unwrap_or_default()
+    };
+    let controls = move || {
+        block(
+            "row small stepper",
+            vec![
+                button("Previous", move || step(untrack(count) - 1)),
+                line("scenario", name),
+                button("Next", move || step(1)),
+            ],
+        )
+    };
+    when(move || store.kind.get() == Kind::RiskPooling && count() > 1, controls)
 }
 
 pub fn view(map: Map) -> AnyView {
@@ -33,9 +92,11 @@ pub fn view(map: Map) -> AnyView {
     view! {
         <div class="toolbar row small" role="group" aria-label="Map tools">
             {keyed(move || store.kind.get(), buttons)}
+            {keyed(move || store.tool.get(), move |tool| option(store, tool))}
             <p class="hint" class:bad=move || map.refusal.read().is_some()>
                 {move || map.refusal.get().unwrap_or_else(|| advice(store.tool.get(), store.kind.get()).to_owned())}
             </p>
+            {stepper(store)}
         </div>
     }
     .into_any()

@@ -8,6 +8,7 @@ use sitelab::{Kind, Role};
 use super::Map;
 use super::pointing::Target;
 use super::scene::Scene;
+use crate::panels::site_notes;
 use crate::words;
 
 /// The site's name, then a few facts.
@@ -44,6 +45,7 @@ pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
         }
         None => Some("Unserved".to_owned()),
     });
+    lines.extend(site_notes::note(shown, site));
     lines
 }
 
@@ -53,6 +55,14 @@ pub fn view(map: Map) -> AnyView {
         Some((Target::Rim(site) | Target::Handle(site, _), _)) => {
             describe(&map.scene.get(), site).into_iter().take(1).chain(["Drag to resize".to_owned()]).collect()
         }
+        Some((Target::Growth(index), _)) => map
+            .store
+            .problem
+            .read()
+            .scenarios
+            .get(index)
+            .map(|scenario| vec![scenario.name.clone(), "Drag to move its growth".to_owned()])
+            .unwrap_or_default(),
         _ => Vec::new(),
     });
     // It opens toward the middle of the map, so that it never runs off the edge.

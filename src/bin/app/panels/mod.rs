@@ -3,10 +3,13 @@
 pub mod controls;
 mod facilities;
 pub mod field;
+mod findings;
 pub mod notice;
 mod outage;
 pub mod question;
 pub mod result;
 mod settings;
+mod shapes;
 mod site;
-mod site_values;
+pub mod site_notes;
+pub mod site_values;

@@ -73,12 +73,12 @@ pub fn view(store: Store) -> AnyView {
         rows
     };
     when(
-        move || failed() > 0,
+        move || failed() > 0 || store.marks.read().storm.is_some(),
         move || {
             let title = view! { <h2 class="bad">{move || format!("With {} down", counted(failed(), "DC"))}</h2> };
             view! {
                 <section class="card alarm stack" aria-label="Failure">
-                    {block("row small", vec![title.into_any(), button("Repair all", move || store.failed.set(Vec::new()))])}
+                    {block("row small", vec![title.into_any(), button("Repair all", move || store.repair_all())])}
                     {line("outage", summary)}
                     {figures(rows)}
                 </section>

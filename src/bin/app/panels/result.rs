@@ -2,10 +2,12 @@
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
-use sitelab::{Problem, Status};
+use sitelab::internal::pooling::LARGEST_REGRET;
+use sitelab::internal::worst_failure::WORST_FAILURE;
+use sitelab::{FailureMeasure, Kind, Part, Problem, Status};
 
 use super::controls::{button, figures, keyed, line};
-use super::{facilities, outage, site};
+use super::{facilities, findings, outage, site};
 use crate::state::{Activity, Solved, Store};
 use crate::words;
 
@@ -17,7 +19,7 @@ pub fn view(store: Store) -> AnyView {
     let exact = from_solved(|solved| Some(solved.outcome.objective?.to_string()));
     let name = from_solved(|solved| Some(words::objective_name(&solved.problem).to_owned()));
     let reason = from_solved(|solved| solved.outcome.reason.clone());
-    let is_stale = move || store.activity.get() == Activity::Waiting;
+    let is_stale = move || store.is_stale();
     view! {
         <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
             <section class="headline stack" class:stale=is_stale>
@@ -31,6 +33,7 @@ pub fn view(store: Store) -> AnyView {
             {site::view(store)}
             <div class="stack" class:stale=is_stale>
                 {figures(move || store.solved.get().map(|solved| breakdown(&solved)).unwrap_or_default())}
+                {findings::view(store)}
                 {facilities::view(store)}
             </div>
             {announcement(store)}
@@ -48,10 +51,10 @@ fn change(store: Store) -> Option<String> {
 /// The status in words, and its tone.
 fn status_in_words(solved: Option<&Solved>, activity: Activity) -> (String, &'static str) {
     let Some(Solved { outcome, .. }) = solved.filter(|_| activity != Activity::Broken) else {
-        return if activity == Activity::Broken {
-            ("The solver is not running".into(), "bad")
-        } else {
-            ("Solving…".into(), "")
+        return match activity {
+            Activity::Broken => ("The solver is not running".into(), "bad"),
+            Activity::Stopped => ("Stopped before a plan was found".into(), "warn"),
+            _ => ("Solving…".into(), ""),
         };
     };
     let found = match (outcome.status, outcome.gap().filter(|gap| *gap < 1.0)) {
@@ -69,7 +72,10 @@ fn status_in_words(solved: Option<&Solved>, activity: Activity) -> (String, &'st
 }
 
 fn status(store: Store) -> AnyView {
-    let words = Memo::new(move |_| status_in_words(store.solved.get().as_deref(), store.activity.get()));
+    let words = Memo::new(move |_| {
+        let is_for_older = store.is_stale() && store.activity.get() != Activity::Waiting;
+        status_in_words(store.solved.get().as_deref().filter(|_| !is_for_older), store.activity.get())
+    });
     let action = keyed(
         move || store.activity.get(),
         move |activity| match activity {
@@ -94,18 +100,24 @@ fn status(store: Store) -> AnyView {
 }
 
 fn breakdown(Solved { problem, outcome, .. }: &Solved) -> Vec<(String, String)> {
-    let parts = outcome.breakdown.iter().filter(|_| outcome.breakdown.len() > 1);
+    let parts = outcome.breakdown.iter().filter(|part| {
+        outcome.breakdown.len() > 1
+            && (problem.model.kind != Kind::RiskPooling || part.value > 0.0 || part.label == LARGEST_REGRET)
+    });
     let distances = [("Average distance", outcome.average_distance), ("Largest distance", outcome.largest_distance)];
     let distances =
         distances.into_iter().filter_map(|(label, value)| Some((label.to_owned(), words::distance(problem, value?))));
-    parts.map(|part| (part.label.clone(), part_in_words(problem, part.value))).chain(distances).collect()
+    parts.map(|part| (part.label.clone(), part_in_words(problem, part))).chain(distances).collect()
 }
 
-fn part_in_words(problem: &Problem, value: f64) -> String {
-    if problem.model.kind == sitelab::Kind::RiskPooling {
-        words::money(value)
-    } else {
-        words::objective(problem, value)
+fn part_in_words(problem: &Problem, Part { label, value, .. }: &Part) -> String {
+    match (problem.model.kind, label.as_str()) {
+        (_, LARGEST_REGRET) => words::fine_percent(*value),
+        (_, WORST_FAILURE) if problem.model.failure_measure == FailureMeasure::RelativeIncrease => {
+            words::fine_percent(*value)
+        }
+        (Kind::RiskPooling, _) => words::money(*value),
+        _ => words::objective(problem, *value),
     }
 }
 

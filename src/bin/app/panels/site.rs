@@ -5,6 +5,7 @@ use sitelab::Role;
 
 use super::controls::{block, button, choice, keyed, row, toggle, when};
 use super::field::text_field;
+use super::site_notes;
 use super::site_values::{SITE_VALUES, SiteValue};
 use crate::state::Store;
 
@@ -42,6 +43,7 @@ fn card(store: Store, site: usize) -> AnyView {
             {text_field("Name", name, move |name| _ = store.edit(|draft| draft.sites[site].name = name))}
             {choice("Role", &ROLES, role, move |role| store.edit(|draft| draft.sites[site].role = role))}
             {SITE_VALUES.map(number)}
+            {keyed(move || store.kind.get(), move |kind| site_notes::view(store, kind, site))}
             {row(vec![when(is_open, fail), button("Delete site", move || store.delete_site(site))])}
         </section>
     }

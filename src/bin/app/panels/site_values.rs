@@ -127,6 +127,13 @@ pub fn scale_all(store: Store, value: SiteValue) -> AnyView {
         }
         Ok(())
     };
-    let field = Field::new(&format!("Scale all {}", value.plural), "×").slider(0.0, 5.0, 0.05);
+    let field = Field::new(&format!("Scale all {}", value.plural), "×");
+    // A probability's slider runs until the rarest has become sure.
+    let rarest = value.all(&store.now()).filter(|&value| value > 0.0).fold(1.0, f64::min);
+    let field = if value.is_probability {
+        field.slider(0.02, (1.0 / rarest).ceil().clamp(2.0, 20.0), 0.02)
+    } else {
+        field.slider(0.0, 5.0, 0.05)
+    };
     field.controls(move || Some(still_holds(&store.problem.get()).map_or(1.0, |(_, factor, _)| factor)), scale)
 }

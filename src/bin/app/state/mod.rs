@@ -3,6 +3,7 @@
 mod colours;
 mod history;
 mod shown;
+mod side_job;
 mod solved;
 mod solver;
 pub mod workers;
@@ -17,8 +18,11 @@ use sitelab::{Draft, Invalid, Kind, Method, Problem, Role};
 pub use solved::Solved;
 pub use solver::Activity;
 
+use crate::atlas::Atlas;
 use crate::theme::{DARK, LIGHT, Theme};
 use crate::{browser, words};
+
+const TIME_TO_READ: std::time::Duration = std::time::Duration::from_secs(10);
 
 /// What a press on the map does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +30,22 @@ pub enum Tool {
     Move,
     Add,
     Fail,
+    Paint,
+    Storm,
+    Lasso,
+    Grow,
+}
+
+/// Passing things on the map, which are no part of the problem. Points are coordinates.
+#[derive(Clone, Default, PartialEq)]
+pub struct Marks {
+    /// Who calls on the simulated day.
+    pub callers: Vec<bool>,
+    pub farthest: Option<usize>,
+    pub storm: Option<[f64; 2]>,
+    /// From 0 to 1.
+    pub storm_size: f64,
+    pub lasso: Vec<[f64; 2]>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -52,6 +72,12 @@ pub struct Store {
     pub failed: RwSignal<Vec<usize>>,
     pub scenario: RwSignal<usize>,
     pub tool: RwSignal<Tool>,
+    /// The probability that the brush paints.
+    pub brush: RwSignal<f64>,
+    pub marks: RwSignal<Marks>,
+    pub atlas: Atlas,
+    /// The drawer's open tab.
+    pub tab: RwSignal<Option<&'static str>>,
     pub notice: RwSignal<Option<Notice>>,
     pub theme: Signal<&'static Theme>,
     history: RwSignal<History>,
@@ -81,6 +107,10 @@ impl Store {
             failed,
             scenario,
             tool: RwSignal::new(Tool::Move),
+            brush: RwSignal::new(0.5),
+            marks: RwSignal::new(Marks { storm_size: 0.25, ..Marks::default() }),
+            atlas: Atlas::default(),
+            tab: RwSignal::new(Some("Weights")),
             notice: RwSignal::default(),
             theme: Signal::derive(move || if dark.get() { &DARK } else { &LIGHT }),
             history: RwSignal::default(),
@@ -113,7 +143,7 @@ impl Store {
     /// An edit that shares its undo step with those before it, back to the last [`Self::end_drag`].
     pub fn drag(self, change: impl FnOnce(&mut Draft)) -> Result<(), Invalid> {
         let old = self.now();
-        let problem = old.edited(change)?;
+        let problem = editing::with_dependants(&old, old.edited(change)?);
         if problem != *old {
             if !self.dragging.get_value() {
                 self.history.write().record(self.version());
@@ -123,6 +153,10 @@ impl Store {
             self.adopt(Version { problem: Arc::new(problem), data_set: self.data_set.get_untracked() });
         }
         Ok(())
+    }
+
+    pub fn is_dragging(self) -> bool {
+        self.dragging.get_value()
     }
 
     pub fn end_drag(self) {
@@ -184,7 +218,10 @@ impl Store {
         }
         if other_data || problem.sites.len() != old.sites.len() {
             self.selected.set(None);
-            self.failed.set(Vec::new());
+            self.repair_all();
+        }
+        if self.scenario.get_untracked() >= problem.scenarios.len().max(1) {
+            self.scenario.set(problem.scenarios.len().saturating_sub(1));
         }
         if other_data || words::objective_name(&problem) != words::objective_name(&old) {
             self.baseline.set(None);
@@ -195,6 +232,22 @@ impl Store {
 
     pub fn complain(self, text: impl AsRef<str>) {
         self.notice.set(Some(Notice { text: words::sentence(text.as_ref()), is_problem: true }));
+    }
+
+    pub fn tell(self, text: impl AsRef<str>) {
+        let notice = Some(Notice { text: words::sentence(text.as_ref()), is_problem: false });
+        self.notice.set(notice.clone());
+        set_timeout(move || _ = (self.notice.get_untracked() == notice).then(|| self.notice.set(None)), TIME_TO_READ);
+    }
+
+    /// Whether the plan on show is for an older problem.
+    pub fn is_stale(self) -> bool {
+        self.solved.get().is_none_or(|solved| !Arc::ptr_eq(&solved.problem, &self.problem.get()))
+    }
+
+    pub fn repair_all(self) {
+        self.failed.set(Vec::new());
+        self.marks.write().storm = None;
     }
 
     pub fn toggle_failed(self, site: usize) {

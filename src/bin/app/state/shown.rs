@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
-use sitelab::internal::Service;
+use sitelab::internal::pooling::ScenarioTerms;
+use sitelab::internal::{Service, cover};
 use sitelab::{Kind, Plan, Problem};
 
 use super::Solved;
+use crate::theme::Theme;
 
 #[derive(Clone)]
 pub struct Shown {
@@ -18,6 +20,10 @@ pub struct Shown {
     pub failed: Vec<usize>,
     /// Each site's DC as things stand, and how far it is. `None` where it goes unserved.
     pub served: Vec<Option<(usize, f64)>>,
+    /// In a covering model, how many working facilities cover each site.
+    pub cover_counts: Vec<usize>,
+    /// With risk pooling, the customers who skip their nearest DC.
+    pub detours: Vec<usize>,
 }
 
 impl PartialEq for Shown {
@@ -46,7 +52,33 @@ impl Shown {
             penalty.is_none_or(|penalty| problem.transport_rate * distance <= penalty).then_some((server, distance))
         };
         let served = (0..problem.sites.len()).map(served).collect();
-        Self { problem, plan, scenario, colours, failed, served }
+        let working: Vec<usize> = plan.open.iter().copied().filter(|site| !failed.contains(site)).collect();
+        let is_cover = matches!(problem.model.kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+        let cover_counts = if is_cover { cover::cover_counts(&problem, &working) } else { Vec::new() };
+        let detours =
+            if problem.model.kind == Kind::RiskPooling { detours(&problem, &plan, scenario) } else { Vec::new() };
+        Self { problem, plan, scenario, colours, failed, served, cover_counts, detours }
+    }
+
+    /// Each site's distance from its DC, or 0 if it has none.
+    pub fn distances(&self) -> Vec<f64> {
+        self.served.iter().map(|served| served.map_or(0.0, |(_, distance)| distance)).collect()
+    }
+
+    pub fn largest_distance(&self) -> f64 {
+        self.distances()
+            .into_iter()
+            .zip(&self.problem.sites)
+            .filter(|(_, site)| site.demand > 0.0)
+            .map(|(distance, _)| distance)
+            .fold(0.0, f64::max)
+    }
+
+    /// The colour of the DC that serves a site.
+    pub fn colour_of(&self, customer: usize, theme: &Theme) -> &'static str {
+        self.served[customer]
+            .and_then(|(server, _)| self.colours[server])
+            .map_or(theme.faint, |index| theme.palette[index])
     }
 
     /// The DC that serves a site when nothing has failed.
@@ -57,4 +89,15 @@ impl Shown {
     pub fn is_open(&self, site: usize) -> bool {
         self.colours.get(site).is_some_and(Option::is_some)
     }
+}
+
+fn detours(problem: &Problem, plan: &Plan, scenario: usize) -> Vec<usize> {
+    let (terms, Some(servers)) = (ScenarioTerms::all(problem).swap_remove(scenario), plan.assignments.get(scenario))
+    else {
+        return Vec::new();
+    };
+    let skips = |&(customer, nearest): &(usize, usize)| {
+        terms.demand[customer] > 0.0 && terms.distance(customer, servers[customer]) > terms.distance(customer, nearest)
+    };
+    terms.nearest_servers(&plan.open).into_iter().enumerate().filter(skips).map(|(customer, _)| customer).collect()
 }

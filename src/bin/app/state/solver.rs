@@ -92,7 +92,10 @@ impl Store {
         let job = Job::start(Task::Solve, &problem, self.options(Some(limit)), move |reply| match reply {
             Reply::Solved(outcome) if self.is_newest(request) => {
                 let out_of_time = is_cut_short(&outcome, limit);
-                self.show(&solving, outcome);
+                // With nothing found yet, the old plan stays, dimmed.
+                if !out_of_time || outcome.objective.is_some() {
+                    self.show(&solving, outcome);
+                }
                 self.activity.set(if out_of_time { Activity::Searching } else { Activity::Done });
                 set_timeout(
                     move || _ = (out_of_time && self.is_newest(request)).then(|| self.search(Some(DEEP))),
@@ -118,7 +121,7 @@ impl Store {
         let solving = problem.clone();
         self.activity.set(Activity::Searching);
         let job = Job::start(Task::Solve, &problem, self.options(time_limit), move |reply| match reply {
-            Reply::Progress(outcome) => self.show_if_better(&solving, outcome),
+            Reply::Progress(outcome) if outcome.objective.is_some() => self.show_if_better(&solving, outcome),
             Reply::Solved(outcome) => {
                 let out_of_time = time_limit.is_some_and(|limit| is_cut_short(&outcome, limit));
                 self.show_if_better(&solving, outcome);

@@ -3,6 +3,7 @@
 mod failure;
 mod freedom;
 mod service;
+mod stock;
 
 use leptos::prelude::*;
 use sitelab::internal::switch_model;
@@ -19,6 +20,10 @@ pub fn view(store: Store) -> AnyView {
         Kind::OrderedMedian => freedom::settings(store),
         Kind::ProbabilisticCenter => service::probabilistic(store),
         Kind::ExpectedFailure => failure::expected(store),
+        Kind::PCenter => vec![facility_count(store)],
+        Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => service::covering(store),
+        Kind::WorstFailure => failure::worst(store),
+        Kind::RiskPooling => stock::settings(store),
         _ => vec![facility_count(store), transport_rate(store)],
     };
     section("Settings", fields)

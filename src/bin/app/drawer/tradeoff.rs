@@ -1,0 +1,144 @@
+//! The curve of cost against risk. Choosing a point sets the model so that it picks that plan.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use sitelab::internal::messages::Task;
+use sitelab::internal::numbers::{grouped, percent};
+use sitelab::internal::{apply_setting, tables};
+use sitelab::{FailureMeasure, Kind, Problem, TradeoffPoint};
+use web_sys::KeyboardEvent;
+
+use crate::browser;
+use crate::charts::{Axis, Chart, Plot, Touch};
+use crate::panels::controls::{block, button_if, check, line, row};
+use crate::state::Store;
+use crate::svg::{Xy, apart, stroke};
+use crate::theme::Theme;
+use crate::words::counted;
+
+/// The cost in a sentence, the cost on its axis, and the risk.
+fn names(kind: Kind) -> [&'static str; 3] {
+    match kind {
+        Kind::ExpectedFailure => ["day to day", "Everyday cost, $", "expected failure cost"],
+        Kind::WorstFailure => ["day to day", "Everyday cost, $", "worst failure cost"],
+        _ => ["expected cost", "Expected cost, $", "regret"],
+    }
+}
+
+fn bargain(kind: Kind, cheapest: &TradeoffPoint, chosen: &TradeoffPoint) -> String {
+    let [cost, _, risk] = names(kind);
+    if chosen == cheapest {
+        return format!("This is the cheapest plan. Choose a point to its right to buy less {risk}.");
+    }
+    let [more, less] = [chosen.cost / cheapest.cost - 1.0, 1.0 - chosen.risk / cheapest.risk]
+        .map(|share| if (0.02..0.99).contains(&share) { grouped(100.0 * share, 0) + "%" } else { percent(share) });
+    format!("{more} more {cost} buys {less} less {risk}.")
+}
+
+fn draw(problem: &Problem, points: &[TradeoffPoint], chosen: Option<usize>, size: Xy, theme: &'static Theme) -> Plot {
+    let [_, cost, risk] = names(problem.model.kind);
+    let is_share = problem.model.kind == Kind::RiskPooling
+        || (problem.model.kind == Kind::WorstFailure
+            && problem.model.failure_measure == FailureMeasure::RelativeIncrease);
+    let label = if problem.model.kind == Kind::RiskPooling {
+        "Largest regret".to_owned()
+    } else {
+        crate::words::sentence(risk).replace('.', if is_share { "" } else { ", $" })
+    };
+    let y = Axis::around(&label, points.iter().map(|point| point.risk));
+    let mut plot = Plot::new(
+        size,
+        theme,
+        &Axis::around(cost, points.iter().map(|point| point.cost)),
+        &if is_share { y.in_percent() } else { y },
+    );
+    plot.line(points.iter().map(|point| [point.cost, point.risk]), stroke(theme.accent, 1.5));
+    points.iter().for_each(|point| plot.dot([point.cost, point.risk], 4.0, theme.accent));
+    chosen.and_then(|index| points.get(index)).inspect(|point| plot.dot([point.cost, point.risk], 7.0, theme.alarm));
+    plot.key("On the map", theme.alarm);
+    plot
+}
+
+pub fn view(store: Store) -> AnyView {
+    let kind = store.now().model.kind;
+    let found = store.side_job(Task::Tradeoff, Duration::from_secs(60), move || {
+        store.problem.get().edited(|draft| apply_setting(draft, 1.0)).ok()
+    });
+    let chosen = Memo::new(move |_| {
+        store.shown.get().and_then(|shown| found.read().points.iter().position(|point| point.open == shown.plan.open))
+    });
+    let choose = move |index: usize| {
+        let setting = found.read_untracked().points.get(index).map(|point| point.setting);
+        setting.map(|setting| store.drag(|draft| apply_setting(draft, setting)));
+    };
+    let step = move |by: isize| {
+        choose(chosen.get_untracked().map_or(0, |index| index.saturating_add_signed(by)));
+        store.end_drag();
+    };
+    // With fixed charges the curve runs on until nearly every site is open, which would squash the useful part.
+    let shows_all = RwSignal::new(false);
+    let visible = move || {
+        let points = &found.read().points;
+        let near = points.iter().take_while(|point| point.cost <= 2.0 * points[0].cost).count();
+        if shows_all.get() {
+            points.len()
+        } else {
+            near.max(chosen.get().map_or(2, |index| index + 2)).min(points.len())
+        }
+    };
+    let point_at = move |touch: Touch, plot: &Plot, at: Xy| {
+        let distances: Vec<f64> =
+            found.read_untracked().points.iter().map(|point| apart(plot.pixel([point.cost, point.risk]), at)).collect();
+        match (0..distances.len()).min_by(|&a, &b| distances[a].total_cmp(&distances[b])) {
+            Some(nearest) if touch != Touch::Up => choose(nearest),
+            _ => store.end_drag(),
+        }
+    };
+    let key = move |event: &KeyboardEvent| {
+        [("ArrowLeft", -1), ("ArrowRight", 1)]
+            .iter()
+            .find(|(key, _)| *key == event.key())
+            .map(|&(_, by)| step(by))
+            .is_some()
+    };
+    let chart = Chart::new("Trade-off", move |size, theme| {
+        Some(draw(&store.problem.get(), &found.read().points[..visible()], chosen.get(), size, theme))
+    });
+    let sentence = move || {
+        let points = &found.read().points;
+        chosen
+            .get()
+            .and_then(|index| Some(bargain(kind, points.first()?, points.get(index)?)))
+            .unwrap_or_else(|| "Choose a point to see its plan.".to_owned())
+    };
+    let progress = move || {
+        let found = found.read();
+        let state = if found.is_complete {
+            "the whole curve"
+        } else if found.is_finished {
+            "all that a minute allowed"
+        } else {
+            "and counting…"
+        };
+        format!("{}, {state}", counted(found.points.len(), "plan"))
+    };
+    let save = move || {
+        let found = found.get_untracked();
+        found.problem.inspect(|problem| {
+            browser::download("tradeoff.csv", "text/csv", &tables::tradeoff(problem, &found.points))
+        });
+    };
+    let count = move || found.read().points.len();
+    let side = vec![
+        line("bargain", sentence),
+        row(vec![
+            button_if("Cheaper", move || count() > 0 && chosen.get() != Some(0), move || step(-1)),
+            button_if("Safer", move || count() > chosen.get().map_or(0, |index| index + 1), move || step(1)),
+            button_if("Save as CSV", move || count() > 0, save),
+        ]),
+        line("hint progress", progress),
+        check("Show plans that cost over twice the cheapest", move || shows_all.get(), move |all| shows_all.set(all)),
+    ];
+    block("columns", vec![chart.on_pointer(point_at).on_key(key).view(store), block("stack", side)])
+}

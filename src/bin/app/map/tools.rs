@@ -1,0 +1,110 @@
+//! What each tool does at a point of the map, whether a pointer or the keyboard put it there.
+
+use leptos::prelude::*;
+use sitelab::Kind;
+use sitelab::internal::{editing, growth};
+
+use super::pointing::{Target, facility_at, target_at};
+use super::reshape;
+use super::scene::Scene;
+use crate::panels::site_values::{DEMAND_PROBABILITY, FAILURE_PROBABILITY};
+use crate::state::{Store, Tool};
+use crate::svg::{Xy, apart, encloses};
+use crate::words;
+
+/// In pixels.
+pub const BRUSH_RADIUS: f64 = 34.0;
+
+/// Whether dragging uses the tool. Otherwise it pans.
+pub fn strokes(tool: Tool) -> bool {
+    matches!(tool, Tool::Paint | Tool::Storm | Tool::Lasso | Tool::Grow)
+}
+
+/// Shows a growth point's scenario, or returns the site to select.
+pub fn choose(store: Store, target: Target) -> Option<usize> {
+    if let Target::Growth(scenario) = target {
+        store.scenario.set(scenario);
+    }
+    target.site()
+}
+
+pub fn click(store: Store, scene: &Scene, at: Xy, slack: f64) {
+    match store.tool.get_untracked() {
+        Tool::Move => store.selected.set(target_at(scene, at, slack).and_then(|target| choose(store, target))),
+        Tool::Fail => _ = facility_at(scene, at, slack + 4.0).map(|site| store.toggle_failed(site)),
+        Tool::Add => {
+            reshape::add_site(store, scene, at);
+            store.tool.set(Tool::Move);
+        }
+        _ => {}
+    }
+}
+
+pub fn begin_stroke(store: Store, scene: &Scene, at: Xy) {
+    if store.tool.get_untracked() == Tool::Grow {
+        let is_here = |scenario: &sitelab::Scenario| {
+            scenario.growth_point.is_some_and(|point| apart(scene.pixel(point), at) < 20.0)
+        };
+        let existing = scene.problem.scenarios.iter().position(is_here);
+        match existing.map_or_else(
+            || {
+                editing::check_measurable(&store.now())
+                    .and_then(|()| store.drag(|draft| growth::add(&store.now(), draft, scene.locate(at))))
+            },
+            |_| Ok(()),
+        ) {
+            Ok(()) => store.scenario.set(existing.unwrap_or(store.now().scenarios.len() - 1)),
+            Err(invalid) => {
+                store.complain(words::plainly(&invalid));
+                store.tool.set(Tool::Move);
+            }
+        }
+    } else {
+        stroke(store, scene, at);
+    }
+}
+
+pub fn stroke(store: Store, scene: &Scene, at: Xy) {
+    let (problem, point) = (store.now(), scene.locate(at));
+    match store.tool.get_untracked() {
+        Tool::Paint => {
+            let value =
+                if problem.model.kind == Kind::ProbabilisticCenter { DEMAND_PROBABILITY } else { FAILURE_PROBABILITY };
+            let painted =
+                |site: usize| (apart(*scene.spots.get(site)?, at) <= BRUSH_RADIUS).then(|| store.brush.get_untracked());
+            _ = store.drag(|draft| value.write(&problem, &mut draft.sites, painted));
+        }
+        Tool::Storm => {
+            let rim = scene.storm_rim(point, store.marks.read_untracked().storm_size);
+            store.failed.set((0..scene.spots.len()).filter(|&site| encloses(&rim, scene.spots[site])).collect());
+            store.marks.write().storm = Some(point);
+        }
+        Tool::Lasso => store.marks.write().lasso.push(point),
+        Tool::Grow => move_growth(store, store.scenario.get_untracked(), point),
+        _ => {}
+    }
+}
+
+pub fn move_growth(store: Store, scenario: usize, to: Xy) {
+    let problem = store.now();
+    _ = store
+        .drag(|draft| _ = draft.scenarios.get_mut(scenario).map(|scenario| growth::centre(&problem, scenario, to)));
+}
+
+pub fn end_stroke(store: Store, scene: &Scene) {
+    match store.tool.get_untracked() {
+        Tool::Lasso => {
+            let outline = scene.pixels(std::mem::take(&mut store.marks.write().lasso));
+            let set: Vec<usize> = (0..scene.spots.len())
+                .filter(|&site| outline.len() > 2 && encloses(&outline, scene.spots[site]))
+                .collect();
+            if set.is_empty() {
+                store.complain("There is no site in that loop. Draw right around the sites that fail together");
+            } else {
+                store.edit_or_complain(|draft| draft.model.hedge_sets.push(set));
+            }
+        }
+        Tool::Grow => store.tool.set(Tool::Move),
+        _ => {}
+    }
+}

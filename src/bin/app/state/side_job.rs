@@ -1,0 +1,76 @@
+//! Work beside the main solve, such as a curve or a plan to compare with.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use sitelab::internal::messages::{Reply, Task};
+use sitelab::{Method, Outcome, Problem, TradeoffPoint};
+
+use super::workers::Job;
+use super::{Activity, Store};
+
+/// Lets a drag end before spending a core on something that its next step would cancel.
+const PAUSE: Duration = Duration::from_millis(250);
+
+/// What a side job has found so far for the current problem.
+#[derive(Clone, Default)]
+pub struct Findings {
+    /// The problem that was sent.
+    pub problem: Option<Arc<Problem>>,
+    pub outcomes: Vec<Outcome>,
+    pub points: Vec<TradeoffPoint>,
+    /// Whether the trade-off ran to its end.
+    pub is_complete: bool,
+    pub is_finished: bool,
+}
+
+impl Store {
+    /// Runs a task on the problem that `subject` gives, again whenever that changes, for as long as the view lives.
+    pub fn side_job(
+        self,
+        task: Task,
+        time_limit: Duration,
+        subject: impl Fn() -> Option<Problem> + Send + Sync + 'static,
+    ) -> ReadSignal<Findings> {
+        self.any_side_job(task, time_limit, Box::new(subject))
+    }
+
+    fn any_side_job(
+        self,
+        task: Task,
+        time_limit: Duration,
+        subject: Box<dyn Fn() -> Option<Problem> + Send + Sync>,
+    ) -> ReadSignal<Findings> {
+        let (findings, job) = (RwSignal::new(Findings::default()), StoredValue::new_local(None::<Job>));
+        let subject = Memo::new(move |_| subject().map(Arc::new));
+        Effect::new(move |_| {
+            job.set_value(None);
+            findings.set(Findings::default());
+            let (problem, task) = (subject.get()?, task.clone());
+            let start = move || {
+                let mut options = self.options(Some(time_limit));
+                (options.method, options.start) =
+                    (Method::Exact, options.start.filter(|_| self.activity.get_untracked() != Activity::Waiting));
+                let sent = problem.clone();
+                job.try_set_value(Some(Job::start(task, &problem, options, move |reply| {
+                    findings.try_maybe_update(|findings| {
+                        findings.problem = Some(sent.clone());
+                        match reply {
+                            Reply::Solved(outcome) => findings.outcomes.push(outcome),
+                            Reply::Point(point) => findings.points.push(point),
+                            Reply::Complete => findings.is_complete = true,
+                            Reply::Finished => findings.is_finished = true,
+                            _ => return (false, ()),
+                        }
+                        (true, ())
+                    });
+                })));
+            };
+            let timer = set_timeout_with_handle(start, PAUSE).ok()?;
+            on_cleanup(move || timer.clear());
+            Some(())
+        });
+        findings.read_only()
+    }
+}
