@@ -2,7 +2,7 @@
 
 use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Site, Weights, WeightsKind};
 
-const STATES: &str = include_str!("../../data/states-1.csv");
+pub(super) const STATES: &str = include_str!("../../data/states-1.csv");
 pub(super) const CITIES: &str = include_str!("../../data/cities-1.csv");
 
 /// Each data set's name and title.

@@ -1,9 +1,13 @@
 //! A file for each format read or written.
 
+pub mod errands;
 pub mod examples;
+pub mod import;
 pub mod json;
 pub mod messages;
 pub mod numbers;
+pub mod plan_files;
+pub mod snapshot;
 pub mod tables;
 pub mod text;
 

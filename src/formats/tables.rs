@@ -48,7 +48,7 @@ pub fn tradeoff(problem: &Problem, points: &[TradeoffPoint]) -> String {
 }
 
 /// With a byte-order mark, without which Excel misreads accents.
-fn csv(columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> String {
+pub(super) fn csv(columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> String {
     let header = columns.iter().map(|&column| column.into()).collect();
     ["\u{feff}".to_owned()]
         .into_iter()

@@ -124,7 +124,7 @@ pub(super) fn charged(problem: &Problem, plan: &Plan) -> f64 {
     plan.open.iter().map(|&site| charges[site]).sum()
 }
 
-fn check_shape(problem: &Problem, plan: &Plan) -> Result<(), Invalid> {
+pub fn check_shape(problem: &Problem, plan: &Plan) -> Result<(), Invalid> {
     let last = problem.sites.len() - 1;
     if let Some(site) = plan.open.iter().find(|&&site| site > last) {
         return Err(Invalid::new("open", format!("holds {site}, but a site's index must be from 0 to {last}")));
@@ -132,7 +132,7 @@ fn check_shape(problem: &Problem, plan: &Plan) -> Result<(), Invalid> {
     if plan.open.len() > crate::problem::MAX_SITES {
         return Err(Invalid::new("open", format!("has {} entries, but the limit is 5,000", plan.open.len())));
     }
-    let finite = plan.positions.iter().flatten().all(|part| part.is_finite());
+    let finite = plan.positions.iter().all(|at| (2..=3).contains(&at.len()) && at.iter().all(|part| part.is_finite()));
     if !finite || ![0, plan.open.len()].contains(&plan.positions.len()) {
         return Err(Invalid::new("positions", "must be empty, or hold finite coordinates for each open site"));
     }

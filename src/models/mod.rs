@@ -20,7 +20,7 @@ mod tradeoff;
 pub mod worst_failure;
 
 pub use defaults::{rounded_up, span, switch_model};
-pub use evaluation::{Evaluation, Part, Service, evaluate, evaluate_against};
+pub use evaluation::{Evaluation, Part, Service, check_shape, evaluate, evaluate_against};
 pub use facilities::{Facility, demands, facilities};
 pub use method::Method;
 pub use outcome::{Outcome, Status};

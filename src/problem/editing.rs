@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Draft, Invalid, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, times};
+use super::{
+    Draft, Invalid, Kind, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, times,
+};
 
 /// How many points outline a ball. A multiple of eight, to hit the corners of squares and diamonds.
 const OUTLINE_POINTS: usize = 64;
@@ -202,4 +204,26 @@ pub fn with_dependants(before: &Problem, mut after: Problem) -> Problem {
         }
     }
     after
+}
+
+/// Measures great circles on an earth of this radius, and converts every length and rate, so that costs stay.
+pub fn change_unit(draft: &mut Draft, earth_radius: f64) {
+    let factor = earth_radius / draft.metric.earth_radius();
+    draft.metric.earth_radius = Some(earth_radius);
+    draft.transport_rate /= factor;
+    draft.model.radius.iter_mut().for_each(|radius| *radius *= factor);
+    for site in &mut draft.sites {
+        if let Some(Neighbourhood::Ball { radius, .. }) = &mut site.neighbourhood {
+            *radius *= factor;
+        }
+        // Set-up costs are added to distances, so they are lengths too.
+        if draft.model.kind == Kind::OrderedMedian && draft.model.setup_costs {
+            site.fixed_cost *= factor;
+        }
+    }
+    for scenario in &mut draft.scenarios {
+        scenario.transport_rate.iter_mut().for_each(|rate| *rate /= factor);
+        let distances = scenario.distances.iter_mut().flat_map(|matrix| Arc::make_mut(matrix).iter_mut().flatten());
+        distances.for_each(|distance| *distance *= factor);
+    }
 }

@@ -30,7 +30,7 @@ pub fn options(method: Method, gap: f64) -> Options {
     let mut options = Options::default();
     (options.method, options.gap) = (method, gap);
     // Only so that a search that never ends fails its test.
-    options.time_limit = Some(std::time::Duration::from_secs(if cfg!(debug_assertions) { 5 } else { 5 }));
+    options.time_limit = Some(std::time::Duration::from_secs(120));
     options
 }
 

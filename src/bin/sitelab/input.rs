@@ -1,19 +1,19 @@
 //! The problem that a command works on: a file or an example, with the settings that flags override.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Value, json};
 use sitelab::internal::examples::EXAMPLES;
-use sitelab::internal::{MAX_BYTES, check_size, json, text};
+use sitelab::internal::json;
 use sitelab::{Draft, Invalid, Problem};
+
+use crate::import::ImportFlags;
 
 #[derive(Args)]
 pub struct Input {
-    /// A problem file; - for standard input; or example:states, example:capitals, example:cities-88,
-    /// example:cities-150 or example:cities-1000
+    /// A problem file, CSV, TSV, xlsx, GeoJSON, OR-Library or SITATION file; - for standard input; or example:states,
+    /// example:capitals, example:cities-88, example:cities-150 or example:cities-1000
     file: PathBuf,
     /// Solve this model instead of the file's
     #[arg(long, value_name = "KIND")]
@@ -24,6 +24,8 @@ pub struct Input {
     /// Set any field of the model, such as radius=300, weights.kind=center or p=null
     #[arg(long, value_name = "FIELD=VALUE")]
     set: Vec<String>,
+    #[command(flatten)]
+    import: ImportFlags,
 }
 
 impl Input {
@@ -39,7 +41,7 @@ impl Input {
             let unknown = || Invalid::new("the example", format!("is \"{name}\", but must be one of {names}"));
             return sitelab::example(name).map(|problem| Draft::clone(&problem)).ok_or_else(unknown);
         }
-        json::read_draft(&text::decode(&read_bytes(&self.file)?, None).text)
+        self.import.read(&self.file)
     }
 
     fn override_model(&self, draft: &mut Draft) -> Result<(), Invalid> {
@@ -61,19 +63,4 @@ impl Input {
         draft.model = json::parse_value(&model, "model")?;
         Ok(())
     }
-}
-
-/// Reads no further than the limit, so that an endless input is refused at once.
-fn read_bytes(path: &Path) -> Result<Vec<u8>, Invalid> {
-    let unreadable =
-        |error: std::io::Error| Invalid::new(path.display().to_string(), format!("cannot be read: {error}"));
-    let source: Box<dyn Read> = if path == Path::new("-") {
-        Box::new(std::io::stdin())
-    } else {
-        Box::new(File::open(path).map_err(unreadable)?)
-    };
-    let mut bytes = Vec::new();
-    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    check_size(bytes.len())?;
-    Ok(bytes)
 }

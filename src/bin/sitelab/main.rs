@@ -1,6 +1,7 @@
 //! The command line.
 
 mod curve;
+mod import;
 mod input;
 mod report;
 

@@ -1,0 +1,100 @@
+//! What the user can decide about an import.
+
+use encoding_rs::Encoding;
+use serde::{Deserialize, Serialize};
+
+use super::Meaning;
+use crate::problem::Invalid;
+
+/// The code pages that the page offers. The command line takes any label of the Encoding Standard.
+pub const ENCODINGS: [(&str, &str); 9] = [
+    ("windows-1252", "Western European"),
+    ("windows-1250", "Central European"),
+    ("windows-1251", "Cyrillic"),
+    ("windows-1253", "Greek"),
+    ("windows-1254", "Turkish"),
+    ("macintosh", "Mac Roman"),
+    ("shift_jis", "Japanese"),
+    ("gbk", "Chinese"),
+    ("euc-kr", "Korean"),
+];
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Choices {
+    /// In the order of the previews.
+    pub tables: Vec<TableChoices>,
+    /// For every table: a column's heading, or its number from 1, and what it means.
+    pub columns: Vec<(String, Meaning)>,
+    pub fixes: Vec<Fix>,
+    /// For text that is not Unicode.
+    pub encoding: Option<String>,
+    /// The unit of distance.
+    pub unit: Option<String>,
+}
+
+impl Choices {
+    pub(super) fn encoding(&self) -> Result<Option<&'static Encoding>, Invalid> {
+        let known = |label: &String| {
+            let complaint = format!("is \"{label}\", but must be a code page such as windows-1250 or shift_jis");
+            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| Invalid::new("the encoding", complaint))
+        };
+        self.encoding.as_ref().map(known).transpose()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct TableChoices {
+    pub role: Option<TableRole>,
+    /// What each column means. Empty, to go by the headings.
+    pub meanings: Vec<Meaning>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum TableRole {
+    /// Each has demand and may open, unless a column says otherwise.
+    Sites,
+    Customers,
+    Candidates,
+    Distances,
+    Skipped,
+}
+
+/// An answer to a doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Fix {
+    SwapCoordinates,
+    KeepCoordinates,
+    WestPositive,
+    EastPositive,
+    XyIsLonLat,
+    XyIsPlanar,
+    DecimalPoint,
+    DecimalComma,
+    BlankIsZero,
+    BlankIsCustomer,
+    Percentages,
+    SkipUnlocated,
+    AcceptColumns,
+    Normalise,
+}
+
+impl Fix {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::SwapCoordinates => "Swap them",
+            Self::KeepCoordinates | Self::EastPositive => "Keep them as they are",
+            Self::WestPositive => "Change their sign",
+            Self::XyIsLonLat => "They are longitude and latitude",
+            Self::XyIsPlanar => "They are on a plane",
+            Self::DecimalPoint => "The point marks decimals",
+            Self::DecimalComma => "The comma marks decimals",
+            Self::BlankIsZero => "Blank means 0",
+            Self::BlankIsCustomer => "No DC can open there",
+            Self::Percentages => "They are percentages",
+            Self::SkipUnlocated => "Leave them out",
+            Self::AcceptColumns => "That is right",
+            Self::Normalise => "Normalise them",
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! A table of text, whatever format it came in.
+
+use csv::StringRecord;
+
+use super::TableRole;
+use super::number::Mark;
+use crate::problem::{Invalid, MAX_SITES};
+
+/// Enough for a list of the distances between 1,000 sites.
+const MAX_ROWS: usize = 1_000_100;
+const MAX_COLUMNS: usize = MAX_SITES + 100;
+/// As many as the largest CSV file can hold.
+const MAX_CELLS: usize = 26_000_000;
+
+#[derive(Default)]
+pub struct Sheet {
+    pub name: String,
+    /// Which of the files it came from.
+    pub source: usize,
+    pub role: Option<TableRole>,
+    /// Without the blank ones.
+    pub rows: Vec<Row>,
+    /// The decimal mark that the format makes likely.
+    pub mark: Option<Mark>,
+    /// Whether rows are the features of a GeoJSON file.
+    pub has_features: bool,
+    /// Whether the format stores numbers as numbers.
+    pub is_typed: bool,
+    pub cells: usize,
+}
+
+pub struct Row {
+    /// As the user's editor counts, from 1.
+    pub number: usize,
+    cells: StringRecord,
+}
+
+impl Sheet {
+    pub fn new(name: &str, mark: Option<Mark>) -> Self {
+        Self { name: name.to_owned(), mark, ..Self::default() }
+    }
+
+    pub fn push<T: AsRef<str>>(&mut self, number: usize, cells: impl IntoIterator<Item = T>) -> Result<(), Invalid> {
+        let mut record = StringRecord::new();
+        for cell in cells.into_iter().take(20_000) {
+            let is_padding = |letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}');
+            record.push_field(cell.as_ref().trim_matches(is_padding));
+        }
+        record.truncate((0..record.len()).rfind(|&column| !record[column].is_empty()).map_or(0, |last| last + 1));
+        self.cells += record.len();
+        if record.len() > MAX_COLUMNS || self.rows.len() == MAX_ROWS || self.cells > MAX_CELLS {
+            return Err(Invalid::new(&self.name, "is too large a table: the limit is 5,000 sites"));
+        }
+        self.rows.extend((!record.is_empty()).then_some(Row { number, cells: record }));
+        Ok(())
+    }
+
+    pub fn place(&self, row: &Row) -> String {
+        format!("{}, {} {}", self.name, if self.has_features { "feature" } else { "row" }, row.number)
+    }
+
+    pub fn cell_place(&self, row: &Row, column: usize, heading: &str) -> String {
+        let heading = if heading.is_empty() { String::new() } else { format!(" ({heading})") };
+        let column = if self.has_features { String::new() } else { format!(", column {}", letters(column)) };
+        format!("{}{column}{heading}", self.place(row))
+    }
+}
+
+impl Row {
+    pub fn get(&self, column: usize) -> &str {
+        self.cells.get(column).unwrap_or("")
+    }
+
+    pub fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter()
+    }
+
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells().filter(|cell| !cell.is_empty())
+    }
+}
+
+/// A column's name in a spreadsheet: A, …, Z, AA.
+pub fn letters(column: usize) -> String {
+    let before = if column < 26 { String::new() } else { letters(column / 26 - 1) };
+    format!("{before}{}", char::from(b'A' + (column % 26) as u8))
+}
+
+/// A name as it was before an export guarded it against being run as a formula.
+pub fn unguarded(name: &str) -> &str {
+    let is_formula = |rest: &&str| rest.trim_start().starts_with(crate::formats::tables::FORMULA_STARTS);
+    name.strip_prefix('\'').filter(is_formula).unwrap_or(name)
+}

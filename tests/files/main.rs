@@ -1,0 +1,12 @@
+//! Everything that Sitelab reads and writes.
+
+mod any_bytes;
+mod doubts;
+mod exports;
+mod matrices;
+#[allow(dead_code)]
+#[path = "../solvers/random.rs"]
+mod random;
+mod reading;
+mod released;
+mod tables;
