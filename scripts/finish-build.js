@@ -1,7 +1,7 @@
 // Trunk's last step. Trunk does not hash a worker's file names, so a cached old worker could meet a new page.
-// This names each worker after its contents, and tells the page the name.
+// This names each worker after its contents, and tells the page the name. It also writes the service worker.
 import { createHash } from "node:crypto";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 
 process.chdir(process.env.TRUNK_STAGING_DIR ?? "dist");
 
@@ -25,5 +25,20 @@ function finishWorker(name) {
   return `<meta name="${name}" content="${stem}.js">`;
 }
 
-const tags = ["worker"].map(finishWorker).join("");
-writeFileSync("index.html", readFileSync("index.html", "utf8").replace("<title>", `${tags}<title>`));
+/**
+ * Gives the service worker its version and its list of files.
+ * @param {string} page
+ * @returns {string} the tag by which it knows the page of its own version
+ */
+function finishServiceWorker(page) {
+  const paths = readdirSync(".", { recursive: true, encoding: "utf8" }).map((path) => path.replaceAll("\\", "/"));
+  const files = paths.filter((path) => statSync(path).isFile() && path !== "index.html").sort();
+  const script = readFileSync(new URL("../public/service-worker.js", import.meta.url), "utf8");
+  const version = hashOf([page, script, ...files.map((file) => readFileSync(file))]);
+  writeFileSync("service-worker.js", script.replace('{ version: "", files: [] }', JSON.stringify({ version, files })));
+  return `<meta name="version" content="${version}">`;
+}
+
+const page = readFileSync("index.html", "utf8");
+const tags = [finishWorker("worker"), finishWorker("clerk"), finishServiceWorker(page)];
+writeFileSync("index.html", page.replace("<title>", `${tags.join("")}<title>`));

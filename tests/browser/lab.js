@@ -28,7 +28,7 @@ export class Lab {
     this.result = page.getByRole("complementary", { name: "Result" });
     this.card = page.getByRole("region", { name: "Selected site" });
     this.status = page.locator(".status p");
-    this.notice = page.locator(".notice");
+    this.notice = page.locator("[role=alert] > .notice");
     this.drawer = page.locator(".drawer");
   }
 
@@ -92,6 +92,18 @@ export class Lab {
 
   async problem() {
     return JSON.parse(await this.download(() => this.menu("Export", "Problem file")));
+  }
+
+  /** What Share gives, with these options for a class ticked. */
+  async link(...options) {
+    await this.button("Share").click();
+    const dialog = this.page.getByRole("dialog", { name: "Share" });
+    if (options.length) await dialog.getByText("For a class").click();
+    for (const option of options) await dialog.getByLabel(option, { exact: true }).check();
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
+    const link = await dialog.getByLabel("Link").inputValue();
+    await this.button("Close", dialog).click();
+    return link;
   }
 
   async ask(question, model) {

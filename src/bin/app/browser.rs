@@ -69,10 +69,10 @@ pub fn download_from(file_name: &str, address: &str) {
 }
 
 /// Refuses a file past the limit before reading it.
-pub async fn read_file(file: &File) -> Result<Vec<u8>, sitelab::Invalid> {
-    sitelab::internal::check_size(file.size() as usize)?;
+pub async fn read_file(file: &File) -> Result<js_sys::Uint8Array, sitelab::Invalid> {
+    sitelab::internal::check_size(file.size().min(1e9) as usize)?;
     let buffer = file.array_buffer().await.map_err(|_| sitelab::Invalid::new("the file", "could not be read"))?;
-    Ok(js_sys::Uint8Array::new(&buffer).to_vec())
+    Ok(js_sys::Uint8Array::new(&buffer))
 }
 
 /// Whether a key press belongs to a text box or list, rather than to the page.
@@ -97,4 +97,14 @@ pub fn repeat_while(is_on: RwSignal<bool>, interval: std::time::Duration, tick: 
             on_cleanup(move || timer.clear());
         }
     });
+}
+
+/// Runs `act` after a pause, or after as many pauses as it takes for the page to be idle.
+pub fn once_idle(pause: std::time::Duration, is_idle: impl Fn() -> bool + 'static, act: impl FnOnce() + 'static) {
+    set_timeout(move || if is_idle() { act() } else { once_idle(pause, is_idle, act) }, pause);
+}
+
+/// Lets a promise run, where its failure does not matter.
+pub fn attempt(promise: js_sys::Promise) {
+    leptos::task::spawn_local(async move { _ = promise.await });
 }

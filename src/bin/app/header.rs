@@ -1,45 +1,44 @@
-//! The bar across the top: data, undo and export.
+//! The bar across the top: data, undo, share and export.
 
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 use sitelab::internal::examples::EXAMPLES;
-use web_sys::{Element, HtmlInputElement, KeyboardEvent, PointerEvent};
+use web_sys::{Element, KeyboardEvent, PointerEvent};
 
-use crate::browser;
+use crate::importing::Importer;
+use crate::keeping::{saved_work, share};
+use crate::map::Map;
 use crate::panels::controls::{button, button_if};
 use crate::state::Store;
+use crate::{browser, export};
 
-pub fn view(store: Store) -> AnyView {
-    let picker = NodeRef::<leptos::html::Input>::new();
-    let examples = EXAMPLES.map(|(name, title)| button(title, move || store.open_example(name)));
-    let open = button("Open a problem file…", move || _ = picker.get().map(|picker| picker.click()));
-    let picked = move |event| {
-        let input = event_target::<HtmlInputElement>(&event);
-        let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
-        input.set_value("");
-        spawn_local(async move {
-            match browser::read_file(&file).await.and_then(|bytes| sitelab::read_problem(&bytes)) {
-                Ok(problem) => store.open(problem),
-                Err(invalid) => store.complain(format!("{} was not opened: {invalid}", file.name())),
-            }
-        });
-    };
-    let save = move || browser::download("problem.json", "application/json", &sitelab::write_problem(&store.now()));
+pub fn view(map: Map) -> AnyView {
+    let (store, importer) = (map.store, Importer::new(map.store));
+    let [paste, saved, share] = [importer.paste_dialog(), saved_work::dialog(store), share::dialog(map)];
+    let mut data = vec![
+        button("Open files… (CSV, Excel, GeoJSON, problem)", move || importer.pick()),
+        button("Paste a table…", move || paste.open()),
+        button("Saved work…", move || saved.open()),
+        view! { <hr/> }.into_any(),
+    ];
+    data.extend(EXAMPLES.map(|(name, title)| button(title, move || store.open_example(name))));
+    let is_locked = move || !store.setup.read().locked.is_empty();
     view! {
         <header class="row">
             <h1>"Sitelab"</h1>
-            {menu("Data", view! { {examples} <hr/> {open} }.into_any())}
-            <input type="file" hidden node_ref=picker on:change=picked/>
+            <div class="menus row" hidden=is_locked>{menu("Data", data)}</div>
             <p class="title">{move || store.problem.read().title.clone()}</p>
+            <p class="bad" hidden=move || !store.is_unsaved.get()>"Not saved"</p>
             {button_if("Undo", move || store.can_undo(), move || store.undo())}
             {button_if("Redo", move || store.can_redo(), move || store.redo())}
-            {menu("Export", button("Problem file", save))}
+            <div class="menus row last">{button("Share", move || share.open())}{menu("Export", export::menu_items(map))}</div>
+            {importer.view()}
+            {[paste, saved, share].map(|dialog| dialog.view())}
         </header>
     }
     .into_any()
 }
 
-fn menu(label: &'static str, items: AnyView) -> AnyView {
+fn menu(label: &'static str, items: Vec<AnyView>) -> AnyView {
     view! {
         <details class="menu" name="menu">
             <summary>{label}</summary>

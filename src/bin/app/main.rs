@@ -4,7 +4,10 @@ mod atlas;
 mod browser;
 mod charts;
 mod drawer;
+mod export;
 mod header;
+mod importing;
+mod keeping;
 mod map;
 mod outlines;
 mod panels;
@@ -14,17 +17,17 @@ mod theme;
 mod words;
 
 use leptos::prelude::*;
-use state::Store;
 
 fn app() -> AnyView {
-    let store = Store::new();
+    let map = keeping::open();
+    let store = map.store;
     header::listen_for_shortcuts(store);
     view! {
-        <div class="app">
-            {header::view(store)}
+        <div class=move || store.setup.read().classes()>
+            {header::view(map)}
             <main>
                 {panels::question::view(store)}
-                {map::Map::new(store).view()}
+                {map.view()}
                 {panels::result::view(store)}
                 {drawer::view(store)}
             </main>

@@ -77,7 +77,8 @@ pub fn stroke(colour: &str, width: f64) -> String {
 }
 
 pub fn fill(colour: &str, opacity: f64) -> String {
-    format!(r#"fill="{colour}" fill-opacity="{}%""#, (opacity * 100.0).round() as i32)
+    let hundredths = (opacity * 100.0).round() as i32;
+    format!(r#"fill="{colour}" fill-opacity="{}.{:02}""#, hundredths / 100, hundredths % 100)
 }
 
 /// Attributes for a filled shape with an outline.

@@ -10,9 +10,10 @@ pub use plot::{Axis, Plot};
 use web_sys::{KeyboardEvent, PointerEvent};
 
 use crate::browser;
+use crate::export::{Picture, TITLE};
 use crate::state::Store;
 use crate::svg::Xy;
-use crate::theme::Theme;
+use crate::theme::{LIGHT, Theme};
 
 type Draw = Arc<dyn Fn(Xy, &'static Theme) -> Option<Plot> + Send + Sync>;
 
@@ -76,9 +77,18 @@ impl Chart {
                 event.prevent_default();
             }
         };
+        let save = |format: &'static str| {
+            let (draw, name) = (draw.clone(), title.clone());
+            let press = move |_| match picture(&name, &draw) {
+                Some(picture) if format == "PNG" => picture.save_png(&name, store),
+                Some(picture) => picture.save_svg(&name),
+                None => store.complain("This chart is still empty"),
+            };
+            view! { <button class="quiet" aria-label=format!("Save {title} as {format}") on:click=press>{format}</button> }.into_any()
+        };
         view! {
             <figure class="chart">
-                <figcaption class="row small"><h3>{title.clone()}</h3></figcaption>
+                <figcaption class="row small"><h3>{title.clone()}</h3>{save("SVG")}{save("PNG")}</figcaption>
                 <div node_ref=element role=if is_interactive { "application" } else { "img" } aria-label=title
                     tabindex=is_interactive.then_some("0") on:keydown=key
                     on:pointerdown=move |event| _ = touch(Touch::Down, event) on:pointermove=move |event| _ = touch(Touch::Move, event)
@@ -89,4 +99,11 @@ impl Chart {
         }
         .into_any()
     }
+}
+
+/// The shape of a slide. The drawing is enlarged, so that its type reads from the back of a room.
+fn picture(title: &str, draw: &Draw) -> Option<Picture> {
+    let plot = draw([620.0, 320.0], &LIGHT)?;
+    let drawing = format!(r#"<g transform="translate(15 {}) scale(1.5)">{}</g>"#, TITLE + 8.0, plot.svg.0);
+    Some(Picture { title: title.to_owned(), size: [960.0, 540.0], drawing })
 }

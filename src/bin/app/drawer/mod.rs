@@ -6,6 +6,7 @@ mod coverage;
 mod days;
 mod failures;
 mod scenarios;
+mod sites;
 mod stock;
 mod table;
 mod tradeoff;
@@ -42,7 +43,13 @@ const TABS: &[Tab] = &[
     Tab { name: "Scenarios", applies: |kind| kind == Kind::RiskPooling, view: scenarios::view },
     Tab { name: "Trade-off", applies: |kind| can_fail(kind) || kind == Kind::RiskPooling, view: tradeoff::view },
     Tab { name: "Days", applies: can_fail, view: days::view },
+    Tab { name: "Sites", applies: |_| true, view: sites::view },
 ];
+
+/// A name that this version lacks gives the first tab.
+pub fn tab_named(name: &str) -> &'static str {
+    TABS.iter().find(|tab| tab.name == name).unwrap_or(&TABS[0]).name
+}
 
 pub fn view(store: Store) -> AnyView {
     let tabs = move || TABS.iter().filter(move |tab| (tab.applies)(store.kind.get()));

@@ -5,7 +5,7 @@ use sitelab::internal::numbers::compact;
 use super::camera::Camera;
 use super::projection::{Projection, Shape, wrapped};
 use crate::outlines::Area;
-use crate::svg::{Path, Svg, Xy, solid, stroke, ticks};
+use crate::svg::{Path, Svg, Xy, stroke, ticks};
 use crate::theme::Theme;
 
 const BEYOND_LOWER_48: [&str; 7] = [
@@ -18,8 +18,8 @@ const BEYOND_LOWER_48: [&str; 7] = [
     "Commonwealth of the Northern Mariana Islands",
 ];
 
-/// In world units, to be scaled by the camera.
-pub fn land(projection: &Projection, countries: &[Area], states: &[Area], theme: &Theme) -> String {
+/// Paths with no style, in world units, to be scaled by the camera.
+pub fn land(projection: &Projection, countries: &[Area], states: &[Area]) -> String {
     let mut svg = Svg::default();
     let is_wanted = |area: &&Area| {
         let is_drawn_by_state = !states.is_empty() && area.name == "United States of America";
@@ -39,9 +39,9 @@ pub fn land(projection: &Projection, countries: &[Area], states: &[Area], theme:
                 path.ring(ring.into_iter().map(|at| projection.project_unwrapped(at)));
             }
         }
-        svg.path(&path, r#"vector-effect="non-scaling-stroke""#);
+        svg.path(&path, "");
     }
-    format!("<g {}>{}</g>", solid(theme.land, 1.0, theme.border, 0.8), svg.0)
+    svg.0
 }
 
 /// The ring in degrees east of the meridian, kept in one piece where it crosses the map's edge.

@@ -8,6 +8,7 @@ mod keyboard;
 mod labels;
 mod legend;
 mod overlays;
+mod picture;
 mod pointing;
 mod projection;
 mod reshape;
@@ -24,6 +25,7 @@ use leptos::prelude::*;
 use pointing::Target;
 use projection::{Projection, Shape};
 use scene::Scene;
+use sitelab::internal::snapshot::Snapshot;
 
 use crate::browser;
 use crate::state::{Store, Tool};
@@ -34,7 +36,7 @@ const FOOT: f64 = 44.0;
 
 #[derive(Clone, Copy)]
 pub struct Map {
-    store: Store,
+    pub store: Store,
     element: NodeRef<Div>,
     size: Memo<Xy>,
     projection: Memo<Arc<Projection>>,
@@ -44,6 +46,7 @@ pub struct Map {
     aimed: RwSignal<Option<Camera>>,
     /// Counts presses of "Fit".
     fits: RwSignal<u32>,
+    fitted: Memo<Camera>,
     camera: Memo<Camera>,
     scene: Memo<Arc<Scene>>,
     press: StoredValue<Option<gestures::Press>>,
@@ -70,7 +73,13 @@ impl Map {
             )
         });
         Effect::new(move || store.data_set.with(|_| aimed.set(None)));
-        let camera = Memo::new(move |_| aimed.get().unwrap_or_else(|| fitted.get()));
+        let linked = move |[x, y, zoom]: [f64; 3]| {
+            let camera = fitted.get().zoomed(zoom, [0.0; 2]);
+            camera.panned(camera.to_screen(projection.read().project([x, y])), size.get().map(|length| length / 2.0))
+        };
+        let camera = Memo::new(move |_| {
+            aimed.get().or_else(|| store.viewpoint.get().map(linked)).unwrap_or_else(|| fitted.get())
+        });
         let scale = Memo::new(move |_| camera.read().scale);
         let scene = move |_: Option<&Arc<Scene>>| {
             let mut scene =
@@ -82,13 +91,37 @@ impl Map {
         let land = Memo::new(move |_| match projection.get() {
             projection if projection.is_globe() => {
                 let countries = atlas.countries(&store.now(), projection.is_in_lower_48);
-                backdrop::land(&projection, &countries, &atlas.states(), store.theme.get())
+                backdrop::land(&projection, &countries, &atlas.states())
             }
             _ => String::new(),
         });
         let (scene, press) = (Memo::new_with_compare(scene, |_, _| true), StoredValue::new(None));
         let (hover, pointer, refusal) = Default::default();
-        Self { store, element, size, projection, land, aimed, fits, camera, scene, press, hover, pointer, refusal }
+        Self {
+            store,
+            element,
+            size,
+            projection,
+            land,
+            aimed,
+            fits,
+            fitted,
+            camera,
+            scene,
+            press,
+            hover,
+            pointer,
+            refusal,
+        }
+    }
+
+    /// The whole state. The camera is stored by what it looks at, so that it suits any screen.
+    pub fn snapshot(self) -> Snapshot {
+        let viewpoint = |camera: Camera| {
+            let [x, y] = self.projection.read().locate(camera.to_world(self.size.get().map(|length| length / 2.0)));
+            [x, y, camera.scale / self.fitted.read().scale]
+        };
+        self.store.snapshot(self.aimed.get().map(viewpoint).or(self.store.viewpoint.get()))
     }
 
     fn aim(self, change: impl FnOnce(Camera) -> Camera) {
@@ -102,6 +135,7 @@ impl Map {
     fn fit(self) {
         self.fits.update(|fits| *fits += 1);
         self.aimed.set(None);
+        self.store.viewpoint.set(None);
     }
 
     fn credit(self) -> String {
@@ -133,7 +167,7 @@ impl Map {
                         on:pointerleave=move |_| _ = (map.hover.set(None), map.pointer.set(None)) on:wheel=move |event| map.wheel(event)
                         on:keydown=move |event| map.key(event) on:keyup=move |_| store.end_drag()>
                         <svg class="layer" aria-hidden="true" inner_html=axes></svg>
-                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale inner_html=map.land></g></svg>
+                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale fill=move || store.theme.get().land stroke=move || store.theme.get().border inner_html=map.land></g></svg>
                         <svg class="layer overlay" aria-hidden="true" style:transform=slide
                             inner_html=move || draw::draw(&map.scene.get(), store.theme.get())></svg>
                         {map.handles()}

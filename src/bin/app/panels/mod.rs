@@ -1,6 +1,7 @@
 //! Everything beside and below the map.
 
 pub mod controls;
+pub mod dialog;
 mod facilities;
 pub mod field;
 mod findings;
@@ -10,6 +11,6 @@ pub mod question;
 pub mod result;
 mod settings;
 mod shapes;
-mod site;
+pub mod site;
 pub mod site_notes;
 pub mod site_values;

@@ -115,16 +115,27 @@ pub fn view(store: Store) -> AnyView {
         store.problem.read().model.theta != Some(0.0) || (had == Some(&true) && store.is_dragging())
     });
     let settings = keyed(
-        move || (store.kind.get(), store.data_set.get(), asked.get(), has_stock.get()),
-        move |_| view! { {settings::view(store)} {site_values::for_all_sites(store)} }.into_any(),
+        move || {
+            (
+                store.kind.get(),
+                store.data_set.get(),
+                asked.get(),
+                has_stock.get(),
+                store.problem.read().metric.unit().to_owned(),
+            )
+        },
+        move |_| {
+            let locked = |part: &'static str, controls: AnyView| view! { <fieldset disabled=move || store.setup.read().locks(part)>{controls}</fieldset> };
+            [locked("settings", settings::view(store)), locked("sites", site_values::for_all_sites(store))].into_any()
+        },
     );
     view! {
         <aside class="side question stack" aria-label="Question and settings">
-            <fieldset class="questions stack" on:change=move |_| asked.update(|asked| *asked += 1)>
+            <fieldset class="questions stack" disabled=move || store.setup.read().locks("question") on:change=move |_| asked.update(|asked| *asked += 1)>
                 <legend>"Question"</legend>
                 {QUESTIONS.iter().map(|question| asking(store, offer, question)).collect_view()}
             </fieldset>
-            {settings}
+            <div class="settings stack">{settings}</div>
         </aside>
     }
     .into_any()

@@ -1,7 +1,10 @@
 //! Everything that the page knows, and the only ways to change the problem.
 
 mod colours;
+pub mod errand;
 mod history;
+mod restore;
+pub mod setup;
 mod shown;
 mod side_job;
 mod solved;
@@ -12,9 +15,11 @@ use std::sync::Arc;
 
 use history::{History, Version};
 use leptos::prelude::*;
+use setup::Setup;
 pub use shown::Shown;
 use sitelab::internal::editing;
-use sitelab::{Draft, Invalid, Kind, Method, Problem, Role};
+use sitelab::internal::snapshot::Snapshot;
+use sitelab::{Draft, Invalid, Kind, Method, Plan, Problem, Role};
 pub use solved::Solved;
 pub use solver::Activity;
 
@@ -60,6 +65,13 @@ pub struct Store {
     pub kind: Memo<Kind>,
     /// Changes when other data is opened, rather than this data edited.
     pub data_set: RwSignal<u32>,
+    /// The last data set that held the user's own work, rather than an untouched example or link.
+    pub edited: RwSignal<Option<u32>>,
+    /// Whether the last autosave failed.
+    pub is_unsaved: RwSignal<bool>,
+    pub setup: RwSignal<Setup>,
+    /// Where a link points the camera, until the user moves it.
+    pub viewpoint: RwSignal<Option<[f64; 3]>>,
     pub method: RwSignal<Method>,
     pub seed: RwSignal<u64>,
     pub solved: RwSignal<Option<Arc<Solved>>>,
@@ -84,12 +96,14 @@ pub struct Store {
     /// Whether the last edit was part of a drag that goes on.
     dragging: StoredValue<bool>,
     data_sets_opened: StoredValue<u32>,
+    /// Where the first solve of a restored problem starts.
+    opening_plan: StoredValue<Option<Plan>>,
     solver: StoredValue<solver::Solver, LocalStorage>,
 }
 
 impl Store {
-    pub fn new() -> Self {
-        let problem = RwSignal::new(Arc::new(sitelab::example("states").expect("the states are built in")));
+    pub fn new(start: Snapshot) -> Self {
+        let problem = RwSignal::new(start.problem.clone());
         let (solved, failed, scenario) =
             (RwSignal::new(None::<Arc<Solved>>), RwSignal::new(Vec::new()), RwSignal::new(0));
         let dark = browser::media("(prefers-color-scheme: dark)");
@@ -97,6 +111,11 @@ impl Store {
             problem,
             kind: Memo::new(move |_| problem.read().model.kind),
             data_set: RwSignal::new(0),
+            edited: RwSignal::default(),
+            is_unsaved: RwSignal::default(),
+            setup: RwSignal::default(),
+            viewpoint: RwSignal::default(),
+            opening_plan: StoredValue::default(),
             method: RwSignal::default(),
             seed: RwSignal::new(0),
             solved,
@@ -110,7 +129,7 @@ impl Store {
             brush: RwSignal::new(0.5),
             marks: RwSignal::new(Marks { storm_size: 0.25, ..Marks::default() }),
             atlas: Atlas::default(),
-            tab: RwSignal::new(Some("Weights")),
+            tab: RwSignal::default(),
             notice: RwSignal::default(),
             theme: Signal::derive(move || if dark.get() { &DARK } else { &LIGHT }),
             history: RwSignal::default(),
@@ -118,7 +137,8 @@ impl Store {
             data_sets_opened: StoredValue::new(0),
             solver: StoredValue::new_local(Default::default()),
         };
-        store.start_solver();
+        store.resume(start);
+        store.watch_workers();
         store
     }
 
@@ -144,6 +164,7 @@ impl Store {
     pub fn drag(self, change: impl FnOnce(&mut Draft)) -> Result<(), Invalid> {
         let old = self.now();
         let problem = editing::with_dependants(&old, old.edited(change)?);
+        self.setup.read_untracked().allow(&old, &problem)?;
         if problem != *old {
             if !self.dragging.get_value() {
                 self.history.write().record(self.version());
@@ -151,8 +172,15 @@ impl Store {
             }
             self.dragging.set_value(true);
             self.adopt(Version { problem: Arc::new(problem), data_set: self.data_set.get_untracked() });
+            self.claim();
+            self.solve();
         }
         Ok(())
+    }
+
+    /// Marks the open data as the user's own work, which is saved.
+    pub fn claim(self) {
+        self.edited.set(Some(self.data_set.get_untracked()));
     }
 
     pub fn is_dragging(self) -> bool {
@@ -165,10 +193,15 @@ impl Store {
 
     /// Replaces the problem with other data. Undo brings the old one back.
     pub fn open(self, problem: Problem) {
+        self.open_unsolved(Arc::new(problem));
+        self.solve();
+    }
+
+    fn open_unsolved(self, problem: Arc<Problem>) {
         self.history.write().record(self.version());
         self.data_sets_opened.update_value(|opened| *opened += 1);
         self.notice.set(None);
-        self.adopt(Version { problem: Arc::new(problem), data_set: self.data_sets_opened.get_value() });
+        self.adopt(Version { problem, data_set: self.data_sets_opened.get_value() });
     }
 
     /// Opens a built-in data set, and asks it the current question.
@@ -199,6 +232,7 @@ impl Store {
         if let Some(version) = version {
             self.note_baseline();
             self.adopt(version);
+            self.solve();
         }
     }
 
@@ -215,6 +249,9 @@ impl Store {
         if other_data {
             self.data_set.set(data_set);
             self.solved.set(None);
+            self.viewpoint.set(None);
+            self.opening_plan.set_value(None);
+            self.scenario.set(0);
         }
         if other_data || problem.sites.len() != old.sites.len() {
             self.selected.set(None);
@@ -227,7 +264,6 @@ impl Store {
             self.baseline.set(None);
         }
         self.problem.set(problem);
-        self.solve();
     }
 
     pub fn complain(self, text: impl AsRef<str>) {
@@ -243,6 +279,11 @@ impl Store {
     /// Whether the plan on show is for an older problem.
     pub fn is_stale(self) -> bool {
         self.solved.get().is_none_or(|solved| !Arc::ptr_eq(&solved.problem, &self.problem.get()))
+    }
+
+    /// The plan that the map shows.
+    pub fn on_show(self) -> Option<Arc<Solved>> {
+        self.solved.get()
     }
 
     pub fn repair_all(self) {

@@ -43,9 +43,8 @@ pub struct Solver {
 }
 
 impl Store {
-    pub(super) fn start_solver(self) {
+    pub(super) fn watch_workers(self) {
         workers::on_death(move || self.recover());
-        self.solve();
         workers::keep_a_spare();
     }
 
@@ -76,7 +75,11 @@ impl Store {
         options.time_limit = time_limit;
         options.seed = self.seed.get_untracked();
         options.method = if Method::for_problem(&problem).contains(&method) { method } else { Method::Exact };
-        options.start = self.solved.get_untracked().map(|solved| solved.plan_for(&problem));
+        options.start = self
+            .solved
+            .get_untracked()
+            .map(|solved| solved.plan_for(&problem))
+            .or_else(|| self.opening_plan.get_value());
         options
     }
 

@@ -6,16 +6,16 @@ mod service;
 mod stock;
 
 use leptos::prelude::*;
-use sitelab::internal::switch_model;
-use sitelab::{Kind, Model};
+use sitelab::internal::{editing, switch_model};
+use sitelab::{Kind, Metric, MetricKind, Model};
 
-use super::controls::{check, section, stack, when};
-use super::field::Field;
+use super::controls::{check, choice, section, stack, when};
+use super::field::{Field, text_field};
 use super::site_values;
 use crate::state::Store;
 
 pub fn view(store: Store) -> AnyView {
-    let fields = match store.kind.get() {
+    let mut fields = match store.kind.get() {
         Kind::FixedCharge => vec![site_values::scale_all(store, site_values::FIXED_COST), transport_rate(store)],
         Kind::OrderedMedian => freedom::settings(store),
         Kind::ProbabilisticCenter => service::probabilistic(store),
@@ -26,7 +26,21 @@ pub fn view(store: Store) -> AnyView {
         Kind::RiskPooling => stock::settings(store),
         _ => vec![facility_count(store), transport_rate(store)],
     };
+    fields.push(unit(store));
     section("Settings", fields)
+}
+
+fn unit(store: Store) -> AnyView {
+    let name = move || store.problem.read().metric.unit().to_owned();
+    if store.now().metric.kind != MetricKind::GreatCircle {
+        let rename = move |unit: String| {
+            _ = store.edit_or_complain(|draft| draft.metric.unit = Some(unit).filter(|unit| !unit.is_empty()))
+        };
+        return text_field("Distances in", name, rename);
+    }
+    let units = [(Metric::EARTH_MILES, "Miles"), (Metric::EARTH_KILOMETRES, "Kilometres")];
+    let radius = move || ["miles", "km"].iter().position(|unit| *unit == name()).map_or(0.0, |index| units[index].0);
+    choice("Distances in", &units, radius, move |radius| store.edit(|draft| editing::change_unit(draft, radius)))
 }
 
 /// A field for one of the model's numbers.

@@ -1,0 +1,109 @@
+//! The columns of the sites table: what each shows, and how it is edited.
+
+use leptos::prelude::*;
+use sitelab::internal::editing;
+use sitelab::internal::numbers::significant;
+use sitelab::{Invalid, MetricKind, Problem};
+
+use crate::panels::field::{parse, plain};
+use crate::panels::site::ROLES;
+use crate::panels::site_values::{SITE_VALUES, SiteValue};
+use crate::state::Store;
+
+#[derive(Clone, Copy)]
+pub enum Column {
+    Name,
+    Role,
+    /// 0 for longitude or x, and 1 for latitude or y.
+    Axis(usize),
+    Value(SiteValue),
+    Server,
+    Distance,
+}
+
+fn position(problem: &Problem, site: usize) -> Option<[f64; 2]> {
+    let site = problem.sites.get(site)?;
+    (if problem.metric.kind == MetricKind::Planar { site.x.zip(site.y) } else { site.lon.zip(site.lat) })
+        .map(Into::into)
+}
+
+impl Column {
+    pub fn all(problem: &Problem) -> Vec<Self> {
+        let axes: &[usize] = match problem.metric.kind {
+            MetricKind::Planar => &[0, 1],
+            MetricKind::GreatCircle => &[1, 0],
+            _ => &[],
+        };
+        let values = SITE_VALUES.map(Self::Value).into_iter().chain(axes.iter().copied().map(Self::Axis));
+        [Self::Name, Self::Role].into_iter().chain(values).chain([Self::Server, Self::Distance]).collect()
+    }
+
+    pub fn heading(self, problem: &Problem) -> String {
+        match self {
+            Self::Name => "Name".to_owned(),
+            Self::Role => "Role".to_owned(),
+            Self::Axis(axis) if problem.metric.kind == MetricKind::Planar => ["x", "y"][axis].to_owned(),
+            Self::Axis(axis) => ["Longitude", "Latitude"][axis].to_owned(),
+            Self::Value(value) => match (value.unit)(problem) {
+                unit if unit.is_empty() || value.is_probability => value.label.to_owned(),
+                unit => format!("{}, {unit}", value.label),
+            },
+            Self::Server => "Served by".to_owned(),
+            Self::Distance => format!("Distance, {}", problem.metric.unit()),
+        }
+    }
+
+    fn number(self, store: Store, site: usize) -> Option<f64> {
+        let problem = Some(store.problem.get()).filter(|problem| site < problem.sites.len())?;
+        match self {
+            Self::Axis(axis) => Some(position(&problem, site)?[axis]),
+            Self::Value(value) => Some((value.get)(&problem, site)),
+            Self::Distance => Some((*store.shown.get()?.served.get(site)?)?.1),
+            _ => None,
+        }
+    }
+
+    /// Empty for a site that has just been deleted.
+    pub fn text(self, store: Store, site: usize) -> String {
+        let text = || match self {
+            Self::Name => Some(store.problem.read().sites.get(site)?.name.clone()),
+            Self::Role => {
+                let role = store.problem.read().sites.get(site)?.role;
+                Some(ROLES.iter().find(|(other, _)| *other == role)?.1.to_owned())
+            }
+            Self::Server => store
+                .shown
+                .get()
+                .and_then(|shown| Some(shown.problem.sites[(*shown.served.get(site)?)?.0].name.clone())),
+            Self::Distance => Some(significant(self.number(store, site)?, 3)),
+            _ => self.number(store, site).map(plain),
+        };
+        text().unwrap_or_default()
+    }
+
+    pub fn sort_key(self, store: Store, site: usize) -> (f64, String) {
+        self.number(store, site)
+            .map_or_else(|| (f64::INFINITY, self.text(store, site).to_lowercase()), |number| (number, String::new()))
+    }
+
+    pub fn edit(self, store: Store, site: usize, typed: &str) -> Result<(), Invalid> {
+        let number = || parse(typed).ok_or_else(|| Invalid::new("", format!("is “{typed}”, but must be a number")));
+        let problem = store.now();
+        match self {
+            Self::Name => store.edit(|draft| draft.sites[site].name = typed.to_owned()),
+            Self::Role => {
+                let role = ROLES.iter().find(|(_, name)| *name == typed).map(|(role, _)| *role).unwrap_or_default();
+                let refused = |invalid| Invalid::new("", format!("cannot change: {}", crate::words::plainly(&invalid)));
+                store.edit(|draft| draft.sites[site].role = role).map_err(refused)
+            }
+            Self::Axis(axis) => {
+                let mut at = position(&problem, site).unwrap_or_default();
+                at[axis] = number()?;
+                editing::check_movable(&problem).and_then(|()| store.edit(|draft| editing::move_site(draft, site, at)))
+            }
+            Self::Value(value) => number()
+                .and_then(|number| store.edit(|draft| (value.set)(&problem, site, &mut draft.sites[site], number))),
+            Self::Server | Self::Distance => Ok(()),
+        }
+    }
+}

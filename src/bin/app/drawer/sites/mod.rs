@@ -1,0 +1,119 @@
+//! Every site in an editable table. Only the rows in sight exist, so that 5,000 scroll as smoothly as 50.
+
+mod columns;
+
+use columns::Column;
+use leptos::html::Div;
+use leptos::prelude::*;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
+
+use crate::panels::controls::line;
+use crate::panels::site::ROLES;
+use crate::state::Store;
+use crate::{browser, words};
+
+/// In pixels, as in the style sheet.
+const ROW_HEIGHT: f64 = 32.0;
+/// Rows kept beyond each edge, so that Tab always has somewhere to go.
+const SPARE_ROWS: usize = 3;
+
+pub fn view(store: Store) -> AnyView {
+    let (element, columns) = (NodeRef::<Div>::new(), StoredValue::new(Column::all(&store.now())));
+    let (size, scrolled, fault) = (browser::size_of(element), RwSignal::new(0.0), RwSignal::new(String::new()));
+    let (sorting, search) = (RwSignal::new(None::<(usize, bool)>), RwSignal::new(String::new()));
+    let sites = Memo::new(move |_| store.problem.read().sites.len());
+    // It does not follow edits, or a row would jump away as it is typed in.
+    let order = Memo::new(move |_| {
+        let (problem, wanted) = (store.now(), search.read().to_lowercase());
+        let mut order: Vec<usize> =
+            (0..sites.get()).filter(|&site| problem.sites[site].name.to_lowercase().contains(&wanted)).collect();
+        if let Some((column, is_descending)) = sorting.get() {
+            let keys: Vec<_> = untrack(|| {
+                (0..problem.sites.len()).map(|site| columns.read_value()[column].sort_key(store, site)).collect()
+            });
+            order.sort_by(|&a, &b| keys[a].0.total_cmp(&keys[b].0).then_with(|| keys[a].1.cmp(&keys[b].1)));
+            if is_descending {
+                order.reverse();
+            }
+        }
+        order
+    });
+    let in_sight = Memo::new(move |_| {
+        let (rows, first) = (order.read().len(), ((scrolled.get() / ROW_HEIGHT) as usize).saturating_sub(SPARE_ROWS));
+        first.min(rows)..rows.min(first + (size.get()[1] / ROW_HEIGHT) as usize + 2 * SPARE_ROWS + 1)
+    });
+    Effect::new(move |_| {
+        let (site, element) = (store.selected.get()?, element.get()?);
+        let top = ROW_HEIGHT * order.read_untracked().iter().position(|&other| other == site)? as f64;
+        let (from, height) = (scrolled.get_untracked(), size.get()[1]);
+        (top < from || top + 2.0 * ROW_HEIGHT > from + height)
+            .then(|| element.set_scroll_top((top + ROW_HEIGHT - height / 2.0) as i32))
+    });
+    let heading = move |(index, column): (usize, Column)| {
+        let direction = move || {
+            sorting
+                .get()
+                .filter(|(sorted, _)| *sorted == index)
+                .map(|(_, down)| if down { "descending" } else { "ascending" })
+        };
+        let sort = move |_| sorting.set(Some((index, direction() == Some("ascending"))));
+        view! { <th scope="col" aria-sort=direction><button class="link" on:click=sort>{move || column.heading(&store.problem.read())}</button></th> }
+    };
+    let row = move |site: usize| {
+        view! {
+            <tr class:marked=move || store.selected.get() == Some(site) on:focusin=move |_| store.selected.set(Some(site))
+                aria-rowindex=move || order.read().iter().position(|&other| other == site).map(|row| row + 2)>
+                {columns.get_value().into_iter().map(|column| cell(store, column, site, fault)).collect_view()}
+            </tr>
+        }
+    };
+    let pixels = |rows: usize| format!("{}px", rows as f64 * ROW_HEIGHT);
+    view! {
+        <div class="column">
+            <div class="row small">
+                <input type="search" aria-label="Find a site" placeholder="Find a site" on:input=move |event| search.set(event_target_value(&event))/>
+                {line("hint", move || words::counted(order.read().len(), "site"))}
+                <div role="alert">{line("error", move || fault.get())}</div>
+            </div>
+            <div class="scroller sites" node_ref=element on:scroll=move |_| scrolled.set(element.get().map_or(0.0, |element| f64::from(element.scroll_top())))>
+                <table aria-label="Sites" aria-rowcount=move || order.read().len() + 1>
+                    <thead><tr>{columns.get_value().into_iter().enumerate().map(heading).collect_view()}</tr></thead>
+                    <tbody>
+                        <tr aria-hidden="true" style:height=move || pixels(in_sight.get().start)></tr>
+                        <For each=move || { order.read()[in_sight.get()].to_vec() } key=|site| *site children=row/>
+                        <tr aria-hidden="true" style:height=move || pixels(order.read().len() - in_sight.get().end)></tr>
+                    </tbody>
+                </table>
+            </div>
+        </div>
+    }
+    .into_any()
+}
+
+fn cell(store: Store, column: Column, site: usize, fault: RwSignal<String>) -> AnyView {
+    let text = Memo::new(move |_| column.text(store, site));
+    let label = move || format!("{} of {}", column.heading(&store.problem.read()), Column::Name.text(store, site));
+    // A refused value gives way to the old one, and the message quotes it.
+    let enter = move |typed: String| {
+        let refusal = column.edit(store, site, &typed).err();
+        fault.set(
+            refusal.map(|invalid| words::sentence(&format!("{} {}", label(), invalid.complaint))).unwrap_or_default(),
+        );
+        column.text(store, site)
+    };
+    match column {
+        Column::Server | Column::Distance => view! { <td>{text}</td> }.into_any(),
+        Column::Role => {
+            let options =
+                ROLES.map(|(_, name)| view! { <option prop:selected=move || *text.read() == name>{name}</option> });
+            let changed =
+                move |event| event_target::<HtmlSelectElement>(&event).set_value(&enter(event_target_value(&event)));
+            view! { <td><select aria-label=label on:change=changed>{options}</select></td> }.into_any()
+        }
+        _ => {
+            let changed =
+                move |event| event_target::<HtmlInputElement>(&event).set_value(&enter(event_target_value(&event)));
+            view! { <td><input type="text" autocomplete="off" aria-label=label prop:value=text on:change=changed/></td> }.into_any()
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! Saves the user's work soon after each change, and at once when the page is left.
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use sitelab::internal::snapshot::{self, Snapshot};
+use web_sys::Event;
+
+use super::storage;
+use crate::map::Map;
+use crate::state::Store;
+use crate::{browser, words};
+
+const PAUSE: Duration = Duration::from_millis(500);
+
+#[derive(Default)]
+struct Autosave {
+    /// For each data set that the user has worked on. Other data gets another key, and so destroys nothing.
+    keys: Vec<(u32, String)>,
+    unsaved: Option<(String, Snapshot)>,
+    is_failing: bool,
+}
+
+impl Autosave {
+    fn key(&self, data_set: u32) -> Option<String> {
+        self.keys.iter().find(|(other, _)| *other == data_set).map(|(_, key)| key.clone())
+    }
+
+    fn flush(&mut self, store: Store) {
+        let Some((key, snapshot)) = self.unsaved.take() else { return };
+        let problem = &snapshot.problem;
+        let title =
+            if problem.title.is_empty() { "Untitled".to_owned() } else { problem.title.chars().take(80).collect() };
+        let summary =
+            format!("{title}: {}, {}", problem.model.kind.name(), words::counted(problem.sites.len(), "site"));
+        let fault = storage::save(&key, &summary, &snapshot::write(&snapshot)).err();
+        if let Some(fault) = fault.filter(|_| !self.is_failing) {
+            store.complain(format!("Your work is not being saved: {fault}. Export the problem file to keep it"));
+        }
+        self.is_failing = fault.is_some();
+        store.is_unsaved.set(self.is_failing);
+    }
+}
+
+/// `key` is that of the work that the page opened on, if this tab owns it.
+pub fn start(map: Map, key: Option<String>) {
+    let store = map.store;
+    let saver =
+        StoredValue::new(Autosave { keys: key.map(|key| (0, key)).into_iter().collect(), ..Autosave::default() });
+    let flush = move || saver.update_value(|saver| saver.flush(store));
+    let is_waiting = StoredValue::new(false);
+    Effect::new(move |_| {
+        let (data_set, edited, snapshot) = (store.data_set.get(), store.edited.get(), map.snapshot());
+        saver.update_value(|saver| {
+            if edited == Some(data_set) && saver.key(data_set).is_none() {
+                saver.keys.push((data_set, storage::new_key()));
+            }
+            let key = saver.key(data_set);
+            if saver.unsaved.as_ref().map(|(key, _)| key) != key.as_ref() {
+                saver.flush(store);
+            }
+            saver.unsaved = key.zip(Some(snapshot));
+        });
+        if !is_waiting.get_value() {
+            is_waiting.set_value(true);
+            // Packing a large problem takes a moment, so it is done less often, and never in mid-drag.
+            let pause = PAUSE * (1 + store.now().sites.len() as u32 / 150);
+            browser::once_idle(pause, move || !store.is_dragging(), move || _ = (is_waiting.set_value(false), flush()));
+        }
+    });
+    browser::listen(&document(), "visibilitychange", move |_: Event| flush());
+    browser::listen(&window(), "pageshow", |_: Event| _ = storage::take_tab_state());
+    browser::listen(&window(), "pagehide", move |_: Event| {
+        flush();
+        let key = saver.with_value(|saver| saver.key(store.data_set.get_untracked()));
+        storage::leave_tab_state(key.as_deref(), &snapshot::write(&untrack(|| map.snapshot())));
+    });
+}

@@ -1,0 +1,59 @@
+//! The map as it stands, with its legend and credit, as one drawing.
+
+use leptos::prelude::*;
+
+use super::{Map, backdrop, draw, legend};
+use crate::export::{Picture, TITLE};
+use crate::svg::{Px, Svg, fill, solid, text_width};
+use crate::theme::LIGHT;
+use crate::words;
+
+const LINE: f64 = 24.0;
+
+impl Map {
+    pub fn picture(self) -> Picture {
+        let (scene, camera, [width, height]) = (self.scene.get(), self.camera.get(), self.size.get());
+        let mut svg = Svg::default();
+        svg.group(format_args!(r#"transform="translate(0 {TITLE})""#), |svg| {
+            svg.rect([0.0; 2], [width, height], fill(LIGHT.sea, 1.0));
+            svg.0.push_str(&backdrop::axes(&scene.projection, camera, [width, height], &LIGHT));
+            svg.group(
+                format_args!(r#"transform="translate({} {})""#, Px(camera.shift[0]), Px(camera.shift[1])),
+                |svg| {
+                    let style = solid(LIGHT.land, 1.0, LIGHT.border, 0.8 / camera.scale);
+                    svg.group(format_args!(r#"transform="scale({})" {style}"#, camera.scale), |svg| {
+                        svg.0.push_str(&self.land.read())
+                    });
+                    svg.0.push_str(&draw::draw(&scene, &LIGHT));
+                },
+            );
+        });
+        // The foot covers the part of the view where the page's own legend floats.
+        let top = TITLE + height - super::FOOT;
+        svg.rect([0.0, top], [width, 400.0], fill(LIGHT.paper, 1.0));
+        let mut at = [12.0, top + 8.0];
+        for legend::Entry { mark, meaning } in legend::entries(&scene, &LIGHT) {
+            let length = 36.0 + 0.92 * text_width(&meaning, 13.0);
+            at = if at[0] + length > width { [12.0, at[1] + LINE] } else { at };
+            svg.group(format_args!(r#"transform="translate({} {})""#, Px(at[0]), Px(at[1])), |svg| {
+                svg.0.push_str(&mark);
+                svg.text([27.0, 13.5], 13.0, &meaning, fill(LIGHT.ink, 1.0));
+            });
+            at[0] += length;
+        }
+        let credit = self.credit();
+        let size = (10.0 * (width - 24.0) / text_width(&credit, 9.0).max(1.0)).min(10.0);
+        svg.text([12.0, at[1] + LINE + 10.0], size, &credit, fill(LIGHT.muted, 1.0));
+        let problem = &scene.problem;
+        let value = self.store.on_show().and_then(|solved| solved.outcome.objective);
+        let result = value.map(|value| {
+            format!("{} {}", words::objective_name(problem).to_lowercase(), words::objective(problem, value))
+        });
+        let title = [Some(problem.title.clone()).filter(|title| !title.is_empty()), result]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(": ");
+        Picture { title, size: [width, at[1] + LINE + 18.0], drawing: svg.0 }
+    }
+}
