@@ -25,6 +25,7 @@
 //! ```
 
 mod formats;
+mod formulations;
 mod models;
 mod problem;
 mod search;
@@ -45,6 +46,9 @@ pub use search::Plan;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::formats::*;
+    pub use crate::formulations::{
+        Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, program, relaxations,
+    };
     pub use crate::models::*;
     pub use crate::problem::{MAX_SCENARIOS, MAX_SITES, editing};
     pub use crate::search::Step;

@@ -114,7 +114,7 @@ pub(super) fn average_and_largest(trips: impl Iterator<Item = (f64, f64)>) -> (f
 }
 
 /// The fixed cost that the model charges for each site.
-pub(super) fn charges(problem: &Problem) -> Vec<f64> {
+pub(crate) fn charges(problem: &Problem) -> Vec<f64> {
     let charged = problem.model.charges_fixed_costs();
     problem.sites.iter().map(|site| if charged { site.fixed_cost } else { 0.0 }).collect()
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Part;
+use super::{Evaluation, Part};
 use crate::search::Plan;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,6 +46,18 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    pub(super) fn of(plan: Plan, evaluation: Evaluation) -> Self {
+        Self {
+            status: Status::Feasible,
+            objective: Some(evaluation.objective),
+            plan: Plan { assignments: evaluation.assignments, ..plan },
+            breakdown: evaluation.breakdown,
+            average_distance: Some(evaluation.average_distance),
+            largest_distance: Some(evaluation.largest_distance),
+            ..Self::default()
+        }
+    }
+
     /// The part of the breakdown with this label.
     #[doc(hidden)]
     pub fn part(&self, label: &str) -> Option<f64> {

@@ -118,14 +118,7 @@ pub(super) fn scenario_optima(problem: &Problem) -> Vec<Outcome> {
     if !pooling::measures_regret(problem) {
         return Vec::new();
     }
-    let no_one = &mut ();
-    let reporter = Reporter {
-        problem,
-        began: Instant::now(),
-        observer: RefCell::new(no_one),
-        scenario_optima: RefCell::default(),
-    };
-    pooling::scenario_optima(problem, &Options::default(), &mut Search::new(&reporter, None, 0.0, 0))
+    pooling::scenario_optima(problem, &Options::default(), &mut Search::new(&(), None, 0.0, 0))
 }
 
 fn check(problem: &Problem, options: &Options) -> Result<(), Invalid> {
@@ -177,15 +170,7 @@ impl Reporter<'_> {
             let evaluation = evaluate_against(self.problem, plan, &scenario_optima).expect("a solver's plan fits");
             debug_assert_eq!(evaluation.breach, None);
             bound = bound.min(self.sign() * evaluation.objective);
-            outcome = Outcome {
-                status: Status::Feasible,
-                objective: Some(evaluation.objective),
-                plan: Plan { assignments: evaluation.assignments, ..ordered::with_positions(self.problem, plan) },
-                breakdown: evaluation.breakdown,
-                average_distance: Some(evaluation.average_distance),
-                largest_distance: Some(evaluation.largest_distance),
-                ..outcome
-            };
+            outcome = Outcome::of(ordered::with_positions(self.problem, plan), evaluation);
         }
         let bound = Some(self.sign() * bound + 0.0).filter(|bound| bound.is_finite());
         Outcome { bound, scenario_optima, seconds: self.began.elapsed().as_secs_f64(), ..outcome }

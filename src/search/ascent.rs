@@ -3,7 +3,7 @@
 //! It steps from the best multipliers so far along a running average of subgradients. That zigzags far less than
 //! the plain subgradient method, and the same average of the sites opened estimates the fractional optimum.
 
-use super::{Axes, Relaxation, Search, Siting, Step, lowest};
+use super::{Axes, Prices, Search, Siting, Step, lowest};
 
 const FIRST_STEP: f64 = 0.3;
 /// Each round starts with at least this, since the node may have changed.
@@ -52,7 +52,7 @@ impl Ascent {
     /// One round of iterations from the given multipliers. Later rounds at the same node carry on its averages.
     pub fn climb(
         &mut self,
-        relaxation: &mut impl Relaxation,
+        relaxation: &mut impl Prices,
         (siting, axes): (&Siting, &Axes),
         start: &[f64],
         iterations: usize,
@@ -94,7 +94,11 @@ impl Ascent {
                     self.step = (self.step * DECAY).max(1e-5);
                 }
             }
-            search.step(|| Step { reach: relaxation.reach(&trial), ..Step::new("Move the multipliers", &open) });
+            search.step(|| {
+                let reach = relaxation.reach(&trial);
+                let multipliers = if reach.is_empty() { trial.clone() } else { Vec::new() };
+                Step { reach, multipliers, ..Step::new("Move the multipliers", &open) }
+            });
             if search.is_beaten(self.bound) || search.must_stop() {
                 break;
             }
@@ -118,7 +122,7 @@ impl Ascent {
     /// Returns how well it agreed with the direction before.
     fn absorb(
         &mut self,
-        relaxation: &mut impl Relaxation,
+        relaxation: &mut impl Prices,
         axes: &Axes,
         (at, slope): (&[f64], &mut [f64]),
         open: &[usize],

@@ -19,7 +19,7 @@ use web_time::Instant;
 pub use ascent::Ascent;
 pub use offers::Offers;
 pub use plan::{Plan, Step};
-pub use relaxation::{Axes, Node, Relaxation};
+pub use relaxation::{Axes, Node, Prices, Relaxation};
 pub use siting::Siting;
 
 /// Gaps smaller than this are rounding.
@@ -32,6 +32,21 @@ pub trait Watcher {
     fn report(&self, best: Option<&Plan>, bound: f64);
     fn wants_steps(&self) -> bool;
     fn step(&self, step: Step);
+}
+
+/// No one.
+impl Watcher for () {
+    fn wants_stop(&self) -> bool {
+        false
+    }
+
+    fn report(&self, _: Option<&Plan>, _: f64) {}
+
+    fn wants_steps(&self) -> bool {
+        false
+    }
+
+    fn step(&self, _: Step) {}
 }
 
 /// One search in progress: when to stop, the best plan so far, and what is proved.

@@ -32,6 +32,8 @@ pub struct Step {
     pub plan: Plan,
     /// Each customer's Lagrange multiplier, as the distance that it would pay for.
     pub reach: Vec<f64>,
+    /// Where the multipliers are no distances: one for each site, or for each site with demand.
+    pub multipliers: Vec<f64>,
     pub best: Option<f64>,
     pub bound: Option<f64>,
 }

@@ -59,18 +59,36 @@ impl Axes {
     }
 }
 
-pub trait Relaxation {
-    type Region: Clone;
-
-    /// Prepares a round of iterations at a node, with an axis for each multiplier. Returns a bound that needs no
-    /// multipliers: infinity if the node has no feasible plan.
-    fn enter(&mut self, node: &mut Node<Self::Region>, axes: &mut Axes, search: &mut Search) -> f64;
-
+/// What the ascent needs of a relaxation.
+pub trait Prices {
     /// Writes the cost of one facility on each site, and returns the cost that no site bears.
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64;
 
     /// Writes the subgradient at the multipliers last priced, given the sites that open.
     fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]);
+
+    /// Enforces what the axes cannot express.
+    fn project(&mut self, _multipliers: &mut [f64]) {}
+
+    /// Removes from a direction what [`Self::project`] would undo.
+    fn confine(&self, _multipliers: &[f64], _direction: &mut [f64]) {}
+
+    /// Moves the model's own running averages toward the last [`Self::slope`] by this share.
+    fn blend(&mut self, _share: f64) {}
+
+    /// Each customer's multiplier as a distance, for the page to draw.
+    fn reach(&self, _multipliers: &[f64]) -> Vec<f64> {
+        Vec::new()
+    }
+}
+
+/// What the branch and bound needs as well.
+pub trait Relaxation: Prices {
+    type Region: Clone;
+
+    /// Prepares a round of iterations at a node, with an axis for each multiplier. Returns a bound that needs no
+    /// multipliers: infinity if the node has no feasible plan.
+    fn enter(&mut self, node: &mut Node<Self::Region>, axes: &mut Axes, search: &mut Search) -> f64;
 
     /// Offers the search the plan that opens these sites. Where a node has nothing left to split, this settles it.
     fn try_plan(&mut self, open: &[usize], node: &Node<Self::Region>, search: &mut Search);
@@ -82,15 +100,6 @@ pub trait Relaxation {
     fn exact_scorer(&mut self) -> Option<&mut dyn Scorer> {
         None
     }
-
-    /// Enforces what the axes cannot express.
-    fn project(&mut self, _multipliers: &mut [f64]) {}
-
-    /// Removes from a direction what [`Self::project`] would undo.
-    fn confine(&self, _multipliers: &[f64], _direction: &mut [f64]) {}
-
-    /// Moves the model's own running averages toward the last [`Self::slope`] by this share.
-    fn blend(&mut self, _share: f64) {}
 
     /// Shrinks the node by what the ascent has shown. Says whether another round is worthwhile because of it.
     fn tighten(&mut self, _node: &mut Node<Self::Region>, _ascent: &Ascent, _search: &mut Search) -> bool {
@@ -110,10 +119,5 @@ pub trait Relaxation {
     /// Roughly what a region takes in memory, in bytes.
     fn region_bytes(_region: &Self::Region) -> usize {
         0
-    }
-
-    /// Each customer's multiplier as a distance, for the page to draw.
-    fn reach(&self, _multipliers: &[f64]) -> Vec<f64> {
-        Vec::new()
     }
 }

@@ -3,8 +3,11 @@
 mod anytime;
 mod brute;
 mod failure;
+mod formulations;
+mod judges;
 mod median;
 mod ordered;
 mod pooling;
 mod random;
+mod relaxations;
 mod service;

@@ -30,7 +30,7 @@ fn the_discrete_ordered_median_matches_brute_force_for_any_weights() {
 }
 
 /// A few sites with balls of any norm, polygons, or nothing.
-fn with_neighbourhoods(dice: &mut Dice, sites: usize, convex: bool) -> Draft {
+pub fn with_neighbourhoods(dice: &mut Dice, sites: usize, convex: bool) -> Draft {
     let mut draft = ordered(dice, sites, convex);
     if draft.metric.kind == MetricKind::Matrix {
         draft.metric = Metric::new(MetricKind::Planar);

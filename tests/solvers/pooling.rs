@@ -8,7 +8,7 @@ use crate::brute::{all_plans, assert_solved, close, problems};
 use crate::failure::{assert_is_frontier, curve};
 use crate::random::Dice;
 
-fn pooling(dice: &mut Dice, sites: usize) -> Draft {
+pub fn pooling(dice: &mut Dice, sites: usize) -> Draft {
     let mut draft = dice.draft(Kind::RiskPooling, sites);
     let (count, model) = (draft.sites.len(), &mut draft.model);
     model.p = model.p.filter(|_| dice.chance(0.5));
@@ -109,6 +109,11 @@ fn costs_and_regrets(problem: &Problem) -> Vec<(f64, f64)> {
 
 fn least(values: impl Iterator<Item = f64>) -> Option<f64> {
     values.reduce(f64::min)
+}
+
+pub fn capped_optimum(problem: &Problem) -> Option<f64> {
+    let cap = problem.model.max_regret.unwrap() + 1e-9;
+    least(costs_and_regrets(problem).into_iter().filter(|&(_, regret)| regret <= cap).map(|(cost, _)| cost))
 }
 
 #[test]

@@ -3,7 +3,7 @@ use sitelab::{Draft, Kind};
 use crate::brute::{all_plans, assert_matches_brute_force, close, problems};
 use crate::random::Dice;
 
-fn probabilistic(dice: &mut Dice, sites: usize) -> Draft {
+pub fn probabilistic(dice: &mut Dice, sites: usize) -> Draft {
     let mut draft = dice.draft(Kind::ProbabilisticCenter, sites);
     let scale = dice.pick(&[1.0, 1.0, 0.1]);
     draft.sites.iter_mut().for_each(|site| site.demand_probability = scale * dice.probability());
@@ -41,7 +41,7 @@ fn probabilistic_center_with_k_matches_brute_force() {
     });
 }
 
-fn covering(dice: &mut Dice, kind: Kind, sites: usize) -> Draft {
+pub fn covering(dice: &mut Dice, kind: Kind, sites: usize) -> Draft {
     let mut draft = dice.draft(kind, sites);
     // The coarse grid puts sites exactly 25 and 50 apart.
     let any = dice.real(5.0, 60.0);

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod curve;
+mod export;
 mod import;
 mod input;
 mod report;
@@ -50,6 +51,14 @@ enum Command {
         #[arg(long, conflicts_with = "json")]
         csv: bool,
     },
+    /// Print a mixed-integer formulation as an LP file
+    Export {
+        #[command(flatten)]
+        input: Input,
+        /// The strongest by default. An unknown name lists the model's own
+        #[arg(long, value_name = "NAME")]
+        formulation: Option<String>,
+    },
     /// Print the input as a problem file
     Convert {
         #[command(flatten)]
@@ -91,6 +100,7 @@ fn run(command: Command) -> Result<String, Invalid> {
             Ok(if json { report::as_json(&outcome) } else { report::as_table(&problem, &outcome) })
         }
         Command::Tradeoff { input, effort, json, .. } => curve::trace(&input.read()?, &effort.options()?, json),
+        Command::Export { input, formulation } => export::lp_file(&input.read()?, formulation.as_deref()),
         Command::Convert { input } => Ok(sitelab::write_problem(&input.read()?)),
     }
 }

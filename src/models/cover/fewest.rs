@@ -3,7 +3,7 @@
 use super::reach::Reach;
 use super::weighting::Weighting;
 use crate::models::Method;
-use crate::search::{Axes, Node, Relaxation, Search, Siting, tree};
+use crate::search::{Axes, Node, Prices, Relaxation, Search, Siting, tree};
 
 /// Every customer must have a site that covers it. A ceiling on the search asks for a cover no larger.
 pub fn solve(reach: Reach, mut siting: Siting, start: &[usize], method: Method, search: &mut Search) {
@@ -18,7 +18,8 @@ pub fn solve(reach: Reach, mut siting: Siting, start: &[usize], method: Method, 
     if search.is_proved() || search.must_stop() {
         return;
     }
-    let reach = reach.reduced(&mut siting, search);
+    // The plain Lagrangian method keeps a multiplier for every customer, for those who watch it.
+    let reach = if method == Method::Exact { reach.reduced(&mut siting, search) } else { reach };
     let share = |customer: usize| {
         1.0 / reach.sites(customer).map(|site| reach.customers_of[site].len()).max().unwrap_or(1) as f64
     };
@@ -31,6 +32,21 @@ struct Covering<'a> {
     siting: &'a Siting,
     /// For each customer that the node has not covered, the sites still allowed to.
     sites_of: Vec<(usize, Vec<u16>)>,
+}
+
+impl Prices for Covering<'_> {
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.fill(1.0);
+        for (customer, sites) in self.sites_of.iter().filter(|(customer, _)| multipliers[*customer] > 0.0) {
+            sites.iter().for_each(|&site| prices[site as usize] -= multipliers[*customer]);
+        }
+        multipliers.iter().sum()
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        slope.fill(1.0);
+        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
+    }
 }
 
 impl Relaxation for Covering<'_> {
@@ -53,19 +69,6 @@ impl Relaxation for Covering<'_> {
         self.sites_of.retain(|&(customer, _)| counts[customer] == 0);
         counts.iter().for_each(|&count| axes.push(0.0, f64::from(count == 0), 1.0));
         (siting.required().len() + usize::from(!self.sites_of.is_empty())) as f64
-    }
-
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        prices.fill(1.0);
-        for (customer, sites) in self.sites_of.iter().filter(|(customer, _)| multipliers[*customer] > 0.0) {
-            sites.iter().for_each(|&site| prices[site as usize] -= multipliers[*customer]);
-        }
-        multipliers.iter().sum()
-    }
-
-    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
-        slope.fill(1.0);
-        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {

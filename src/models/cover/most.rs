@@ -5,7 +5,7 @@
 use super::reach::Reach;
 use crate::models::Options;
 use crate::search::local::{self, Scorer};
-use crate::search::{Axes, Node, Relaxation, Search, Siting, tree};
+use crate::search::{Axes, Node, Prices, Relaxation, Search, Siting, tree};
 
 struct Coverage<'a> {
     reach: &'a Reach,
@@ -58,30 +58,7 @@ impl Scorer for Coverage<'_> {
     }
 }
 
-impl Relaxation for Coverage<'_> {
-    type Region = ();
-
-    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
-        let (siting, required) = (&node.siting, node.siting.required());
-        let spare = siting.count.unwrap_or(0) - required.len();
-        self.keep(&required);
-        self.ranges.clear();
-        for (customer, certain) in self.reach.counts(&required).into_iter().enumerate() {
-            let room: usize =
-                self.reach.sites(customer).map(|site| usize::from(siting.most[site] - siting.least[site])).sum();
-            // Past this many more, a vehicle adds nothing.
-            let more = room.min(spare).min(if self.busy == 0.0 { usize::from(certain == 0) } else { usize::MAX });
-            self.ranges.push([certain, certain + more as u16]);
-            axes.push(0.0, if more > 0 { self.gains[customer] } else { 0.0 }, self.gains[customer]);
-        }
-        let best_case = self
-            .demand
-            .iter()
-            .zip(&self.ranges)
-            .map(|(demand, [_, most])| demand * (1.0 - self.busy.powi((*most).into())));
-        -best_case.sum::<f64>()
-    }
-
+impl Prices for Coverage<'_> {
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.fill(0.0);
         self.wanted.clear();
@@ -105,6 +82,31 @@ impl Relaxation for Coverage<'_> {
         open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
         // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
         slope.iter_mut().for_each(|slope| *slope = slope.min(3.0));
+    }
+}
+
+impl Relaxation for Coverage<'_> {
+    type Region = ();
+
+    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
+        let (siting, required) = (&node.siting, node.siting.required());
+        let spare = siting.count.unwrap_or(0) - required.len();
+        self.keep(&required);
+        self.ranges.clear();
+        for (customer, certain) in self.reach.counts(&required).into_iter().enumerate() {
+            let room: usize =
+                self.reach.sites(customer).map(|site| usize::from(siting.most[site] - siting.least[site])).sum();
+            // Past this many more, a vehicle adds nothing.
+            let more = room.min(spare).min(if self.busy == 0.0 { usize::from(certain == 0) } else { usize::MAX });
+            self.ranges.push([certain, certain + more as u16]);
+            axes.push(0.0, if more > 0 { self.gains[customer] } else { 0.0 }, self.gains[customer]);
+        }
+        let best_case = self
+            .demand
+            .iter()
+            .zip(&self.ranges)
+            .map(|(demand, [_, most])| demand * (1.0 - self.busy.powi((*most).into())));
+        -best_case.sum::<f64>()
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {

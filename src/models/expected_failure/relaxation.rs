@@ -8,7 +8,7 @@
 use super::Costs;
 use super::scorer::Chains;
 use crate::search::local::{self, Scorer};
-use crate::search::{Axes, Node, Relaxation, Search, Siting};
+use crate::search::{Axes, Node, Prices, Relaxation, Search, Siting};
 
 const MOST_LEVELS: usize = 12;
 const MOST_ENTRIES: usize = 6_000_000;
@@ -74,6 +74,52 @@ impl<'a> Levels<'a> {
     }
 }
 
+impl Prices for Levels<'_> {
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.copy_from_slice(&self.costs.median.fixed);
+        let mut constant = 0.0;
+        for (index, (offers, demand)) in self.offers.iter().zip(&self.costs.demand).enumerate() {
+            let customer = self.customer(index, multipliers);
+            constant += demand * customer.values[0];
+            for &(site, cost) in offers.iter().take_while(|(_, cost)| *cost < customer.values[self.levels - 1]) {
+                prices[site as usize] += demand * self.best_level(&customer, site as usize, cost).1;
+            }
+        }
+        constant
+    }
+
+    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+        let costs = self.costs;
+        for (index, flows) in slope.chunks_mut(self.levels).enumerate() {
+            let (customer, demand, distances) =
+                (self.customer(index, multipliers), costs.demand[index], costs.median.distances.row(index));
+            flows.fill(0.0);
+            flows[0] = demand;
+            for &site in open {
+                let (level, margin) = self.best_level(&customer, site, costs.unit_cost(distances[site]));
+                if margin < 0.0 {
+                    let taken = demand * customer.reach[level];
+                    flows[level] -= taken;
+                    if let Some(next) = flows.get_mut(level + 1) {
+                        *next += taken * costs.fails[site] * if level == 0 { 1.0 - costs.alpha } else { 1.0 };
+                    }
+                }
+            }
+        }
+    }
+
+    /// Demand that has got further cannot cost less, and the pricing relies on that.
+    fn project(&mut self, multipliers: &mut [f64]) {
+        for values in multipliers.chunks_mut(self.levels) {
+            (1..values.len()).for_each(|level| values[level] = values[level].max(values[level - 1]));
+        }
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        multipliers.iter().step_by(self.levels).map(|value| value / self.costs.rate.max(f64::MIN_POSITIVE)).collect()
+    }
+}
+
 impl Relaxation for Levels<'_> {
     type Region = ();
 
@@ -123,55 +169,11 @@ impl Relaxation for Levels<'_> {
         0.0
     }
 
-    /// Demand that has got further cannot cost less, and the pricing relies on that.
-    fn project(&mut self, multipliers: &mut [f64]) {
-        for values in multipliers.chunks_mut(self.levels) {
-            (1..values.len()).for_each(|level| values[level] = values[level].max(values[level - 1]));
-        }
-    }
-
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        prices.copy_from_slice(&self.costs.median.fixed);
-        let mut constant = 0.0;
-        for (index, (offers, demand)) in self.offers.iter().zip(&self.costs.demand).enumerate() {
-            let customer = self.customer(index, multipliers);
-            constant += demand * customer.values[0];
-            for &(site, cost) in offers.iter().take_while(|(_, cost)| *cost < customer.values[self.levels - 1]) {
-                prices[site as usize] += demand * self.best_level(&customer, site as usize, cost).1;
-            }
-        }
-        constant
-    }
-
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
-        let costs = self.costs;
-        for (index, flows) in slope.chunks_mut(self.levels).enumerate() {
-            let (customer, demand, distances) =
-                (self.customer(index, multipliers), costs.demand[index], costs.median.distances.row(index));
-            flows.fill(0.0);
-            flows[0] = demand;
-            for &site in open {
-                let (level, margin) = self.best_level(&customer, site, costs.unit_cost(distances[site]));
-                if margin < 0.0 {
-                    let taken = demand * customer.reach[level];
-                    flows[level] -= taken;
-                    if let Some(next) = flows.get_mut(level + 1) {
-                        *next += taken * costs.fails[site] * if level == 0 { 1.0 - costs.alpha } else { 1.0 };
-                    }
-                }
-            }
-        }
-    }
-
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
         self.scorer.offer(open, search);
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
         local::descend(&mut self.scorer, self.siting, &mut open.to_vec(), search);
-    }
-
-    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
-        multipliers.iter().step_by(self.levels).map(|value| value / self.costs.rate.max(f64::MIN_POSITIVE)).collect()
     }
 }

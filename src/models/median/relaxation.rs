@@ -2,7 +2,7 @@
 
 use super::{Median, swap};
 use crate::models::Options;
-use crate::search::{Axes, Node, Offers, Plan, Relaxation, Search, Siting, Step, tree};
+use crate::search::{Axes, Node, Offers, Plan, Prices, Relaxation, Search, Siting, Step, tree};
 
 /// One multiplier for each customer: the most that it would pay for service.
 pub struct Assignment<'a> {
@@ -95,14 +95,7 @@ fn improved(median: &Median, siting: &Siting, mut open: Vec<usize>, search: &mut
     open
 }
 
-impl Relaxation for Plain<'_> {
-    type Region = ();
-
-    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
-        self.assignment.list(&node.siting, &node.multipliers, 1.0, axes);
-        0.0
-    }
-
+impl Prices for Plain<'_> {
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.copy_from_slice(&self.assignment.median.fixed);
         self.assignment.price(multipliers, prices)
@@ -110,6 +103,19 @@ impl Relaxation for Plain<'_> {
 
     fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
         self.assignment.shortfall(open.iter().copied(), slope);
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        self.assignment.as_distances(multipliers)
+    }
+}
+
+impl Relaxation for Plain<'_> {
+    type Region = ();
+
+    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
+        self.assignment.list(&node.siting, &node.multipliers, 1.0, axes);
+        0.0
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
@@ -120,9 +126,5 @@ impl Relaxation for Plain<'_> {
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
         improved(self.assignment.median, self.siting, open.to_vec(), search);
-    }
-
-    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
-        self.assignment.as_distances(multipliers)
     }
 }

@@ -11,6 +11,7 @@ mod scenario;
 mod scorer;
 
 pub use assign::with_good_assignments;
+pub(crate) use regret::regret_unit;
 pub(super) use regret::scenario_optima;
 pub use regret::{measures_regret, regret};
 pub use scenario::{Inventory, ScenarioCosts, ScenarioTerms};

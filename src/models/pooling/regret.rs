@@ -16,12 +16,12 @@ pub fn measures_regret(problem: &Problem) -> bool {
 }
 
 /// The cost that counts as a regret of 100%.
-fn unit(optimum: f64) -> f64 {
+pub(crate) fn regret_unit(optimum: f64) -> f64 {
     optimum.max(1e-9)
 }
 
 pub fn regret(cost: f64, optimum: f64) -> f64 {
-    ((cost - optimum) / unit(optimum)).max(0.0)
+    ((cost - optimum) / regret_unit(optimum)).max(0.0)
 }
 
 /// Solves each scenario alone, in up to two thirds of the time left.
@@ -91,14 +91,16 @@ impl Aim {
     }
 
     fn most_cost(&self, scenario: usize) -> f64 {
-        self.cap.map_or(f64::INFINITY, |cap| self.optima[scenario][1] + (cap + 5e-10) * unit(self.optima[scenario][1]))
+        self.cap.map_or(f64::INFINITY, |cap| {
+            self.optima[scenario][1] + (cap + 5e-10) * regret_unit(self.optima[scenario][1])
+        })
     }
 
     /// A scenario's part in the relaxation.
     pub fn terms(&self, scenario: usize, weight: f64) -> Terms {
         let optimum = self.optima.get(scenario).map_or(1.0, |range| range[1]);
         let (weight, limit) = if self.is_minimax { (0.0, optimum) } else { (weight, self.most_cost(scenario)) };
-        Terms { weight, limit, unit: unit(optimum), with_fixed: true }
+        Terms { weight, limit, unit: regret_unit(optimum), with_fixed: true }
     }
 
     /// Of a plan with these total costs, against the best plans known.
@@ -109,7 +111,7 @@ impl Aim {
     /// By how much the costs are over the cap, in all. Where an optimum is unproved, this assumes the worst.
     pub fn excess(&self, costs: &[f64]) -> f64 {
         let over = |(cost, &[least, _]): (&f64, &[f64; 2])| {
-            self.cap.map_or(0.0, |cap| (cost - least - (cap + 5e-10) * unit(least)).max(0.0))
+            self.cap.map_or(0.0, |cap| (cost - least - (cap + 5e-10) * regret_unit(least)).max(0.0))
         };
         costs.iter().zip(&self.optima).map(over).sum()
     }

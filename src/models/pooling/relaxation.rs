@@ -9,7 +9,7 @@ use crate::models::coupled::Coupled;
 use crate::models::evaluation::charges;
 use crate::models::median::Median;
 use crate::problem::{Distances, Problem};
-use crate::search::{Ascent, Axes, Node, Plan, Relaxation, Search, Siting, local, lowest, tree};
+use crate::search::{Ascent, Axes, Node, Plan, Prices, Relaxation, Search, Siting, local, lowest, tree};
 
 const MOST_OFFERS: usize = 6_000_000;
 
@@ -113,6 +113,28 @@ impl Scenarios<'_> {
     }
 }
 
+impl Prices for Scenarios<'_> {
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        self.coupled.price(multipliers, prices)
+    }
+
+    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+        self.coupled.slope(multipliers, open, slope);
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        let terms = &self.scorer.scenarios[0];
+        let reach =
+            |(customer, paid): (usize, &f64)| (paid / terms.demand[customer] - terms.inbound[customer]) / terms.rate;
+        multipliers[1..self.coupled.stride()]
+            .iter()
+            .enumerate()
+            .map(reach)
+            .map(|reach| if reach.is_finite() { reach.max(0.0) } else { 0.0 })
+            .collect()
+    }
+}
+
 impl Relaxation for Scenarios<'_> {
     type Region = Vec<Rule>;
 
@@ -122,14 +144,6 @@ impl Relaxation for Scenarios<'_> {
         }
         self.coupled.enter(&node.siting, &node.multipliers, axes);
         0.0
-    }
-
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        self.coupled.price(multipliers, prices)
-    }
-
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
-        self.coupled.slope(multipliers, open, slope);
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<Vec<Rule>>, search: &mut Search) {
@@ -172,17 +186,5 @@ impl Relaxation for Scenarios<'_> {
 
     fn region_bytes(region: &Vec<Rule>) -> usize {
         size_of_val(&region[..])
-    }
-
-    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
-        let terms = &self.scorer.scenarios[0];
-        let reach =
-            |(customer, paid): (usize, &f64)| (paid / terms.demand[customer] - terms.inbound[customer]) / terms.rate;
-        multipliers[1..self.coupled.stride()]
-            .iter()
-            .enumerate()
-            .map(reach)
-            .map(|reach| if reach.is_finite() { reach.max(0.0) } else { 0.0 })
-            .collect()
     }
 }

@@ -154,12 +154,12 @@ impl<'a> ScenarioTerms<'a> {
 
     /// The inventory and tooling costs of a facility with this demand.
     #[inline]
-    pub(super) fn site_cost(&self, site: usize, demand: f64) -> f64 {
+    pub(crate) fn site_cost(&self, site: usize, demand: f64) -> f64 {
         if demand > 0.0 { self.root[site] * demand.sqrt() + self.tooling[site] } else { 0.0 }
     }
 
     /// Whether each customer is best served wherever its own transport is cheapest.
-    pub(super) fn is_linear(&self) -> bool {
+    pub(crate) fn is_linear(&self) -> bool {
         self.root.iter().chain(&self.tooling).all(|&cost| cost == 0.0)
     }
 

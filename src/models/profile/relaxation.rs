@@ -4,7 +4,7 @@ use super::Profile;
 use super::bands::{self, Band, Cut, Span};
 use super::shortfall::{best_cuts, shortfalls};
 use crate::search::local::{self, Scorer};
-use crate::search::{Ascent, Axes, Node, Offers, Relaxation, Search, Siting};
+use crate::search::{Ascent, Axes, Node, Offers, Prices, Relaxation, Search, Siting};
 
 /// Past this many cuts a node branches only on sites, which is sure to end.
 const MOST_CUTS: usize = 60;
@@ -65,6 +65,18 @@ impl<'a> Bent<'a> {
     }
 }
 
+impl Prices for Bent<'_> {
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        prices.copy_from_slice(self.profile.fixed);
+        self.offers.price(multipliers, prices);
+        self.constant + multipliers.iter().sum::<f64>()
+    }
+
+    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
+        self.offers.shortfall(self.profile.distances, open.iter().copied(), slope);
+    }
+}
+
 impl Relaxation for Bent<'_> {
     type Region = Region;
 
@@ -108,16 +120,6 @@ impl Relaxation for Bent<'_> {
             axes.push(0.0, highest.map_or(0.0, |_| cap), weight.min(3.0) * profile.factors[customer]);
         }
         lowest
-    }
-
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        prices.copy_from_slice(self.profile.fixed);
-        self.offers.price(multipliers, prices);
-        self.constant + multipliers.iter().sum::<f64>()
-    }
-
-    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
-        self.offers.shortfall(self.profile.distances, open.iter().copied(), slope);
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<Region>, search: &mut Search) {

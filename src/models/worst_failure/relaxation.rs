@@ -10,7 +10,7 @@ use crate::models::median::Assignment;
 use crate::problem::FailureMeasure;
 use crate::search::local::{self, Scorer};
 use crate::search::tree::{self, Depth};
-use crate::search::{Ascent, Axes, Node, Relaxation, Search, Siting, lowest};
+use crate::search::{Ascent, Axes, Node, Prices, Relaxation, Search, Siting, lowest};
 
 const MOST_FAILURES: usize = 30;
 
@@ -91,6 +91,20 @@ impl Guarding<'_, '_> {
     }
 }
 
+impl Prices for Guarding<'_, '_> {
+    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+        self.coupled.price(multipliers, prices)
+    }
+
+    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+        self.coupled.slope(multipliers, open, slope);
+    }
+
+    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
+        self.coupled.blocks[0].0.assignment.as_distances(&multipliers[1..])
+    }
+}
+
 impl Relaxation for Guarding<'_, '_> {
     type Region = Guarded;
 
@@ -143,14 +157,6 @@ impl Relaxation for Guarding<'_, '_> {
         fixed + best_case.transport
     }
 
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        self.coupled.price(multipliers, prices)
-    }
-
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
-        self.coupled.slope(multipliers, open, slope);
-    }
-
     fn try_plan(&mut self, open: &[usize], _: &Node<Guarded>, search: &mut Search) {
         self.scorer.offer(open, search);
     }
@@ -195,10 +201,6 @@ impl Relaxation for Guarding<'_, '_> {
             self.guard(&mut with, site, &ascent.open);
         }
         Some([with, without])
-    }
-
-    fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
-        self.coupled.blocks[0].0.assignment.as_distances(&multipliers[1..])
     }
 }
 

@@ -21,7 +21,7 @@ use super::ground::{Facility, Ground};
 use super::heuristic::Explorer;
 use super::placement;
 use crate::search::tree::{self, Depth};
-use crate::search::{Ascent, Axes, Node, Relaxation, Search, Siting, lowest};
+use crate::search::{Ascent, Axes, Node, Prices, Relaxation, Search, Siting, lowest};
 
 /// Keeps the table, and so an iteration, to a bearable size.
 const MOST_ENTRIES: usize = 6_000_000;
@@ -156,56 +156,14 @@ impl Cells<'_> {
     }
 }
 
-impl Relaxation for Cells<'_> {
-    type Region = Region;
-
-    fn enter(&mut self, node: &mut Node<Region>, axes: &mut Axes, search: &mut Search) -> f64 {
-        let (siting, region) = (&mut node.siting, &mut node.region);
-        if region.cells.iter().any(|cell| !siting.may_open(cell.site)) {
-            Rc::make_mut(&mut region.cells).retain(|cell| siting.may_open(cell.site));
-        }
-        let mut has_cells = vec![0; siting.sites()];
-        region.cells.iter().for_each(|cell| has_cells[cell.site] = 1);
-        if siting.required().iter().any(|&site| has_cells[site] == 0) {
-            return f64::INFINITY;
-        }
-        siting.most = has_cells;
-        let mut free_fixed: Vec<f64> = siting.free().map(|site| self.ground.fixed[site]).collect();
-        free_fixed.sort_unstable_by(f64::total_cmp);
-        let required = siting.required().into_iter().map(|site| self.ground.fixed[site]);
-        let mut lowest: f64 = required.chain(free_fixed).take(siting.count.unwrap_or(0)).sum();
-        if let Some(k) = self.ranks.step {
-            let per_threshold = k as f64 * (self.ranks.tail + self.ranks.height());
-            region.threshold[1] = region.threshold[1].min((search.give_up_on_near_ties() - lowest) / per_threshold);
-            lowest += per_threshold * region.threshold[0];
-            if region.threshold[1] < region.threshold[0] {
-                return lowest;
-            }
-        }
-        if !Rc::ptr_eq(&region.cells, &self.region.cells) || self.usage.is_empty() {
-            self.usage = vec![0.0; region.cells.len()];
-        }
-        let [low, high] = region.threshold;
-        region.anchors = Rc::new(region.anchors.iter().map(|anchor| anchor.clamp(low, high)).collect());
-        self.region = region.clone();
-        let terms = Terms { ranks: &self.ranks, threshold: region.threshold };
-        let most = self.most_costs(siting);
-        self.table.fill(self.ground, (&self.customers, &most), &region.cells, &terms, self.is_flat);
-        self.scales.iter().for_each(|&scale| axes.push(f64::NEG_INFINITY, f64::INFINITY, scale));
-        lowest
-    }
-
-    fn project(&mut self, multipliers: &mut [f64]) {
-        self.ranks.project(&mut multipliers[self.customers.len()..]);
-    }
-
-    fn confine(&self, multipliers: &[f64], direction: &mut [f64]) {
-        let (weights, direction) = (&multipliers[self.customers.len()..], &mut direction[self.customers.len()..]);
-        let nudge = 1e-5 * self.ranks.height()
-            / direction.iter().fold(f64::MIN_POSITIVE.sqrt(), |most, part| part.abs().max(most));
-        direction.iter_mut().zip(weights).for_each(|(part, weight)| *part = weight + nudge * *part);
-        self.ranks.project(direction);
-        direction.iter_mut().zip(weights).for_each(|(part, weight)| *part = (*part - weight) / nudge);
+impl Prices for Cells<'_> {
+    fn reach(&self, _: &[f64]) -> Vec<f64> {
+        let mut reach = vec![0.0; self.ground.sites()];
+        self.customers
+            .iter()
+            .zip(&self.paid)
+            .for_each(|(&customer, paid)| reach[customer] = paid / self.ground.factors[customer]);
+        reach
     }
 
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
@@ -256,10 +214,63 @@ impl Relaxation for Cells<'_> {
         }
     }
 
+    fn project(&mut self, multipliers: &mut [f64]) {
+        self.ranks.project(&mut multipliers[self.customers.len()..]);
+    }
+
+    fn confine(&self, multipliers: &[f64], direction: &mut [f64]) {
+        let (weights, direction) = (&multipliers[self.customers.len()..], &mut direction[self.customers.len()..]);
+        let nudge = 1e-5 * self.ranks.height()
+            / direction.iter().fold(f64::MIN_POSITIVE.sqrt(), |most, part| part.abs().max(most));
+        direction.iter_mut().zip(weights).for_each(|(part, weight)| *part = weight + nudge * *part);
+        self.ranks.project(direction);
+        direction.iter_mut().zip(weights).for_each(|(part, weight)| *part = (*part - weight) / nudge);
+    }
+
     fn blend(&mut self, share: f64) {
         let share = if self.usage.iter().all(|&usage| usage == 0.0) { 1.0 } else { share };
         self.usage.iter_mut().for_each(|usage| *usage *= 1.0 - share);
         self.chosen_cells.iter().for_each(|&cell| self.usage[cell] += share);
+    }
+}
+
+impl Relaxation for Cells<'_> {
+    type Region = Region;
+
+    fn enter(&mut self, node: &mut Node<Region>, axes: &mut Axes, search: &mut Search) -> f64 {
+        let (siting, region) = (&mut node.siting, &mut node.region);
+        if region.cells.iter().any(|cell| !siting.may_open(cell.site)) {
+            Rc::make_mut(&mut region.cells).retain(|cell| siting.may_open(cell.site));
+        }
+        let mut has_cells = vec![0; siting.sites()];
+        region.cells.iter().for_each(|cell| has_cells[cell.site] = 1);
+        if siting.required().iter().any(|&site| has_cells[site] == 0) {
+            return f64::INFINITY;
+        }
+        siting.most = has_cells;
+        let mut free_fixed: Vec<f64> = siting.free().map(|site| self.ground.fixed[site]).collect();
+        free_fixed.sort_unstable_by(f64::total_cmp);
+        let required = siting.required().into_iter().map(|site| self.ground.fixed[site]);
+        let mut lowest: f64 = required.chain(free_fixed).take(siting.count.unwrap_or(0)).sum();
+        if let Some(k) = self.ranks.step {
+            let per_threshold = k as f64 * (self.ranks.tail + self.ranks.height());
+            region.threshold[1] = region.threshold[1].min((search.give_up_on_near_ties() - lowest) / per_threshold);
+            lowest += per_threshold * region.threshold[0];
+            if region.threshold[1] < region.threshold[0] {
+                return lowest;
+            }
+        }
+        if !Rc::ptr_eq(&region.cells, &self.region.cells) || self.usage.is_empty() {
+            self.usage = vec![0.0; region.cells.len()];
+        }
+        let [low, high] = region.threshold;
+        region.anchors = Rc::new(region.anchors.iter().map(|anchor| anchor.clamp(low, high)).collect());
+        self.region = region.clone();
+        let terms = Terms { ranks: &self.ranks, threshold: region.threshold };
+        let most = self.most_costs(siting);
+        self.table.fill(self.ground, (&self.customers, &most), &region.cells, &terms, self.is_flat);
+        self.scales.iter().for_each(|&scale| axes.push(f64::NEG_INFINITY, f64::INFINITY, scale));
+        lowest
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<Region>, search: &mut Search) {

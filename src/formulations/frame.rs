@@ -1,0 +1,106 @@
+//! What every formulation starts from: a variable for each site that may open, the count, and the pins.
+
+use super::program::{Domain, Program, Sum, Var, name, sum};
+use crate::models::Outcome;
+use crate::problem::{Problem, Role};
+
+pub struct Frame<'a> {
+    pub problem: &'a Problem,
+    /// What our own solver found, for the formulations that fix variables by it or measure regret against it.
+    pub known: &'a Outcome,
+    pub program: Program,
+    /// The sites that may open, each with its variable (X).
+    pub sites: Vec<(usize, Var)>,
+}
+
+/// One customer's share of service from one site (Y).
+#[derive(Clone, Copy)]
+pub struct Link {
+    pub site: usize,
+    pub open: Var,
+    pub share: Var,
+}
+
+pub fn shares(links: &[Link]) -> Sum {
+    sum(links.iter().map(|link| link.share))
+}
+
+/// The sites with demand.
+pub fn customers(problem: &Problem) -> Vec<usize> {
+    (0..problem.sites.len()).filter(|&site| problem.sites[site].demand > 0.0).collect()
+}
+
+pub fn candidates(problem: &Problem) -> Vec<usize> {
+    (0..problem.sites.len()).filter(|&site| problem.sites[site].may_open()).collect()
+}
+
+/// Of serving all of a customer's demand from a site.
+pub fn trip_cost(problem: &Problem, customer: usize, site: usize) -> f64 {
+    problem.sites[customer].demand * problem.transport_rate * problem.distance(customer, site)
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(problem: &'a Problem, known: &'a Outcome) -> Self {
+        let mut program = Program { maximises: problem.model.kind.maximises(), ..Program::default() };
+        let domain = Domain::Whole(problem.model.site_capacity());
+        let sites: Vec<_> =
+            candidates(problem).into_iter().map(|site| (site, program.variable(name!("open", site), domain))).collect();
+        let count = sum(sites.iter().map(|&(_, open)| open));
+        match problem.model.facility_count() {
+            Some(p) => program.equal("count", count, p as f64),
+            None => program.at_most("count", 1.0, count),
+        }
+        for &(site, open) in sites.iter().filter(|&&(site, _)| problem.sites[site].role == Role::Open) {
+            program.at_most(name!("pin", site), 1.0, open);
+        }
+        Self { problem, known, program, sites }
+    }
+
+    /// The fixed costs that the model charges.
+    pub fn fixed_costs(&self) -> Sum {
+        let charged = self.sites.iter().filter(|_| self.problem.model.charges_fixed_costs());
+        sum(charged.map(|&(site, open)| open * self.problem.sites[site].fixed_cost))
+    }
+
+    /// How many facilities stand on the sites that `counts` accepts.
+    pub fn open_among(&self, counts: impl Fn(usize) -> bool) -> Sum {
+        sum(self.sites.iter().filter(|&&(site, _)| counts(site)).map(|&(_, open)| open))
+    }
+
+    /// A share for each allowed site, as yet unconstrained.
+    pub fn links(&mut self, stem: &str, domain: Domain, allowed: impl Fn(usize) -> bool) -> Vec<Link> {
+        let link =
+            |&(site, open): &(usize, Var)| Link { site, open, share: self.program.variable(name!(stem, site), domain) };
+        self.sites.iter().filter(|&&(site, _)| allowed(site)).map(link).collect()
+    }
+
+    /// Serves one customer once, from open sites among those allowed.
+    pub fn assignment(&mut self, stem: &str, domain: Domain, allowed: impl Fn(usize) -> bool) -> Vec<Link> {
+        let links = self.links(stem, domain, allowed);
+        self.program.equal(name!("once", stem), shares(&links), 1.0);
+        links.iter().for_each(|link| self.program.at_most(name!("link", stem, link.site), link.share, link.open));
+        links
+    }
+
+    pub fn transport(&self, customer: usize, links: &[Link]) -> Sum {
+        sum(links.iter().map(|link| link.share * trip_cost(self.problem, customer, link.site)))
+    }
+
+    /// Closest assignment: once a site is open, the customer uses none that is farther. `served` holds
+    /// `(site, share)`, and may name a site more than once.
+    pub fn forbid_detours(&mut self, customer: usize, served: &[(usize, Var)]) {
+        let distances: Vec<f64> = served.iter().map(|&(site, _)| self.problem.distance(customer, site)).collect();
+        for &(site, open) in &self.sites {
+            let radius = self.problem.distance(customer, site);
+            let farther = sum(served.iter().zip(&distances).filter(|(_, far)| **far > radius).map(|(used, _)| used.1));
+            if !farther.terms.is_empty() {
+                self.program.at_most(name!("nearest", customer, site), farther + open, 1.0);
+            }
+        }
+    }
+}
+
+/// Links as [`Frame::forbid_detours`] takes them.
+pub fn by_site(links: &[Link]) -> Vec<(usize, Var)> {
+    links.iter().map(|link| (link.site, link.share)).collect()
+}

@@ -1,0 +1,36 @@
+//! Prices a plan that did not come from a solver: a student's, one kept from before, or an algorithm's step.
+
+use super::pooling::with_good_assignments;
+use super::{Outcome, Status, evaluate_against, ordered};
+use crate::problem::{Kind, Problem};
+use crate::search::Plan;
+
+/// The plan as an outcome with no bound. Its `reason` is the constraint that it breaks, if any.
+///
+/// Facilities are moved into their neighbourhoods, and with risk pooling customers are assigned by local search.
+pub fn price(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Outcome {
+    let mut facilities: Vec<(usize, Option<&Vec<f64>>)> = plan
+        .open
+        .iter()
+        .enumerate()
+        .map(|(slot, &site)| (site, plan.positions.get(slot)))
+        .filter(|&(site, _)| site < problem.sites.len())
+        .collect();
+    facilities.sort_by_key(|&(site, _)| site);
+    if problem.model.kind != Kind::ExpectedCover {
+        facilities.dedup_by_key(|&mut (site, _)| site);
+    }
+    let stand = |&(site, at): &(usize, Option<&Vec<f64>>)| {
+        problem.from_plane(site, problem.region(site).pull_inside(at.map_or([0.0; 3], |at| problem.to_plane(site, at))))
+    };
+    let mut plan = Plan { open: facilities.iter().map(|&(site, _)| site).collect(), ..Plan::default() };
+    if ordered::has_neighbourhoods(problem) {
+        plan.positions = facilities.iter().map(stand).collect();
+    } else if problem.model.kind == Kind::RiskPooling && !plan.open.is_empty() {
+        plan = with_good_assignments(problem, &plan.open);
+    }
+    match evaluate_against(problem, &plan, scenario_optima) {
+        Ok(mut evaluation) => Outcome { reason: evaluation.breach.take(), ..Outcome::of(plan, evaluation) },
+        Err(_) => Outcome { status: Status::Unknown, plan, ..Outcome::default() },
+    }
+}

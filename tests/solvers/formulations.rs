@@ -1,0 +1,191 @@
+//! Every formulation must have the optimum that our own solver proves.
+
+use std::collections::BTreeSet;
+
+use sitelab::internal::program::Program;
+use sitelab::internal::{MOST_IN_A_TAB, choose, formulate, formulations, lp};
+use sitelab::{Draft, Goal, Kind, Method, Norm, Outcome, Problem};
+
+use crate::brute::{options, problems};
+use crate::random::Dice;
+use crate::{failure, judges, ordered, pooling, service};
+
+pub fn proved(problem: &Problem, gap: f64) -> Outcome {
+    sitelab::solve(problem, &options(Method::Exact, gap)).unwrap()
+}
+
+fn programs(problem: &Problem, known: &Outcome) -> Vec<(String, Program)> {
+    let usable = formulations(problem, MOST_IN_A_TAB).into_iter().filter(|entry| entry.obstacle.is_none());
+    usable.map(|entry| (entry.name.clone(), formulate(problem, &entry, known).unwrap())).collect()
+}
+
+fn assert_highs_agrees(seeds: u64, names: &[&str], make: impl Fn(&mut Dice) -> Draft) {
+    let (mut files, mut expected, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+    for problem in problems(seeds, make) {
+        let known = proved(&problem, 1e-8);
+        // Regret against an optimum of 0 is a billion times a cost, which is past HiGHS's tolerances.
+        if known.scenario_optima.iter().all(|best| best.objective > Some(1e-3)) {
+            for (name, program) in programs(&problem, &known) {
+                files.push((lp::write(&problem, &program), false));
+                expected.push((known.objective, problem.clone()));
+                seen.insert(name);
+            }
+        }
+    }
+    assert_eq!(seen, names.iter().map(|name| name.to_string()).collect());
+    for ((found, (optimum, problem)), (file, _)) in judges::highs(&files).into_iter().zip(expected).zip(&files) {
+        let agrees = found.zip(optimum).map_or(found == optimum, |(a, b)| (a - b).abs() <= 2e-5 * (1.0 + b.abs()));
+        assert!(
+            agrees,
+            "HiGHS {found:?}, ours {optimum:?}\n{}\n{}",
+            sitelab::write_problem(&problem),
+            file.lines().nth(1).unwrap()
+        );
+    }
+}
+
+#[test]
+fn the_classical_programs() {
+    assert_highs_agrees(150, &["textbook", "linearised"], |dice| {
+        use Kind::*;
+        let kind = dice.pick(&[PMedian, FixedCharge, PCenter, SetCover, MaxCover, ExpectedCover]);
+        let mut draft = service::covering(dice, kind, 9);
+        draft.model.busy_probability = Some(dice.probability());
+        draft.model.max_per_site = dice.pick(&[None, Some(1), Some(2)]);
+        draft
+    });
+}
+
+#[test]
+fn the_worst_failure_programs() {
+    assert_highs_agrees(100, &["weak", "strong", "separable", "hedge-sets"], |dice| failure::worst(dice, 6));
+}
+
+#[test]
+fn expected_failure_by_levels() {
+    assert_highs_agrees(100, &["levels"], |dice| {
+        let mut draft = failure::expected(dice, 8);
+        draft.sites.iter_mut().for_each(|site| site.failure_probability = site.failure_probability.map(|_| 0.0));
+        draft
+    });
+}
+
+#[test]
+fn risk_pooling_and_the_robust_programs() {
+    assert_highs_agrees(120, &["linearised", "robust"], |dice| {
+        let mut draft = pooling::pooling(dice, 6);
+        if draft.model.theta != Some(0.0) {
+            let demands = draft
+                .sites
+                .iter_mut()
+                .map(|site| &mut site.demand)
+                .chain(draft.scenarios.iter_mut().flat_map(|one| &mut one.demand));
+            demands.for_each(|demand| *demand = if *demand > 2.0 { 3.0 } else { 0.0 });
+        }
+        draft.model.max_regret = dice.pick(&[None, None, Some(0.02), Some(0.3)]);
+        draft.model.objective = dice.pick(&[Goal::ExpectedCost, Goal::ExpectedCost, Goal::MinimaxRegret]);
+        draft
+    });
+}
+
+#[test]
+fn the_probabilistic_center_programs() {
+    assert_highs_agrees(100, &["three-index", "compact", "chain"], |dice| {
+        let mut draft = service::probabilistic(dice, 6);
+        draft.model.k = dice.chance(0.6).then(|| dice.whole(1, draft.sites.len()));
+        draft
+    });
+}
+
+#[test]
+fn the_discrete_ordered_median_programs() {
+    assert_highs_agrees(60, &["three-index", "two-index", "k-sum", "bep"], |dice| {
+        let is_convex = dice.chance(0.6);
+        ordered::ordered(dice, 6, is_convex)
+    });
+}
+
+#[test]
+fn the_cone_programs_of_neighbourhoods() {
+    let solid = |dice: &mut Dice| {
+        let mut draft = ordered::with_neighbourhoods(dice, 4, true);
+        if dice.chance(0.2)
+            && draft.metric.norm == Norm::EUCLIDEAN
+            && draft
+                .sites
+                .iter()
+                .all(|site| !matches!(site.neighbourhood, Some(sitelab::Neighbourhood::Polygon { .. })))
+        {
+            draft.sites.iter_mut().for_each(|site| site.z = Some(dice.real(0.0, 50.0)));
+        }
+        draft
+    };
+    let mut cones = 0;
+    for problem in problems(25, solid) {
+        let known = proved(&problem, 1e-5);
+        for (name, program) in programs(&problem, &known) {
+            let (mut found, optimum) = (f64::INFINITY, known.objective.unwrap());
+            judges::clarabel(&program, &[], &mut found);
+            assert!(
+                (found - optimum).abs() <= 2e-4 * (1.0 + optimum),
+                "{name}: {found} against {optimum}\n{}",
+                sitelab::write_problem(&problem)
+            );
+            cones += program.cones.len();
+        }
+    }
+    assert!(cones > 100);
+}
+
+/// Snyder's Theorem 5.2.
+#[test]
+fn the_weak_formulation_has_a_linear_bound_of_0_and_the_strong_a_better_one() {
+    let twelve = sitelab::example("capitals")
+        .unwrap()
+        .edited(|draft| _ = (draft.sites.truncate(12), draft.model.p = Some(3)))
+        .unwrap();
+    let problem = Problem::new(sitelab::internal::switch_model(&twelve, Kind::WorstFailure)).unwrap();
+    let relaxed = |name| {
+        (
+            lp::write(
+                &problem,
+                &formulate(&problem, &choose(&problem, Some(name), MOST_IN_A_TAB).unwrap(), &Outcome::default())
+                    .unwrap(),
+            ),
+            true,
+        )
+    };
+    let [Some(weak), Some(strong), Some(separable)] = judges::highs(&["weak", "strong", "separable"].map(relaxed))[..]
+    else {
+        panic!()
+    };
+    let optimum = proved(&problem, 1e-8).objective.unwrap();
+    assert!(
+        weak.abs() < 1e-6 && strong > 0.5 * optimum && strong <= separable + 1e-3 && separable <= optimum + 1e-3,
+        "{weak} {strong} {separable} {optimum}"
+    );
+}
+
+#[test]
+fn a_formulation_that_does_not_fit_says_why() {
+    let refusal = |name: &str, kind, formulation| {
+        let problem = Problem::new(sitelab::internal::switch_model(&sitelab::example(name).unwrap(), kind)).unwrap();
+        choose(&problem, formulation, MOST_IN_A_TAB).unwrap_err().to_string()
+    };
+    assert!(refusal("capitals", Kind::RiskPooling, None).contains("needs equal demands"));
+    assert!(refusal("cities-1000", Kind::WorstFailure, Some("weak")).contains("about 1 billion variables"));
+    assert!(refusal("capitals", Kind::ProbabilisticCenter, Some("weak")).contains("has: chain, compact, three-index"));
+}
+
+#[test]
+fn a_name_cannot_break_out_of_its_comment() {
+    let hostile = "A\nMaximize\r x\u{2028}\\* End";
+    let problem = sitelab::example("capitals").unwrap().edited(|draft| {
+        draft.sites.truncate(8);
+        (draft.title, draft.sites[0].name) = (hostile.into(), hostile.repeat(40));
+    });
+    let (problem, known) = problem.map(|problem| (problem.clone(), proved(&problem, 1e-8))).unwrap();
+    let file = lp::write(&problem, &programs(&problem, &known)[0].1);
+    assert!(file.lines().all(|line| line.len() < 255 && (line.starts_with("\\ ") || !line.contains("Maximize"))));
+    assert!((judges::highs(&[(file, false)])[0].unwrap() / known.objective.unwrap() - 1.0).abs() < 1e-7);
+}
