@@ -25,6 +25,19 @@ function finishWorker(name) {
   return `<meta name="${name}" content="${stem}.js">`;
 }
 
+/** @returns {string} the tag that gives the page the address of HiGHS's worker */
+function addHighs() {
+  /** @param {string} path */
+  const read = (path) => readFileSync(new URL(`../${path}`, import.meta.url));
+  const script = `${read("node_modules/highs/build/highs.js")}\n${read("public/highs-worker.js")}`;
+  const binary = read("node_modules/highs/build/highs.wasm");
+  const stem = `highs-${hashOf([script, binary])}`;
+  writeFileSync(`${stem}.js`, script.replace('HIGHS_BINARY = "highs.wasm"', `HIGHS_BINARY = "${stem}.wasm"`));
+  writeFileSync(`${stem}.wasm`, binary);
+  writeFileSync("highs-LICENSE", read("node_modules/highs/LICENSE"));
+  return `<meta name="highs" content="${stem}.js">`;
+}
+
 /**
  * Gives the service worker its version and its list of files.
  * @param {string} page
@@ -40,5 +53,5 @@ function finishServiceWorker(page) {
 }
 
 const page = readFileSync("index.html", "utf8");
-const tags = [finishWorker("worker"), finishWorker("clerk"), finishServiceWorker(page)];
+const tags = [finishWorker("worker"), finishWorker("clerk"), addHighs(), finishServiceWorker(page)];
 writeFileSync("index.html", page.replace("<title>", `${tags.join("")}<title>`));

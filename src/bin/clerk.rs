@@ -1,12 +1,17 @@
 //! The second web worker, loaded on demand. It runs one errand, and the page then ends it.
 
+use std::time::Duration;
+
 use js_sys::{Array, Uint8Array};
-use sitelab::Invalid;
 use sitelab::internal::errands::{Answer, Errand};
 use sitelab::internal::import::{Source, import};
-use sitelab::internal::{MAX_BYTES, json};
+use sitelab::internal::{MAX_BYTES, MOST_IN_A_TAB, choose, formulate, formulations, json, lp, relaxations, text};
+use sitelab::{Invalid, Problem};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+use web_time::Instant;
+
+const RELAXATION_TIME: Duration = Duration::from_secs(20);
 
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
@@ -28,6 +33,27 @@ fn run(message: &Array) -> Result<(), Invalid> {
             let source = |(name, bytes)| Source { name, bytes: Uint8Array::new(&bytes).to_vec(), role: None };
             let sources: Vec<Source> = names.into_iter().zip(message.iter()).map(source).collect();
             send(&Answer::Imported(Box::new(import(&sources, &choices, Some(&current)))));
+        }
+        Errand::Decode => send(&Answer::Decoded(text::decode(&Uint8Array::new(&message.shift()).to_vec(), None).text)),
+        Errand::List { problem } => {
+            let problem = Problem::new(problem)?;
+            send(&Answer::Listed {
+                formulations: formulations(&problem, MOST_IN_A_TAB),
+                relaxations: relaxations::list(&problem),
+            });
+        }
+        Errand::Formulate { problem, name, known } => {
+            let problem = Problem::new(problem)?;
+            let program = formulate(&problem, &choose(&problem, Some(&name), MOST_IN_A_TAB)?, &known)?;
+            send(&Answer::Formulated { text: lp::write(&problem, &program), size: program.size() });
+        }
+        Errand::Relax { problem, name, known } => {
+            let began = Instant::now();
+            let bound = relaxations::bound(&Problem::new(problem)?, &name, &known, RELAXATION_TIME)?;
+            send(&Answer::Bounded {
+                bound: bound.is_finite().then_some(bound),
+                seconds: began.elapsed().as_secs_f64(),
+            });
         }
     }
     Ok(())

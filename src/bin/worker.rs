@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use sitelab::internal::messages::{Reply, Request, Task};
-use sitelab::internal::{json, sweep};
+use sitelab::internal::{json, sweep, watch};
 use sitelab::{Invalid, Observer, Outcome, Problem};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -46,12 +46,14 @@ impl Observer for Relay {
 }
 
 fn answer(text: &str) -> Result<(), Invalid> {
-    let Request { task, problem, options } = json::parse(text)?;
+    let Request { task, problem, mut options } = json::parse(text)?;
     let problem = Problem::new(problem.into_owned())?;
+    options.start.take_if(|_| task == Task::Time);
     let mut relay = Relay { last_heartbeat: Instant::now(), polls: 0, wants_progress: task == Task::Solve };
     match task {
-        Task::Solve => send(&Reply::Solved(sitelab::solve_observed(&problem, &options, &mut relay)?)),
+        Task::Solve | Task::Time => send(&Reply::Solved(sitelab::solve_observed(&problem, &options, &mut relay)?)),
         Task::Sweep(most) => sweep(&problem, most, &options, &mut relay, |outcome| send(&Reply::Solved(outcome))),
+        Task::Watch => send(&Reply::Steps(watch(&problem, &options, &mut relay)?)),
         Task::Tradeoff => {
             if sitelab::tradeoff(&problem, &options, &mut relay, |point| send(&Reply::Point(point)))? {
                 send(&Reply::Complete);

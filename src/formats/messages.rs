@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::models::{Options, Outcome, TradeoffPoint};
 use crate::problem::{Draft, Invalid};
+use crate::search::Step;
 
 #[derive(Serialize, Deserialize)]
 pub struct Request<'a> {
@@ -17,9 +18,13 @@ pub struct Request<'a> {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Task {
     Solve,
+    /// Solve from scratch, for a fair time.
+    Time,
     /// For each p up to this.
     Sweep(usize),
     Tradeoff,
+    /// Solve from scratch, and record the iterations.
+    Watch,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -31,6 +36,7 @@ pub enum Reply {
     Progress(Outcome),
     Solved(Outcome),
     Point(TradeoffPoint),
+    Steps(Vec<Step>),
     /// The trade-off has no more points.
     Complete,
     Refused(Invalid),

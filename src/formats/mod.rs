@@ -4,6 +4,8 @@ pub mod errands;
 pub mod examples;
 pub mod import;
 pub mod json;
+pub mod lesson;
+pub mod lp;
 pub mod messages;
 pub mod numbers;
 pub mod plan_files;

@@ -36,6 +36,8 @@ pub struct View {
     pub plan: Option<Plan>,
     /// The plan that a student has placed, while the optimum is hidden.
     pub attempt: Option<Plan>,
+    /// Whether the optimum has been revealed beside that plan.
+    pub is_revealed: bool,
     pub failed: Vec<usize>,
     pub selected: Option<usize>,
     pub scenario: usize,

@@ -3,6 +3,7 @@
 mod any_bytes;
 mod doubts;
 mod exports;
+mod lessons;
 mod matrices;
 #[allow(dead_code)]
 #[path = "../solvers/random.rs"]

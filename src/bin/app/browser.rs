@@ -75,6 +75,12 @@ pub async fn read_file(file: &File) -> Result<js_sys::Uint8Array, sitelab::Inval
     Ok(js_sys::Uint8Array::new(&buffer))
 }
 
+/// A file from beside the page.
+pub async fn fetch_text(path: &str) -> Option<String> {
+    let response: web_sys::Response = window().fetch_with_str(path).await.ok()?.unchecked_into();
+    response.text().ok().filter(|_| response.ok())?.await.ok()?.as_string()
+}
+
 /// Whether a key press belongs to a text box or list, rather than to the page.
 pub fn is_typing(event: &web_sys::Event) -> bool {
     event_target::<Element>(event).matches("input[type=text], input[type=search], textarea, select").unwrap_or(false)

@@ -8,6 +8,7 @@ mod export;
 mod header;
 mod importing;
 mod keeping;
+mod lessons;
 mod map;
 mod outlines;
 mod panels;
@@ -21,11 +22,14 @@ use leptos::prelude::*;
 fn app() -> AnyView {
     let map = keeping::open();
     let store = map.store;
+    let course = lessons::Course::new(store);
+    lessons::follow_links(course);
     header::listen_for_shortcuts(store);
     view! {
         <div class=move || store.setup.read().classes()>
-            {header::view(map)}
+            {header::view(map, course)}
             <main>
+                {lessons::view(course)}
                 {panels::question::view(store)}
                 {map.view()}
                 {panels::result::view(store)}

@@ -38,7 +38,7 @@ struct Transform {
 
 /// Fetches `states` or `countries`.
 pub async fn load(name: &str) -> Option<Vec<Area>> {
-    let text = gloo_net::http::Request::get(&format!("outlines/{name}.json")).send().await.ok()?.text().await.ok()?;
+    let text = crate::browser::fetch_text(&format!("outlines/{name}.json")).await?;
     let Topology { transform, mut arcs, objects } = serde_json::from_str(&text).ok()?;
     for arc in &mut arcs {
         let mut sum = [0.0; 2];

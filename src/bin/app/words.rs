@@ -26,6 +26,11 @@ pub fn shortened(name: &str) -> String {
     if name.chars().count() > 26 { name.chars().take(24).chain(['…']).collect() } else { name.to_owned() }
 }
 
+/// The model's name in a sentence.
+pub fn model_name(kind: Kind) -> String {
+    if kind.name().starts_with("p-") { kind.name().to_owned() } else { kind.name().replace('-', " ") }
+}
+
 /// What the objective measures.
 pub fn objective_name(problem: &Problem) -> &'static str {
     match problem.model.kind {

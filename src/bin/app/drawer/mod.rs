@@ -2,9 +2,13 @@
 
 mod against_p;
 mod chances;
+mod compare;
 mod coverage;
 mod days;
 mod failures;
+mod formula;
+mod formulations;
+mod method;
 mod scenarios;
 mod sites;
 mod stock;
@@ -44,6 +48,10 @@ const TABS: &[Tab] = &[
     Tab { name: "Trade-off", applies: |kind| can_fail(kind) || kind == Kind::RiskPooling, view: tradeoff::view },
     Tab { name: "Days", applies: can_fail, view: days::view },
     Tab { name: "Sites", applies: |_| true, view: sites::view },
+    Tab { name: "Compare", applies: |_| true, view: compare::view },
+    Tab { name: "Method", applies: |_| true, view: method::view },
+    Tab { name: "Formula", applies: |_| true, view: formula::view },
+    Tab { name: "Formulations", applies: |_| true, view: formulations::view },
 ];
 
 /// A name that this version lacks gives the first tab.
@@ -51,8 +59,16 @@ pub fn tab_named(name: &str) -> &'static str {
     TABS.iter().find(|tab| tab.name == name).unwrap_or(&TABS[0]).name
 }
 
+/// While a student places DCs, only those that cannot give the optimum away.
+fn tabs(store: Store) -> impl Iterator<Item = &'static Tab> {
+    let (kind, is_secret) = (store.kind.get(), store.hides_optimum());
+    TABS.iter().filter(move |tab| {
+        (tab.applies)(kind) && (!is_secret || matches!(tab.name, "Sites" | "Formula" | "Failures" | "Inventory"))
+    })
+}
+
 pub fn view(store: Store) -> AnyView {
-    let tabs = move || TABS.iter().filter(move |tab| (tab.applies)(store.kind.get()));
+    let tabs = move || tabs(store);
     // A tab that the new model lacks gives way to its first, so that the map does not jump.
     let open = Memo::new(move |_| {
         store.tab.get().and_then(|name| tabs().find(|tab| tab.name == name).or(tabs().next())).map(|tab| tab.name)
@@ -85,8 +101,7 @@ pub fn view(store: Store) -> AnyView {
 
 /// The arrow keys move between tabs.
 fn step(store: Store, from: &str, event: &KeyboardEvent) {
-    let mut names: Vec<_> =
-        TABS.iter().filter(|tab| (tab.applies)(store.kind.get_untracked())).map(|tab| tab.name).collect();
+    let mut names: Vec<_> = tabs(store).map(|tab| tab.name).collect();
     match event.key().as_str() {
         "ArrowRight" => {}
         "ArrowLeft" => names.reverse(),

@@ -138,6 +138,7 @@ impl Importer {
             match answer {
                 Answer::Imported(report) => self.review(&title, report),
                 Answer::Refused(invalid) => self.refuse(&title, &invalid),
+                _ => {}
             }
             self.runner.set_value(None);
         }));

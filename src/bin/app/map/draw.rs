@@ -23,9 +23,11 @@ pub struct Painter<'a> {
 pub fn draw(scene: &Scene, theme: &Theme) -> String {
     let mut painter = Painter { scene, theme, svg: Svg::default(), captions: Vec::new() };
     painter.underlays();
+    painter.multipliers();
     painter.neighbourhoods();
     painter.assignments();
     painter.customers();
+    painter.rival();
     painter.facilities();
     painter.overlays();
     painter.selection();

@@ -6,6 +6,7 @@ use sitelab::{Kind, Role};
 use super::draw::{marker, unserved_style};
 use super::overlays::{arc, pie, star};
 use super::scene::Scene;
+use super::teaching::{multiplier_style, rival_marker};
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
 
@@ -33,6 +34,16 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     let dash = Path::through([[1.0, MIDDLE[1]], [21.0, MIDDLE[1]]]);
     add(true, "Open DC", &|svg| marker(svg, MIDDLE, 6.5, colour, false, theme));
     add(has_role(Role::Open), "Pinned open", &|svg| marker(svg, MIDDLE, 6.5, colour, true, theme));
+    add(scene.rival.is_some(), scene.rival.as_ref().map_or("", |rival| rival.2), &|svg| {
+        rival_marker(svg, MIDDLE, 6.5, theme)
+    });
+    if let Some(step) = scene.watched.as_ref().map(|watched| &watched.step) {
+        let meaning =
+            if step.reach.is_empty() { "Multiplier, by area" } else { "Multiplier: how far it would pay to travel" };
+        add(step.reach.len() + step.multipliers.len() > 0, meaning, &|svg| {
+            svg.circle(MIDDLE, 7.5, multiplier_style(theme))
+        });
+    }
     let kind = scene.problem.model.kind;
     let is_cover = matches!(kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
     add(kind == Kind::ProbabilisticCenter, "Chance of calling", &|svg| {

@@ -9,10 +9,12 @@ mod labels;
 mod legend;
 mod overlays;
 mod picture;
+mod placing;
 mod pointing;
 mod projection;
 mod reshape;
 mod scene;
+mod teaching;
 mod toolbar;
 mod tools;
 mod tooltip;
@@ -86,6 +88,7 @@ impl Map {
                 Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), size.get()[0]);
             scene.selected = store.selected.get().filter(|&site| site < scene.spots.len());
             (scene.marks, scene.scenario) = (store.marks.get(), store.scenario.get());
+            (scene.rival, scene.watched) = (store.rival(), store.watched.get());
             Arc::new(scene)
         };
         let land = Memo::new(move |_| match projection.get() {
@@ -161,7 +164,7 @@ impl Map {
                 {toolbar::view(map)}
                 <div class="viewport">
                     <div class="map" node_ref=map.element tabindex="0" role="application" aria-label=keyboard::HELP
-                        class:waiting=move || store.is_stale() style:cursor=move || map.cursor()
+                        class:waiting=move || store.is_stale() && !store.hides_optimum() style:cursor=move || map.cursor()
                         on:pointerdown=move |event| map.pointer_down(event) on:pointermove=move |event| map.pointer_move(event)
                         on:pointerup=move |event| map.pointer_up(event) on:pointercancel=move |event| map.pointer_up(event)
                         on:pointerleave=move |_| _ = (map.hover.set(None), map.pointer.set(None)) on:wheel=move |event| map.wheel(event)

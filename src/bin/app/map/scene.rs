@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use sitelab::internal::{demands, editing, span};
-use sitelab::{Kind, MetricKind, Neighbourhood, Problem};
+use sitelab::{Kind, MetricKind, Neighbourhood, Plan, Problem};
 
 use super::projection::Projection;
-use crate::state::{Marks, Shown};
+use crate::state::{Marks, Shown, Watched};
 use crate::svg::{Xy, apart};
 
 /// With more sites than this, only the neighbourhoods of open and selected sites are drawn.
@@ -19,6 +19,9 @@ pub struct Scene {
     pub selected: Option<usize>,
     pub scenario: usize,
     pub marks: Marks,
+    /// Another plan to mark, with its letter and what it is.
+    pub rival: Option<(Plan, &'static str, &'static str)>,
+    pub watched: Option<Arc<Watched>>,
     pub projection: Arc<Projection>,
     pub scale: f64,
     /// Marks and labels shrink on a small screen, and grow on a large one.
@@ -62,6 +65,8 @@ impl Scene {
             selected: None,
             scenario: 0,
             marks: Marks::default(),
+            rival: None,
+            watched: None,
             projection,
             scale,
             emphasis,

@@ -8,7 +8,10 @@ use crate::panels::controls::{block, button, keyed, line, toggle, when};
 use crate::panels::field::Field;
 use crate::state::{Store, Tool};
 
-fn tools(kind: Kind) -> Vec<(Tool, &'static str)> {
+fn tools(kind: Kind, is_by_hand: bool) -> Vec<(Tool, &'static str)> {
+    if is_by_hand {
+        return vec![(Tool::Place, "Place DCs"), (Tool::Move, "Move")];
+    }
     let own: &[(Tool, &str)] = match kind {
         Kind::ProbabilisticCenter => &[(Tool::Paint, "Paint chances")],
         Kind::ExpectedFailure => &[(Tool::Storm, "Storm"), (Tool::Paint, "Paint chances")],
@@ -28,6 +31,7 @@ fn advice(tool: Tool, kind: Kind) -> &'static str {
         Tool::Paint => "Drag over sites.",
         Tool::Storm => "Drag it over the DCs.",
         Tool::Lasso => "Draw around sites that fail together.",
+        Tool::Place => "Click to place a DC. Drag it to move it, and click it to take it away.",
         Tool::Grow => "Press where demand grows, and drag.",
     }
 }
@@ -81,8 +85,8 @@ fn stepper(store: Store) -> AnyView {
 
 pub fn view(map: Map) -> AnyView {
     let store = map.store;
-    let buttons = move |kind: Kind| {
-        let tools = tools(kind);
+    let buttons = move |(kind, is_by_hand): (Kind, bool)| {
+        let tools = tools(kind, is_by_hand);
         if !tools.iter().any(|&(tool, _)| tool == store.tool.get()) {
             store.tool.set(Tool::Move);
         }
@@ -91,7 +95,7 @@ pub fn view(map: Map) -> AnyView {
     };
     view! {
         <div class="toolbar row small" role="group" aria-label="Map tools">
-            {keyed(move || store.kind.get(), buttons)}
+            {keyed(move || (store.kind.get(), store.hides_optimum()), buttons)}
             {keyed(move || store.tool.get(), move |tool| option(store, tool))}
             <p class="hint" class:bad=move || map.refusal.read().is_some()>
                 {move || map.refusal.get().unwrap_or_else(|| advice(store.tool.get(), store.kind.get()).to_owned())}

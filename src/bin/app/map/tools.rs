@@ -5,8 +5,8 @@ use sitelab::Kind;
 use sitelab::internal::{editing, growth};
 
 use super::pointing::{Target, facility_at, target_at};
-use super::reshape;
 use super::scene::Scene;
+use super::{placing, reshape};
 use crate::panels::site_values::{DEMAND_PROBABILITY, FAILURE_PROBABILITY};
 use crate::state::{Store, Tool};
 use crate::svg::{Xy, apart, encloses};
@@ -17,7 +17,7 @@ pub const BRUSH_RADIUS: f64 = 34.0;
 
 /// Whether dragging uses the tool. Otherwise it pans.
 pub fn strokes(tool: Tool) -> bool {
-    matches!(tool, Tool::Paint | Tool::Storm | Tool::Lasso | Tool::Grow)
+    matches!(tool, Tool::Paint | Tool::Storm | Tool::Lasso | Tool::Grow | Tool::Place)
 }
 
 /// Shows a growth point's scenario, or returns the site to select.
@@ -41,7 +41,9 @@ pub fn click(store: Store, scene: &Scene, at: Xy, slack: f64) {
 }
 
 pub fn begin_stroke(store: Store, scene: &Scene, at: Xy) {
-    if store.tool.get_untracked() == Tool::Grow {
+    if store.tool.get_untracked() == Tool::Place {
+        placing::press(store, scene, at);
+    } else if store.tool.get_untracked() == Tool::Grow {
         let is_here = |scenario: &sitelab::Scenario| {
             scenario.growth_point.is_some_and(|point| apart(scene.pixel(point), at) < 20.0)
         };
@@ -79,6 +81,7 @@ pub fn stroke(store: Store, scene: &Scene, at: Xy) {
             store.failed.set((0..scene.spots.len()).filter(|&site| encloses(&rim, scene.spots[site])).collect());
             store.marks.write().storm = Some(point);
         }
+        Tool::Place => placing::drag(store, scene, at),
         Tool::Lasso => store.marks.write().lasso.push(point),
         Tool::Grow => move_growth(store, store.scenario.get_untracked(), point),
         _ => {}
@@ -104,6 +107,7 @@ pub fn end_stroke(store: Store, scene: &Scene) {
                 store.edit_or_complain(|draft| draft.model.hedge_sets.push(set));
             }
         }
+        Tool::Place => placing::release(store, scene),
         Tool::Grow => store.tool.set(Tool::Move),
         _ => {}
     }

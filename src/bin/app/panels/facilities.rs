@@ -48,7 +48,7 @@ pub fn view(store: Store) -> AnyView {
 fn item(store: Store, site: usize, rows: Memo<Vec<Row>>) -> AnyView {
     let row = Memo::new(move |_| rows.read().iter().find(|row| row.site == site).cloned().unwrap_or_default());
     // The list may be a step behind the problem.
-    let current = move || store.solved.get_untracked()?.site_in(&store.now(), site);
+    let current = move || untrack(|| store.on_show())?.site_in(&store.now(), site);
     view! {
         <li>
             <span class="swatch" style:background=move || row.read().colour></span>

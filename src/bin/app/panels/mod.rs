@@ -1,5 +1,6 @@
 //! Everything beside and below the map.
 
+mod attempt;
 pub mod controls;
 pub mod dialog;
 mod facilities;
@@ -9,7 +10,7 @@ pub mod notice;
 mod outage;
 pub mod question;
 pub mod result;
-mod settings;
+pub mod settings;
 mod shapes;
 pub mod site;
 pub mod site_notes;

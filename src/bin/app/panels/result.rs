@@ -4,42 +4,46 @@ use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
 use sitelab::internal::pooling::LARGEST_REGRET;
 use sitelab::internal::worst_failure::WORST_FAILURE;
-use sitelab::{FailureMeasure, Kind, Part, Problem, Status};
+use sitelab::{FailureMeasure, Kind, Method, Part, Problem, Status};
 
-use super::controls::{button, figures, keyed, line};
-use super::{facilities, findings, outage, site};
+use super::controls::{button, figures, keyed, line, when};
+use super::{attempt, facilities, findings, outage, site};
 use crate::state::{Activity, Solved, Store};
 use crate::words;
 
 pub fn view(store: Store) -> AnyView {
-    let from_solved =
-        move |read: fn(&Solved) -> Option<String>| move || store.solved.get().and_then(|solved| read(&solved));
+    let subject = move || if store.hides_optimum() { store.on_show() } else { store.solved.get() };
+    let from_solved = move |read: fn(&Solved) -> Option<String>| move || subject().and_then(|solved| read(&solved));
     let number = from_solved(|solved| Some(words::objective_parts(&solved.problem, solved.outcome.objective?).0));
     let unit = from_solved(|solved| Some(words::objective_parts(&solved.problem, solved.outcome.objective?).1));
     let exact = from_solved(|solved| Some(solved.outcome.objective?.to_string()));
     let name = from_solved(|solved| Some(words::objective_name(&solved.problem).to_owned()));
-    let reason = from_solved(|solved| solved.outcome.reason.clone());
-    let is_stale = move || store.is_stale();
+    let is_stale = move || store.is_stale() && !store.hides_optimum();
+    let of_solver = move |build: fn(Store) -> AnyView| when(move || !store.hides_optimum(), move || build(store));
     view! {
         <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
             <section class="headline stack" class:stale=is_stale>
-                <h2>{move || name().unwrap_or_else(|| "Result".to_owned())}</h2>
+                <h2>{move || store.hides_optimum().then_some("Your plan: ")}{move || name().unwrap_or_else(|| "Result".to_owned())}</h2>
                 <p class="objective" data-value=exact>{move || number().unwrap_or_else(|| "–".to_owned())} <small>{unit}</small></p>
-                <p class="change">{move || change(store)}</p>
-                {status(store)}
-                {line("reason", move || reason().unwrap_or_default())}
+                {of_solver(proof)}
             </section>
+            {attempt::view(store)}
             {outage::view(store)}
             {site::view(store)}
             <div class="stack" class:stale=is_stale>
-                {figures(move || store.solved.get().map(|solved| breakdown(&solved)).unwrap_or_default())}
-                {findings::view(store)}
+                {figures(move || subject().map(|solved| breakdown(&solved)).unwrap_or_default())}
+                {of_solver(findings::view)}
                 {facilities::view(store)}
             </div>
-            {announcement(store)}
+            {of_solver(announcement)}
         </aside>
     }
     .into_any()
+}
+
+fn proof(store: Store) -> AnyView {
+    let reason = move || store.solved.get().and_then(|solved| solved.outcome.reason.clone()).unwrap_or_default();
+    view! { <p class="change">{move || change(store)}</p>{status(store)}{line("reason", reason)} }.into_any()
 }
 
 fn change(store: Store) -> Option<String> {
@@ -82,7 +86,11 @@ fn status(store: Store) -> AnyView {
             Activity::Searching => button("Stop", move || store.stop()),
             Activity::Stopped => button("Search on", move || store.search(None)),
             Activity::Broken => button("Try again", move || store.solve()),
-            Activity::Waiting | Activity::Done => ().into_any(),
+            Activity::Done => when(
+                move || store.method.get() != Method::Exact,
+                move || button("Use the exact method", move || store.use_method(Method::Exact)),
+            ),
+            Activity::Waiting => ().into_any(),
         },
     );
     // The bar fills as the gap shrinks from 100% to the 0.01% of a proof, a quarter for each digit.

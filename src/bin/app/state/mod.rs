@@ -9,6 +9,7 @@ mod shown;
 mod side_job;
 mod solved;
 mod solver;
+mod staging;
 pub mod workers;
 
 use std::sync::Arc;
@@ -22,6 +23,7 @@ use sitelab::internal::snapshot::Snapshot;
 use sitelab::{Draft, Invalid, Kind, Method, Plan, Problem, Role};
 pub use solved::Solved;
 pub use solver::Activity;
+pub use staging::{Attempt, Kept, Watched};
 
 use crate::atlas::Atlas;
 use crate::theme::{DARK, LIGHT, Theme};
@@ -39,6 +41,8 @@ pub enum Tool {
     Storm,
     Lasso,
     Grow,
+    /// Puts down the student's own DCs.
+    Place,
 }
 
 /// Passing things on the map, which are no part of the problem. Points are coordinates.
@@ -77,6 +81,10 @@ pub struct Store {
     pub solved: RwSignal<Option<Arc<Solved>>>,
     pub activity: RwSignal<Activity>,
     pub shown: Memo<Option<Arc<Shown>>>,
+    pub attempt: RwSignal<Option<Attempt>>,
+    pub kept: RwSignal<Option<Kept>>,
+    pub watched: RwSignal<Option<Arc<Watched>>>,
+    staged: StoredValue<Option<Memo<Option<Arc<Solved>>>>>,
     /// The objective before the last edit.
     pub baseline: RwSignal<Option<f64>>,
     pub selected: RwSignal<Option<usize>>,
@@ -106,6 +114,7 @@ impl Store {
         let problem = RwSignal::new(start.problem.clone());
         let (solved, failed, scenario) =
             (RwSignal::new(None::<Arc<Solved>>), RwSignal::new(Vec::new()), RwSignal::new(0));
+        let staged = StoredValue::new(None::<Memo<Option<Arc<Solved>>>>);
         let dark = browser::media("(prefers-color-scheme: dark)");
         let store = Self {
             problem,
@@ -120,7 +129,13 @@ impl Store {
             seed: RwSignal::new(0),
             solved,
             activity: RwSignal::new(Activity::Waiting),
-            shown: Memo::new(move |_| Some(Arc::new(Shown::of(&*solved.get()?, scenario.get(), &failed.get())))),
+            shown: Memo::new(move |_| {
+                Some(Arc::new(Shown::of(&*staged.get_value()?.get()?, scenario.get(), &failed.get())))
+            }),
+            attempt: RwSignal::default(),
+            kept: RwSignal::default(),
+            watched: RwSignal::default(),
+            staged,
             baseline: RwSignal::default(),
             selected: RwSignal::default(),
             failed,
@@ -137,6 +152,7 @@ impl Store {
             data_sets_opened: StoredValue::new(0),
             solver: StoredValue::new_local(Default::default()),
         };
+        store.follow_staging();
         store.resume(start);
         store.watch_workers();
         store
@@ -176,6 +192,16 @@ impl Store {
             self.solve();
         }
         Ok(())
+    }
+
+    /// An edit by a lesson: no lock stops it, and it is not the user's own work.
+    pub fn impose(self, problem: Problem) {
+        if problem != *self.now() {
+            self.history.write().record(self.version());
+            self.note_baseline();
+            self.adopt(Version { problem: Arc::new(problem), data_set: self.data_set.get_untracked() });
+            self.solve();
+        }
     }
 
     /// Marks the open data as the user's own work, which is saved.
@@ -256,7 +282,9 @@ impl Store {
         if other_data || problem.sites.len() != old.sites.len() {
             self.selected.set(None);
             self.repair_all();
+            self.attempt.write().iter_mut().for_each(|attempt| attempt.plan = Plan::default());
         }
+        self.watched.set(None);
         if self.scenario.get_untracked() >= problem.scenarios.len().max(1) {
             self.scenario.set(problem.scenarios.len().saturating_sub(1));
         }
@@ -276,14 +304,14 @@ impl Store {
         set_timeout(move || _ = (self.notice.get_untracked() == notice).then(|| self.notice.set(None)), TIME_TO_READ);
     }
 
-    /// Whether the plan on show is for an older problem.
+    /// Whether the solver's plan is for an older problem.
     pub fn is_stale(self) -> bool {
         self.solved.get().is_none_or(|solved| !Arc::ptr_eq(&solved.problem, &self.problem.get()))
     }
 
-    /// The plan that the map shows.
-    pub fn on_show(self) -> Option<Arc<Solved>> {
-        self.solved.get()
+    /// Whether the solver has had its last word on the current problem.
+    pub fn is_settled(self) -> bool {
+        !self.is_stale() && matches!(self.activity.get(), Activity::Done | Activity::Stopped)
     }
 
     pub fn repair_all(self) {

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use sitelab::Plan;
 use sitelab::internal::snapshot::{Snapshot, View};
 
-use super::Store;
+use super::{Attempt, Kept, Store, Tool};
 
 impl Store {
     /// It reads signals, so an effect that calls it follows every change.
@@ -17,11 +17,13 @@ impl Store {
             plan.assignments.clear();
             Some(plan).filter(|plan| !plan.open.is_empty() && sitelab::internal::check_shape(&problem, plan).is_ok())
         };
+        let attempt = self.attempt.get();
         let view = View {
             seed: self.seed.get(),
             method: self.method.get(),
             plan: self.solved.get().and_then(|solved| bare(solved.plan_for(&problem))),
-            attempt: None,
+            is_revealed: attempt.as_ref().is_some_and(|attempt| attempt.is_revealed),
+            attempt: attempt.map(|attempt| attempt.plan),
             failed: self.failed.get(),
             selected: self.selected.get(),
             scenario: self.scenario.get(),
@@ -29,7 +31,7 @@ impl Store {
             camera,
             storm: marks.storm.map(|[x, y]| [x, y, marks.storm_size]),
         };
-        Snapshot { problem, view, kept: None }
+        Snapshot { problem, view, kept: self.kept.get().map(|kept| (kept.problem, kept.plan)) }
     }
 
     /// Opens it as other data. Undo brings the old problem back.
@@ -39,7 +41,12 @@ impl Store {
     }
 
     /// Sets up the view, for a problem that is already open, and solves from the stored plan.
-    pub(super) fn resume(self, Snapshot { view, .. }: Snapshot) {
+    pub(super) fn resume(self, Snapshot { view, kept, .. }: Snapshot) {
+        self.kept.set(kept.map(|(problem, plan)| Kept { problem, plan }));
+        self.attempt.set(view.attempt.map(|plan| Attempt { plan, is_revealed: view.is_revealed }));
+        if untrack(|| self.hides_optimum()) {
+            self.tool.set(Tool::Place);
+        }
         self.seed.set(view.seed);
         self.method.set(view.method);
         self.failed.set(view.failed);

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
+use sitelab::internal::Step;
 use sitelab::internal::messages::{Reply, Task};
 use sitelab::{Method, Outcome, Problem, TradeoffPoint};
 
@@ -20,6 +21,7 @@ pub struct Findings {
     pub problem: Option<Arc<Problem>>,
     pub outcomes: Vec<Outcome>,
     pub points: Vec<TradeoffPoint>,
+    pub steps: Arc<Vec<Step>>,
     /// Whether the trade-off ran to its end.
     pub is_complete: bool,
     pub is_finished: bool,
@@ -48,10 +50,14 @@ impl Store {
             job.set_value(None);
             findings.set(Findings::default());
             let (problem, task) = (subject.get()?, task.clone());
+            let is_watch = task == Task::Watch;
+            if is_watch {
+                _ = (self.method.track(), self.seed.track());
+            }
             let start = move || {
                 let mut options = self.options(Some(time_limit));
-                (options.method, options.start) =
-                    (Method::Exact, options.start.filter(|_| self.activity.get_untracked() != Activity::Waiting));
+                options.method = if is_watch { options.method } else { Method::Exact };
+                options.start = options.start.filter(|_| self.activity.get_untracked() != Activity::Waiting);
                 let sent = problem.clone();
                 job.try_set_value(Some(Job::start(task, &problem, options, move |reply| {
                     findings.try_maybe_update(|findings| {
@@ -59,6 +65,7 @@ impl Store {
                         match reply {
                             Reply::Solved(outcome) => findings.outcomes.push(outcome),
                             Reply::Point(point) => findings.points.push(point),
+                            Reply::Steps(steps) => findings.steps = Arc::new(steps),
                             Reply::Complete => findings.is_complete = true,
                             Reply::Finished => findings.is_finished = true,
                             _ => return (false, ()),

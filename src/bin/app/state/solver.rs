@@ -54,6 +54,12 @@ impl Store {
         self.restart();
     }
 
+    pub fn use_method(self, method: Method) {
+        self.method.set(method);
+        self.note_baseline();
+        self.solve();
+    }
+
     fn cancel(self) {
         drop(self.solver.try_update_value(|solver| {
             solver.newest += 1;

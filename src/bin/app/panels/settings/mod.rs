@@ -9,6 +9,8 @@ use leptos::prelude::*;
 use sitelab::internal::{editing, switch_model};
 use sitelab::{Kind, Metric, MetricKind, Model};
 
+pub use service::seed;
+
 use super::controls::{check, choice, section, stack, when};
 use super::field::{Field, text_field};
 use super::site_values;

@@ -1,0 +1,108 @@
+//! A kept plan, A, beside the current one, B, under every objective.
+
+use leptos::prelude::*;
+use sitelab::internal::numbers::percent;
+use sitelab::internal::worst_failure::WORST_FAILURE;
+use sitelab::internal::{price, switch_model};
+use sitelab::{Draft, Kind, Outcome, Plan, Problem};
+
+use super::against_p;
+use super::table::{self, Row, Table};
+use crate::panels::controls::{block, button_if, line, row};
+use crate::state::{Kept, Store};
+use crate::words;
+
+const OBJECTIVES: [Kind; 10] = {
+    use Kind::*;
+    [
+        PMedian,
+        FixedCharge,
+        PCenter,
+        ProbabilisticCenter,
+        MaxCover,
+        ExpectedCover,
+        OrderedMedian,
+        ExpectedFailure,
+        WorstFailure,
+        RiskPooling,
+    ]
+};
+
+/// The current data under one model, asking for a plain cost. Settings that it lacks get their defaults.
+fn asked(problem: &Problem, kind: Kind) -> Option<Problem> {
+    let mut draft = switch_model(problem, kind);
+    (draft.model.max_regret, draft.model.objective, draft.model.failure_measure) = Default::default();
+    Problem::new(draft).ok()
+}
+
+fn scores(label: String, values: [Option<f64>; 2], say: &dyn Fn(f64) -> String, maximises: bool) -> Row {
+    let better = match values {
+        [Some(a), Some(b)] if a == b || (a - b).abs() <= 1e-7 * a.min(b) => "Equal".to_owned(),
+        [Some(a), Some(b)] => {
+            format!("{}, by {}", if (a > b) == maximises { "A" } else { "B" }, percent(1.0 - a.min(b) / a.max(b)))
+        }
+        _ => String::new(),
+    };
+    let [a, b] = values.map(|value| value.map_or_else(|| "–".to_owned(), say));
+    Row { cells: vec![label, a, b, better], ..Row::default() }
+}
+
+fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
+    let counts = plans.map(|plan| plan.map(|plan| plan.open.len() as f64));
+    let mut rows = vec![scores("DCs open (set covering)".to_owned(), counts, &|count| count.to_string(), false)];
+    rows[0].is_marked = problem.model.kind == Kind::SetCover;
+    for (kind, asked) in OBJECTIVES.into_iter().filter_map(|kind| Some((kind, asked(problem, kind)?))) {
+        let is_worst = kind == Kind::WorstFailure;
+        let score = |outcome: Outcome| if is_worst { outcome.part(WORST_FAILURE) } else { outcome.objective };
+        let values = plans.map(|plan| score(price(&asked, plan?, &[])));
+        let name = if is_worst { "Transport after the worst loss" } else { words::objective_name(&asked) };
+        let row = scores(
+            format!("{name} ({})", words::model_name(kind)),
+            values,
+            &|value| words::objective(&asked, value),
+            kind.maximises(),
+        );
+        rows.push(Row { is_marked: kind == problem.model.kind, ..row });
+    }
+    rows.sort_by_key(|row| !row.is_marked);
+    Table::new(&["Objective", "A, kept", "B, now", "Better"], rows)
+}
+
+pub fn view(store: Store) -> AnyView {
+    let current = move || store.solved.get().filter(|solved| !solved.outcome.plan.open.is_empty());
+    let keep = move || {
+        store.kept.set(
+            current().map(|solved| Kept { problem: solved.problem.clone(), plan: solved.plan_for(&solved.problem) }),
+        )
+    };
+    let has_kept = move || store.kept.read().is_some();
+    let go_back =
+        move || _ = store.kept.get().map(|kept| store.edit_or_complain(|draft| *draft = Draft::clone(&kept.problem)));
+    let advice = move || match store.kept.get() {
+        None => "Keep this plan, change anything, and compare.".to_owned(),
+        Some(kept) if kept.plan_in(&store.problem.get()).is_none() => "A has a site that this data lacks.".to_owned(),
+        Some(kept) => {
+            format!("A answered {}. Both are scored on today’s data.", words::model_name(kept.problem.model.kind))
+        }
+    };
+    // A search reports often, and most reports bring only a better bound.
+    let plans = Memo::new(move |_| {
+        let solved = current()?;
+        Some((
+            solved.problem.clone(),
+            store.kept.get().and_then(|kept| kept.plan_in(&solved.problem)),
+            solved.plan_for(&solved.problem),
+        ))
+    });
+    let table = move || plans.get().map(|(problem, kept, plan)| scorecard(&problem, [kept.as_ref(), Some(&plan)]));
+    let controls = row(vec![
+        button_if("Keep as A", move || current().is_some(), keep),
+        button_if("Go back to A", has_kept, go_back),
+        button_if("Forget A", has_kept, move || store.kept.set(None)),
+        line("hint", advice),
+    ]);
+    block(
+        "columns",
+        vec![block("column major", vec![controls, table::view("Scores", table, |_| ())]), against_p::chart(store)],
+    )
+}

@@ -1,0 +1,110 @@
+//! The papers' formulations and relaxations, beside our own solver.
+
+mod trials;
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use sitelab::internal::messages::Task;
+use sitelab::internal::numbers::{grouped, significant};
+use sitelab::{Outcome, Problem, Status};
+use trials::{Trial, Trials};
+
+use crate::panels::controls::{block, button_if, hint, row};
+use crate::state::Store;
+use crate::words;
+
+const HEADINGS: [&str; 8] =
+    ["Solver or formulation", "", "Variables", "Constraints", "Bound", "Value", "Time", "Status"];
+
+fn time(seconds: f64) -> String {
+    if seconds < 1.0 {
+        format!("{} ms", significant(1000.0 * seconds, 2))
+    } else {
+        format!("{} s", significant(seconds, 3))
+    }
+}
+
+fn cells(problem: &Problem, trial: &Trial) -> [Option<String>; 6] {
+    let say = |value: f64| words::objective(problem, if value.abs() < 1e-7 { 0.0 } else { value });
+    [
+        trial.size.map(|size| grouped(size.variables as f64, 0)),
+        trial.size.map(|size| grouped(size.constraints as f64, 0)),
+        trial.bound.map(|bound| bound.map_or_else(|| "No plan".to_owned(), say)),
+        trial.value.map(say),
+        trial.seconds.map(time),
+        Some(trial.state.clone()),
+    ]
+}
+
+fn own_cells(problem: &Problem, outcome: Option<&Outcome>) -> [Option<String>; 6] {
+    let Some(outcome) = outcome else { return [None, None, None, None, None, Some("Running…".to_owned())] };
+    let [bound, value] =
+        [outcome.bound, outcome.objective].map(|value| value.map(|value| words::objective(problem, value)));
+    let state = match outcome.status {
+        Status::Optimal => "Proved optimal",
+        Status::Infeasible => "Proved impossible",
+        _ => "Not proved in ten seconds",
+    };
+    [None, None, bound, value, Some(time(outcome.seconds)), Some(state.to_owned())]
+}
+
+fn table_row(name: &str, source: &str, actions: Vec<AnyView>, cells: Memo<[Option<String>; 6]>) -> AnyView {
+    view! {
+        <tr>
+            <th scope="row">{name.to_owned()} " " <small>{source.to_owned()}</small></th>
+            <td>{row(actions)}</td>
+            {move || cells.get().map(|cell| view! { <td>{cell}</td> })}
+        </tr>
+    }
+    .into_any()
+}
+
+pub fn view(store: Store) -> AnyView {
+    let trials = Trials::new(store);
+    let own = store.side_job(Task::Time, Duration::from_secs(10), move || Some(Problem::clone(&store.problem.get())));
+    let is_idle = move || trials.queue.read().is_empty() && !store.is_stale();
+    let usable = move || -> Vec<usize> {
+        trials
+            .all
+            .read()
+            .iter()
+            .enumerate()
+            .filter(|(_, trial)| trial.entry.obstacle.is_none())
+            .map(|(index, _)| index)
+            .collect()
+    };
+    let trial_row = move |(index, _): (usize, String)| {
+        let Trial { entry, is_relaxation, .. } = trials.all.read_untracked()[index].clone();
+        let can_start = move || is_idle() && usable().contains(&index);
+        let mut actions = vec![button_if("Run", can_start, move || trials.run(vec![index]))];
+        actions.extend((!is_relaxation).then(|| button_if("LP file", can_start, move || trials.download(index))));
+        let cells = Memo::new(move |_| {
+            trials.all.read().get(index).map(|trial| cells(&store.now(), trial)).unwrap_or_default()
+        });
+        table_row(
+            &format!("{}{}", entry.title, if is_relaxation { " relaxation" } else { "" }),
+            &entry.source,
+            actions,
+            cells,
+        )
+    };
+    let keys = move || trials.all.read().iter().map(|trial| trial.entry.name.clone()).enumerate().collect::<Vec<_>>();
+    let table = view! {
+        <div class="scroller trials" tabindex="0" role="group" aria-label="Formulations">
+            <table>
+                <thead><tr>{HEADINGS.map(|heading| if heading.is_empty() { view! { <td></td> }.into_any() } else { view! { <th scope="col">{heading}</th> }.into_any() })}</tr></thead>
+                <tbody>
+                    {table_row("Sitelab’s solver", "from scratch", Vec::new(), Memo::new(move |_| own_cells(&store.now(), own.read().outcomes.first())))}
+                    <For each=keys key=Clone::clone children=trial_row/>
+                </tbody>
+            </table>
+        </div>
+    };
+    let controls = row(vec![
+        button_if("Run all", move || is_idle() && !usable().is_empty(), move || trials.run(usable())),
+        button_if("Stop", move || !trials.queue.read().is_empty(), move || trials.stop()),
+        hint("Formulations run here on HiGHS, a general solver. Their bound is that of the linear relaxation."),
+    ]);
+    block("column", vec![controls, table.into_any()])
+}

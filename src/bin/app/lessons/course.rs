@@ -1,0 +1,189 @@
+//! A lesson in progress: which step, what was predicted, and the figures remembered.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use sitelab::Problem;
+use sitelab::internal::lesson::{self, Figures, Lesson, LessonStep, Memory, Scene, Unit};
+use sitelab::internal::numbers::{percent, significant};
+
+use crate::state::Store;
+use crate::{browser, words};
+
+/// A step that has been reached.
+#[derive(Clone, PartialEq)]
+struct Visit {
+    /// As the step found them, before its own set-up.
+    problem: Arc<Problem>,
+    failed: Vec<usize>,
+    prediction: Option<usize>,
+    /// As the step ended.
+    ending: Option<(Arc<Problem>, Figures)>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Course {
+    pub store: Store,
+    pub lesson: RwSignal<Option<Arc<Lesson>>>,
+    /// The last is the current step.
+    visits: RwSignal<Vec<Visit>>,
+    /// With the figures of the last settled result as `now`, so that the text does not flicker.
+    memory: Memo<Memory>,
+}
+
+impl Course {
+    pub fn new(store: Store) -> Self {
+        let (lesson, visits) = (RwSignal::new(None::<Arc<Lesson>>), RwSignal::new(Vec::<Visit>::new()));
+        let now = Memo::new(move |last: Option<&Figures>| match lesson.read().as_ref().and_then(|_| store.on_show()) {
+            Some(solved) if !store.is_stale() || store.hides_optimum() => {
+                lesson::figures(&solved.problem, &solved.outcome, &store.failed.read())
+            }
+            Some(_) => last.cloned().unwrap_or_default(),
+            None => Figures::new(),
+        });
+        let memory = Memo::new(move |_| {
+            let (lesson, visits) = (lesson.get(), visits.read());
+            let steps = lesson.iter().flat_map(|lesson| &lesson.steps).zip(visits.iter());
+            let remembered = steps.filter_map(|(step, visit)| Some((step.remember.clone()?, visit.ending.clone()?.1)));
+            remembered.chain([("now".to_owned(), now.get())]).collect()
+        });
+        Self { store, lesson, visits, memory }
+    }
+
+    /// Fetches `lessons/NAME.json` from beside the page.
+    pub fn open_named(self, name: &str) {
+        let is_plain = name.chars().all(|letter| letter.is_ascii_alphanumeric() || matches!(letter, '-' | '_'));
+        let name = name.to_owned();
+        spawn_local(async move {
+            let text = if is_plain { browser::fetch_text(&format!("lessons/{name}.json")).await } else { None };
+            match text {
+                Some(text) => self.open(&name, &text),
+                None => self.store.complain(format!("The lesson “{}” could not be found", words::shortened(&name))),
+            }
+        });
+    }
+
+    pub fn open(self, name: &str, text: &str) {
+        match lesson::read(text.trim_start_matches('\u{feff}'), &self.store.now()) {
+            Ok(lesson) => {
+                self.store.method.set(Default::default());
+                self.store.attempt.set(None);
+                self.visits.set(Vec::new());
+                self.lesson.set(Some(Arc::new(lesson)));
+                self.enter();
+            }
+            Err(invalid) => self.store.complain(format!("Not opened: {name}: {invalid}")),
+        }
+    }
+
+    pub fn close(self) {
+        self.lesson.set(None);
+    }
+
+    /// From 0.
+    pub fn position(self) -> usize {
+        self.visits.read().len().saturating_sub(1)
+    }
+
+    pub fn step(self) -> Option<LessonStep> {
+        self.lesson.get()?.steps.get(self.position()).cloned()
+    }
+
+    fn enter(self) {
+        self.visits.write().push(Visit {
+            problem: self.store.now(),
+            failed: self.store.failed.get_untracked(),
+            prediction: None,
+            ending: None,
+        });
+        untrack(|| self.step()).and_then(|step| step.set).inspect(|scene| self.stage(scene));
+    }
+
+    pub fn stage(self, scene: &Scene) {
+        let store = self.store;
+        let open =
+            store.shown.get_untracked().filter(|_| !scene.opens_other_data()).map(|shown| shown.plan.open.clone());
+        let staged = scene
+            .applied_to(&store.now())
+            .and_then(|problem| Ok((scene.failed(&problem, &open.unwrap_or_default())?, problem)));
+        let (failed, problem) = match staged {
+            Ok(staged) => staged,
+            Err(invalid) => {
+                return store.complain(format!("The lesson cannot set this up, after your changes: {invalid}"));
+            }
+        };
+        if scene.opens_other_data() {
+            store.open(problem)
+        } else {
+            store.impose(problem)
+        }
+        failed.into_iter().for_each(|failed| store.failed.set(failed));
+        scene.tab.as_ref().inspect(|name| store.tab.set((!name.is_empty()).then(|| crate::drawer::tab_named(name))));
+        scene.by_hand.into_iter().for_each(|is_on| if is_on { store.begin_attempt() } else { store.attempt.set(None) });
+    }
+
+    pub fn next(self) {
+        let ending = self.memory.get_untracked().pop().map(|(_, figures)| (self.store.now(), figures));
+        self.visits.write().last_mut().into_iter().for_each(|visit| visit.ending.clone_from(&ending));
+        self.enter();
+    }
+
+    /// Returns to the step before, as it began.
+    pub fn back(self) {
+        let visit = self.visits.try_update(|visits| visits.pop().and_then(|_| visits.pop())).flatten();
+        if let Some(visit) = visit {
+            self.store.impose(Problem::clone(&visit.problem));
+            self.store.failed.set(visit.failed);
+            self.enter();
+        }
+    }
+
+    pub fn prediction(self) -> Option<usize> {
+        self.visits.read().last()?.prediction
+    }
+
+    pub fn predict(self, option: usize) {
+        self.visits.write().last_mut().into_iter().for_each(|visit| visit.prediction = Some(option));
+    }
+
+    pub fn holds(self, condition: &str) -> bool {
+        lesson::holds(condition, &self.memory.read())
+    }
+
+    /// What was predicted since the last claim, and what came true.
+    pub fn outcome_of_prediction(self) -> Option<(String, Option<String>)> {
+        let (lesson, visits) = (self.lesson.get()?, self.visits.get());
+        let mut earlier = lesson.steps.iter().zip(&visits).rev().skip(1).take_while(|(step, _)| step.claim.is_none());
+        let (options, chosen) = earlier.find_map(|(step, visit)| Some((&step.predict, visit.prediction?)))?;
+        let mut chosen_first = options.get(chosen).into_iter().chain(options);
+        Some((
+            options.get(chosen)?.text.clone(),
+            chosen_first.find(|option| self.holds(&option.condition)).map(|option| option.text.clone()),
+        ))
+    }
+
+    pub fn fill(self, text: &str) -> String {
+        let problem_at = |moment: &str| {
+            let (lesson, visits) = (self.lesson.get()?, self.visits.get());
+            lesson
+                .steps
+                .iter()
+                .zip(visits)
+                .rfind(|(step, _)| step.remember.as_deref() == Some(moment))?
+                .1
+                .ending
+                .map(|ending| ending.0)
+        };
+        lesson::fill(text, &self.memory.read(), &|moment, value, unit| {
+            let problem = problem_at(moment).unwrap_or_else(|| self.store.now());
+            match unit {
+                Unit::Objective => words::objective(&problem, value),
+                Unit::Money => words::money(value),
+                Unit::Distance => words::distance(&problem, value),
+                Unit::Share => percent(value),
+                Unit::Plain => significant(value, 3),
+            }
+        })
+    }
+}

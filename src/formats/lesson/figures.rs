@@ -1,0 +1,135 @@
+//! The figures of a result that a lesson can quote and test.
+
+use crate::models::pooling::{EXPECTED_COST, LARGEST_REGRET};
+use crate::models::worst_failure::single_failures;
+use crate::models::{Outcome, Service, charges, cover};
+use crate::problem::{Kind, Problem, editing};
+use crate::search::lowest;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    Objective,
+    Money,
+    Distance,
+    Share,
+    Plain,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Figure {
+    Number(f64, Unit),
+    Text(String),
+}
+
+/// By name. A figure that the model does not have is left out.
+pub type Figures = Vec<(&'static str, Figure)>;
+
+pub(super) const NAMES: [&str; 29] = [
+    "kind",
+    "aim",
+    "open",
+    "westmost",
+    "failed",
+    "objective",
+    "dcs",
+    "sites_used",
+    "average_distance",
+    "largest_distance",
+    "transport",
+    "fixed",
+    "stock",
+    "expected_cost",
+    "largest_regret",
+    "worst_failure",
+    "transport_after_failures",
+    "westmost_failure",
+    "failures",
+    "covered",
+    "covered_twice",
+    "expected_covered",
+    "mean_radius",
+    "mean_chance",
+    "mean_fixed_cost",
+    "transport_rate",
+    "busy",
+    "theta",
+    "limit",
+];
+
+pub(super) fn westmost(problem: &Problem, open: &[usize]) -> Option<usize> {
+    let points = editing::coordinates(problem)?;
+    lowest(open.iter().map(|&site| (site, points[site][0]))).map(|(site, _)| site)
+}
+
+/// `failed` are the sites that the user has failed.
+pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figures {
+    let (model, plan, count) = (&problem.model, &outcome.plan, problem.sites.len());
+    let mut sites = plan.open.clone();
+    sites.dedup();
+    let failed: Vec<usize> = sites.iter().copied().filter(|site| failed.contains(site)).collect();
+    let names = |sites: &[usize]| {
+        let names: Vec<&str> = sites.iter().map(|&site| problem.sites[site].name.as_str()).collect();
+        names.join(if names.len() == 2 { " and " } else { "; " })
+    };
+    let mean = |value: &dyn Fn(usize) -> f64| Some((0..count).map(value).sum::<f64>() / count as f64);
+    let is_cover = matches!(model.kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+    let counts = is_cover.then(|| cover::cover_counts(problem, &plan.open));
+    let share = |part: &dyn Fn(usize) -> f64| {
+        let counts = counts.as_ref()?;
+        Some(mean(&|site| problem.sites[site].demand * part(counts[site]))? / mean(&|site| problem.sites[site].demand)?)
+    };
+    let (service, west) = (Service::among(problem, plan, |_| true), westmost(problem, &sites));
+    let transport = service.as_ref().map(|service| service.transport_cost(problem));
+    let failures = service.map(|service| single_failures(problem, plan, &service)).unwrap_or_default();
+    let worst_of = |counts: &dyn Fn(usize) -> bool| {
+        Some(transport? + failures.iter().filter(|one| counts(one.lost[0])).map(|one| one.increase).reduce(f64::max)?)
+    };
+    let (busy, charges) =
+        (model.busy_probability.filter(|_| model.kind == Kind::ExpectedCover).unwrap_or(0.0), charges(problem));
+    let numbers = [
+        ("objective", outcome.objective, Unit::Objective),
+        ("dcs", Some(plan.open.len() as f64), Unit::Plain),
+        ("sites_used", Some(sites.len() as f64), Unit::Plain),
+        ("average_distance", outcome.average_distance, Unit::Distance),
+        ("largest_distance", outcome.largest_distance, Unit::Distance),
+        ("transport", outcome.part("Transport").or(transport), Unit::Money),
+        ("fixed", Some(sites.iter().map(|&site| charges[site]).sum()), Unit::Money),
+        (
+            "stock",
+            outcome.part("Cycle stock").zip(outcome.part("Safety stock")).map(|(cycle, safety)| cycle + safety),
+            Unit::Money,
+        ),
+        ("expected_cost", outcome.part(EXPECTED_COST).or(outcome.objective), Unit::Money),
+        ("largest_regret", outcome.part(LARGEST_REGRET), Unit::Share),
+        ("worst_failure", worst_of(&|_| true), Unit::Money),
+        ("westmost_failure", worst_of(&|site| Some(site) == west), Unit::Money),
+        (
+            "transport_after_failures",
+            Service::among(problem, plan, |site| !failed.contains(&site)).map(|left| left.transport_cost(problem)),
+            Unit::Money,
+        ),
+        ("failures", Some(failed.len() as f64), Unit::Plain),
+        ("covered", share(&|count| f64::from(count > 0)), Unit::Share),
+        ("covered_twice", share(&|count| f64::from(count > 1)), Unit::Share),
+        ("expected_covered", share(&|count| 1.0 - busy.powi(count as i32)), Unit::Share),
+        ("mean_radius", mean(&|site| editing::radius_of(problem, site)), Unit::Distance),
+        ("mean_chance", mean(&|site| problem.sites[site].demand_probability), Unit::Share),
+        ("mean_fixed_cost", mean(&|site| problem.sites[site].fixed_cost), Unit::Money),
+        ("transport_rate", Some(problem.transport_rate), Unit::Plain),
+        ("busy", Some(busy), Unit::Share),
+        ("theta", model.theta, Unit::Plain),
+        ("limit", model.limit, Unit::Money),
+    ];
+    let texts = [
+        ("kind", model.kind.name().to_owned()),
+        ("aim", serde_json::json!(model.objective).as_str().unwrap_or_default().to_owned()),
+        ("open", names(&sites)),
+        ("westmost", names(west.as_slice())),
+        ("failed", names(&failed)),
+    ];
+    debug_assert!(
+        numbers.iter().map(|one| one.0).chain(texts.iter().map(|one| one.0)).all(|name| NAMES.contains(&name))
+    );
+    let numbers = numbers.into_iter().filter_map(|(name, value, unit)| Some((name, Figure::Number(value?, unit))));
+    numbers.chain(texts.map(|(name, text)| (name, Figure::Text(text)))).collect()
+}
