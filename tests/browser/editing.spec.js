@@ -66,7 +66,7 @@ test("sites can be added, moved, pinned and deleted, and each undone", async ({ 
   await lab.load(median(2));
   await lab.button("Add a site").click();
   await lab.click(await lab.at(50, 30));
-  await expect(lab.box("Name")).toHaveValue("New site 1");
+  await expect(lab.box("Name", lab.card)).toHaveValue("New site 1");
   expect(await lab.objective()).toBeCloseTo(70 + Math.hypot(50, 30), 0);
 
   await lab.drag(await lab.site(5), await lab.at(100, 20));
@@ -156,7 +156,7 @@ test("bad input is explained beside its field, and the last good plan stays", as
   await lab.card.getByLabel("Role").selectOption("Pinned open");
   await expect(lab.card).toContainText("is 2, but 3 sites are pinned open");
   await lab.upload("broken.json", '{"sites": [');
-  await expect(page.locator(".notice, dialog[open]")).toContainText("not valid JSON");
+  await expect(lab.notice).toContainText("not valid JSON");
   await lab.expectPlan(["A", "E"], 70);
 });
 

@@ -76,7 +76,7 @@ export class Lab {
   }
 
   async upload(name, contents) {
-    await this.page.locator("header input[type=file]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
+    await this.page.locator("header input[type=file][multiple]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   }
 
   async load(problem) {
@@ -121,7 +121,7 @@ export class Lab {
   }
 
   async tab(name) {
-    const tab = this.page.getByRole("tab", { name });
+    const tab = this.page.getByRole("tab", { name, exact: true });
     if ((await tab.getAttribute("aria-selected")) !== "true") await tab.click();
     await this.page.evaluate(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))));
   }

@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import { expect, solve, test } from "./lab.js";
+
+/** For each lesson: what a student does at each task, and the claim again, on results from the command line. */
+const LESSONS = {
+  "median-center": [[(lab) => lab.ask("Service")], (a, b) => b.largest_distance < a.largest_distance && b.average_distance > a.average_distance],
+  "fixed-costs": [[(lab) => lab.type("Scale all fixed costs", 4)], (a, b) => b.open.length < a.open.length && 4 * b.open.length > a.open.length],
+  "busy-vehicles": [[(lab) => lab.type("Chance that a vehicle is busy", 0.6)], (a, b) => b.average_distance > a.average_distance],
+  neighbourhoods: [[(lab) => lab.button("Medium").click()], (a, b) => b.objective < a.objective && b.objective > a.objective - 150],
+  "rare-demand": [[(lab) => lab.page.getByRole("slider", { name: "Scale all chances of calling" }).press("Home")], (a, b) => b.largest_distance > a.largest_distance],
+  "west-coast": [
+    [(lab) => lab.button("Fail Sacramento, CA").click(), (lab) => lab.type("Most that a failure may cost", "950,000")],
+    (a, b) => b.objective < 1.1 * a.objective && b.breakdown.at(-1).value < 0.8 * a.breakdown.at(-1).value,
+  ],
+  "risk-pooling": [[(lab) => lab.type("Weight on inventory", 40)], (a, b) => b.open.length < a.open.length],
+  regret: [[(lab) => lab.page.getByLabel("Aim").selectOption("Minimax regret")], (a, b) => b.objective < 0.8 * a.breakdown.at(-1).value],
+};
+
+async function walk(lab, steps, tasks) {
+  const band = lab.page.getByRole("region", { name: "Lesson" });
+  const onward = band.getByRole("button", { name: /Next|Finish/ });
+  for (const [index, step] of steps.entries()) {
+    await expect(band.getByRole("heading")).toContainText(`step ${index + 1} of ${steps.length}`);
+    await lab.settled();
+    await expect(band).not.toContainText(/[…{]/);
+    if (step.predict || step.task) await expect(onward).toBeDisabled();
+    if (step.predict) await lab.button(step.predict[0].text, band).click();
+    if (step.task) await tasks.shift()(lab);
+    if (step.claim) await expect(band.locator(".judgement")).toHaveAttribute("data-holds", "true");
+    await onward.click();
+  }
+  await expect(band).toHaveCount(0);
+}
+
+for (const [name, [tasks, isTrue]] of Object.entries(LESSONS)) {
+  test(`the lesson ${name} can be walked to its end, and its claim is true`, async ({ lab, page }) => {
+    const { title, steps } = JSON.parse(readFileSync(`public/lessons/${name}.json`));
+    await lab.menu("Lessons", title);
+    await expect(page.getByRole("region", { name: "Lesson" })).toBeVisible();
+    const before = solve(await lab.problem());
+    await walk(lab, steps, [...tasks]);
+    expect(isTrue(before, solve(await lab.expectOptimal()))).toBe(true);
+  });
+}
+
+test("a link opens a lesson, which quotes live figures, judges the prediction, and notices a spoilt claim", async ({ lab, page, site }) => {
+  await page.goto(`${site}#lesson=median-center`);
+  const band = page.getByRole("region", { name: "Lesson" });
+  await expect(band).toContainText("944 miles away");
+  await lab.button("Next", band).click();
+  await lab.button("It gets shorter too").click();
+  await lab.button("Next", band).click();
+  await lab.button("Do it for me").click();
+  await lab.button("Next", band).click();
+  await expect(band).toContainText("The answer is “It grows by under a quarter”");
+  await lab.type("DCs to open", 9);
+  await expect(band).toContainText("no longer quite so");
+  await lab.button("Back", band).click();
+  expect((await lab.problem()).model).toMatchObject({ kind: "p-median", p: 3 });
+});
+
+test("a lecturer's own lesson loads, even as UTF-16, and a slip in it is named", async ({ lab, page }) => {
+  const text = readFileSync("tests/fixtures/lesson-1.json", "utf8").replace("One more DC", "<b>Mine</b>");
+  const load = (buffer) => page.locator(".lesson-file").setInputFiles({ name: "mine.json", mimeType: "application/json", buffer });
+  await load(Buffer.from(text.replace("now.dcs", "now.dc")));
+  await expect(lab.notice).toContainText('step 1: "now.dc" is no figure');
+  await load(Buffer.from(`\ufeff${text}`, "utf16le"));
+  await expect(page.getByRole("region", { name: "Lesson" })).toContainText("<b>Mine</b>");
+  await walk(lab, JSON.parse(text).steps, [(lab) => lab.button("Do it for me").click()]);
+  expect(await lab.open()).toHaveLength(4);
+});

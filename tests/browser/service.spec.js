@@ -1,0 +1,51 @@
+import { expect, test, towns } from "./lab.js";
+
+test("chances slide the plan from the center's to the median's, and can be painted", async ({ lab }) => {
+  const problem = towns({ kind: "probabilistic-center", p: 1 });
+  problem.sites.push({ name: "F", x: 5, y: 0 }, { name: "G", x: 12, y: 0 });
+  await lab.load(problem);
+  await lab.expectPlan(["C"], 50);
+  await lab.type("Scale all chances of calling", 0.02);
+  expect(await lab.open()).toEqual(["G"]);
+  await lab.button("Paint chances").click();
+  await lab.type("Brush", 1);
+  await lab.drag(await lab.at(100, 1), await lab.at(99, -1));
+  expect((await lab.expectOptimal()).sites.map((site) => site.demand_probability ?? 1)).toEqual([0.02, 0.02, 0.02, 0.02, 1, 0.02, 0.02]);
+  expect(await lab.open()).toEqual(["E"]);
+});
+
+test("simulated days converge on the objective", async ({ lab, page }) => {
+  await lab.ask("Service", "Who calls");
+  const objective = await lab.objective();
+  await lab.tab("Chances");
+  await lab.button("One day").click();
+  await expect(page.locator(".overlay .farthest")).toHaveCount(1);
+  await lab.button("Simulate").click();
+  const figures = async () => (await page.locator(".simulation").textContent()).replaceAll(",", "").match(/\d[\d.]*/g).map(parseFloat);
+  await expect.poll(async () => (await figures())[0]).toBeGreaterThan(3000);
+  expect(Math.min(...(await figures()).map((figure) => Math.abs(figure / objective - 1)))).toBeLessThan(0.03);
+});
+
+test("covering marks the uncovered, and an impossible cover offers the radius that works", async ({ lab, page }) => {
+  const problem = towns({ kind: "max-cover", p: 1, radius: 10 });
+  problem.sites[2].role = "customer";
+  await lab.load(problem);
+  expect(await lab.objective()).toBe(6);
+  await expect(page.locator(".overlay .unserved")).toHaveCount(3);
+  await expect(lab.result).toContainText("40% (2 of 5)");
+  await lab.tab("Coverage");
+  await expect(page.getByRole("application", { name: "Coverage against p" }).locator(".dot")).toHaveCount(4);
+  await lab.ask("Service", "Reach all");
+  await expect(lab.status).toHaveText("Proved impossible");
+  await expect(lab.result).toContainText("of: C.");
+  await lab.button("Use the smallest radius that works").click();
+  expect(await lab.objective()).toBe(2);
+});
+
+test("busy vehicles share a site", async ({ lab }) => {
+  const problem = towns({ kind: "expected-cover", p: 2, radius: 0, busy_probability: 0.9 });
+  await lab.load(problem);
+  await lab.expectPlan(["A ×2"], 0.95);
+  await lab.type("Most vehicles on one site", 1);
+  await lab.expectPlan(["A", "E"], 0.9);
+});
