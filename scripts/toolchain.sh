@@ -9,6 +9,7 @@ TRUNK_VERSION=0.21.14
 BINDGEN_VERSION=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
 CACHE=${SITELAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sitelab}
 PATH=$CACHE/trunk-$TRUNK_VERSION/bin:$CACHE/wasm-bindgen-$BINDGEN_VERSION/bin:$PWD/node_modules/.bin:$PATH
+PYTHON_TOOLS=$CACHE/python
 wasm_settings=()
 
 have() { command -v "$1" >/dev/null; }
@@ -91,4 +92,18 @@ need_page_tools() {
 need_chromium() {
     [ -n "${CHROMIUM:-}" ] || have chromium || debian_install chromium fonts-dejavu-core
     export CHROMIUM=${CHROMIUM:-$(command -v chromium)}
+}
+
+# Native HiGHS for the benchmark, and the checkers of the script that drives it.
+need_python_tools() {
+    cmp -s benches/requirements.txt "$PYTHON_TOOLS/installed" && return
+    python3 -c 'import ensurepip' 2>/dev/null || debian_install python3-venv
+    python3 -m venv "$PYTHON_TOOLS"
+    "$PYTHON_TOOLS/bin/pip" install --quiet --requirement benches/requirements.txt
+    cp benches/requirements.txt "$PYTHON_TOOLS/installed"
+}
+
+need_firefox() {
+    [ -n "${FIREFOX:-}" ] || have firefox-esr || have firefox || debian_install firefox-esr
+    export FIREFOX=${FIREFOX:-$(command -v firefox-esr || command -v firefox)}
 }

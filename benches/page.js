@@ -1,0 +1,166 @@
+// Measures the page itself in Chromium: download, edits, drags, Stop, large data and memory.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { figure, launch, percentile } from "./common.js";
+
+/** @typedef {import("@playwright/test").Page} Page */
+
+const scratch = mkdtempSync(join(tmpdir(), "sitelab-bench-"));
+for (const sites of [[], ["1000"], ["5000"]]) execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
+const { browser, url, close } = await launch();
+const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
+
+/** @param {number[]} times */
+const spread = (times) => `median ${figure(percentile(times, 0.5))} ms, 95th percentile ${figure(percentile(times, 0.95))} ms`;
+
+/** @param {string} [name] a case, or else the page as it opens */
+async function open(name) {
+  const page = await context.newPage();
+  await page.addInitScript(() => localStorage.clear());
+  await page.goto(url);
+  await page.locator(".objective[data-value]").waitFor();
+  if (!name) return page;
+  await page.locator("header input[multiple]").setInputFiles(join(scratch, name));
+  await page.locator("header .title", { hasText: /ities/ }).waitFor();
+  await page.getByRole("button", { name: "Hide" }).click();
+  await page.locator(".objective[data-value]").waitFor();
+  return page;
+}
+
+/**
+ * Nudges a site by the keyboard. Each time is from the key to the frame that shows the new plan.
+ * @param {Page} page
+ * @param {number} count
+ * @param {number} pause
+ */
+const edit = (page, count, pause) => page.evaluate(async ([count, pause]) => {
+  const [map, times] = [/** @type {Element} */ (document.querySelector(".map")), /** @type {number[]} */ ([])];
+  const press = (/** @type {string} */ key) => ["keydown", "keyup"].forEach((type) => map.dispatchEvent(new KeyboardEvent(type, { key, shiftKey: true, bubbles: true })));
+  for (let index = 0; index < count; index++) {
+    if (index % 2 === 0) press("n");
+    await new Promise((done) => setTimeout(done, pause));
+    const began = performance.now();
+    const answered = new Promise((done) => new MutationObserver((_, observer) => map.matches(".waiting") || done(observer.disconnect())).observe(map, { attributeFilter: ["class"] }));
+    press(index % 2 ? "ArrowLeft" : "ArrowRight");
+    await answered;
+    await new Promise(requestAnimationFrame);
+    times.push(performance.now() - began);
+  }
+  return times;
+}, [count, pause]);
+
+/**
+ * Holds the mouse down, and moves it once a frame for three seconds.
+ * @param {Page} page
+ * @param {string} selector what to take hold of
+ * @returns {Promise<string>} frames a second
+ */
+async function drag(page, selector) {
+  const box = await page.evaluate((selector) => document.querySelector(selector)?.getBoundingClientRect().toJSON(), selector);
+  const [x, y] = selector === ".map" ? [box.x + 9, box.y + 9] : [box.x + box.width / 2, box.y + box.height / 2];
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const frames = await page.evaluate(async ([x, y]) => {
+    let frames = 0;
+    for (const began = performance.now(); performance.now() - began < 3000; frames++) {
+      const at = { clientX: x + 60 * Math.sin(frames / 15), clientY: y + 40 - 40 * Math.cos(frames / 15), pointerId: 1, isPrimary: true };
+      document.querySelector(".map")?.dispatchEvent(new PointerEvent("pointermove", { ...at, bubbles: true }));
+      await new Promise(requestAnimationFrame);
+    }
+    return frames;
+  }, [x, y]);
+  await page.mouse.up();
+  return `${figure(frames / 3)} frames a second`;
+}
+
+/** The private memory of all the browser's tabs, which needs Linux. */
+async function tabMegabytes() {
+  const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
+  const resident = (/** @type {number} */ id) => Number(/RssAnon:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))?.[1]) / 1e3;
+  return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id)));
+}
+
+async function download() {
+  const files = new Set();
+  context.on("request", (request) => files.add(request.url().slice(url.length) || "index.html"));
+  await (await open()).close();
+  const sizes = [...files].map((file) => /** @type {const} */ ([file, gzipSync(readFileSync(join("dist", file)), { level: 9 }).length / 1e3]));
+  const largest = sizes.filter(([, size]) => size > 20).map(([file, size]) => `${file.replace(/-\w+/, "")} ${figure(size)}`);
+  console.log(`Download before the first solved map, gzipped: ${Math.round(sizes.reduce((sum, [, size]) => sum + size, 0))} kB (${largest.join(", ")})`);
+}
+
+async function edits() {
+  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-150.json"))) {
+    const page = await open(name);
+    await edit(page, 6, 60);
+    console.log(`Edit to new plan, ${name.slice(0, -5)}: ${spread(await edit(page, 60, 60))}; dragging: ${await drag(page, '[data-site="3"]')}`);
+    await page.close();
+  }
+}
+
+async function freedom() {
+  const page = await open();
+  const value = async () => Number(await page.locator(".objective").getAttribute("data-value"));
+  await edit(page, 6, 60);
+  const [times, errors] = /** @type {number[][]} */ ([[], []]);
+  for (let step = 0; step < 20; step++) {
+    times.push(...(await edit(page, 1, 60)));
+    const first = await value();
+    await page.locator("[data-activity=Done], [data-activity=Stopped]").waitFor({ timeout: 60_000 });
+    errors.push(100 * (first / (await value()) - 1));
+  }
+  console.log(`49 states with neighbourhoods: ${spread(times)}; that plan is at most ${figure(Math.max(...errors))}% above the final one`);
+  await page.close();
+}
+
+async function large() {
+  let page = await open("ordered-median-1000.json");
+  await page.getByRole("button", { name: "Stop" }).waitFor();
+  const stop = await page.getByRole("button", { name: "Stop" }).evaluate(async (button) => {
+    const began = performance.now();
+    /** @type {HTMLElement} */ (button).click();
+    do await new Promise(requestAnimationFrame);
+    while (!document.querySelector("[data-activity=Stopped]"));
+    return performance.now() - began;
+  });
+  console.log(`1,000 sites: Stop takes ${figure(stop)} ms; panning: ${await drag(page, ".map")}`);
+  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-5000.json"))) {
+    await page.close();
+    page = await open(name);
+    const longestFrame = page.evaluate(async () => {
+      let longest = 0;
+      for (let last = performance.now(), end = last + 12_000; last < end; last = performance.now()) {
+        await new Promise(requestAnimationFrame);
+        longest = Math.max(longest, performance.now() - last);
+      }
+      return longest;
+    });
+    const samples = [];
+    for (let sample = 0; sample < 24; sample++) samples.push(await page.waitForTimeout(500).then(tabMegabytes));
+    console.log(`${name.slice(0, -5)}: peak ${figure(Math.max(...samples))} MB in the tab, longest frame ${figure(await longestFrame)} ms while searching`);
+  }
+  await page.close();
+}
+
+async function leaks() {
+  const page = await open("p-median-150.json");
+  const session = await context.newCDPSession(page);
+  const samples = [];
+  for (let round = 0; round < 5; round++) {
+    await edit(page, 250, 0);
+    await session.send("HeapProfiler.collectGarbage");
+    const wasm = Number(await page.evaluate("import(document.querySelector('[rel=modulepreload]').href).then((app) => app.initSync().memory.buffer.byteLength)"));
+    samples.push(`${figure(wasm / 1e6)} + ${figure((await session.send("Runtime.getHeapUsage")).usedSize / 1e6)}`);
+  }
+  console.log(`MB of the page's wasm + JavaScript after each 250 edits: ${samples.join(", ")}`);
+  await page.close();
+}
+
+for (const [name, measure] of Object.entries({ download, edits, freedom, large, leaks })) {
+  if (process.argv.length === 2 || process.argv.includes(name)) await measure();
+}
+rmSync(scratch, { recursive: true });
+await close();
