@@ -50,6 +50,6 @@ pub mod internal {
         Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, program, relaxations,
     };
     pub use crate::models::*;
-    pub use crate::problem::{MAX_SCENARIOS, MAX_SITES, editing};
+    pub use crate::problem::{MAX_SCENARIOS, MAX_SITES, editing, sort_by_score};
     pub use crate::search::Step;
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use sitelab::internal::messages::{Reply, Request, Task};
-use sitelab::internal::{json, sweep, watch};
+use sitelab::internal::{sweep, watch};
 use sitelab::{Invalid, Observer, Outcome, Problem};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
@@ -46,7 +46,8 @@ impl Observer for Relay {
 }
 
 fn answer(text: &str) -> Result<(), Invalid> {
-    let Request { task, problem, mut options } = json::parse(text)?;
+    let Request { task, problem, mut options } =
+        serde_json::from_str(text).map_err(|error| Invalid::new("the request", error.to_string()))?;
     let problem = Problem::new(problem.into_owned())?;
     options.start.take_if(|_| task == Task::Time);
     let mut relay = Relay { last_heartbeat: Instant::now(), polls: 0, wants_progress: task == Task::Solve };

@@ -55,7 +55,7 @@ pub fn read_draft(text: &str) -> Result<Draft, Invalid> {
         struct Version {
             format: u32,
         }
-        serde_json::from_str(text).ok().and_then(|Version { format }| newer_format(format)).unwrap_or(error)
+        parse(text).ok().and_then(|Version { format }| newer_format(format)).unwrap_or(error)
     })
 }
 

@@ -1,6 +1,6 @@
 //! A plan seen facility by facility, as tables show it.
 
-use crate::problem::{Kind, Problem};
+use crate::problem::{Kind, Problem, sort_by_score};
 use crate::search::Plan;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,6 +42,6 @@ pub fn facilities(problem: &Problem, plan: &Plan, scenario: usize) -> Vec<Facili
         }
     }
     let mut facilities: Vec<Facility> = by_site.into_iter().flatten().collect();
-    facilities.sort_by(|a, b| b.demand.total_cmp(&a.demand));
+    sort_by_score(&mut facilities, |facility| -facility.demand);
     facilities
 }

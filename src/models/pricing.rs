@@ -2,7 +2,7 @@
 
 use super::pooling::with_good_assignments;
 use super::{Outcome, Status, evaluate_against, ordered};
-use crate::problem::{Kind, Problem};
+use crate::problem::{Kind, Problem, sort_by_score};
 use crate::search::Plan;
 
 /// The plan as an outcome with no bound. Its `reason` is the constraint that it breaks, if any.
@@ -16,7 +16,7 @@ pub fn price(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Out
         .map(|(slot, &site)| (site, plan.positions.get(slot)))
         .filter(|&(site, _)| site < problem.sites.len())
         .collect();
-    facilities.sort_by_key(|&(site, _)| site);
+    sort_by_score(&mut facilities, |&(site, _)| site as f64);
     if problem.model.kind != Kind::ExpectedCover {
         facilities.dedup_by_key(|&mut (site, _)| site);
     }

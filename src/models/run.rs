@@ -10,7 +10,7 @@ use super::{
     Method, Outcome, Status, cover, evaluate_against, expected_failure, median, ordered, pooling, probabilistic,
     worst_failure,
 };
-use crate::problem::{Invalid, Kind, Problem, shown};
+use crate::problem::{Invalid, Kind, Problem, shown, sort_by_score};
 use crate::search::{Plan, Search, Siting, Step, Watcher, local};
 
 /// Above this many sites the distances take a moment, so a rough plan is reported first.
@@ -152,7 +152,7 @@ impl Reporter<'_> {
         let (problem, siting) = (self.problem, Siting::of(self.problem));
         let mut open = siting.salvage(options.start_sites());
         let mut spare = local::openings(&siting, &open);
-        spare.sort_by(|&a, &b| problem.sites[b].demand.total_cmp(&problem.sites[a].demand));
+        sort_by_score(&mut spare, |&site| -problem.sites[site].demand);
         open.extend(spare.iter().take(siting.count.unwrap_or(1).saturating_sub(open.len())));
         let plan = Plan::opening(&local::filled(&siting, open));
         // Whether a plan keeps a cap on regret is for the model to say.

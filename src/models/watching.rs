@@ -50,7 +50,7 @@ pub fn watch(problem: &Problem, options: &Options, observer: &mut dyn Observer) 
     let action = match outcome.status {
         Status::Optimal => "Done: the bound proves this plan optimal",
         Status::Infeasible => "Done: it is proved that there is no plan",
-        _ if is_cut_short => "The recording ends here, before the search does",
+        _ if is_cut_short => "The recording ends before the search does",
         Status::Feasible => "Done: this method cannot prove its plan",
         Status::Unknown => "Done: this method found no plan",
     };

@@ -1,6 +1,6 @@
 //! All distances in memory, with each customer's candidate sites ranked from nearest to farthest.
 
-use super::{MAX_SITES, MetricKind, Problem};
+use super::{MAX_SITES, MetricKind, Problem, sort_by_score};
 
 pub(crate) struct Distances {
     sites: usize,
@@ -81,14 +81,25 @@ impl Distances {
     }
 }
 
-/// Appends the candidates, nearest first. Plain integers sort fastest, so the site takes the place of the
-/// distance's lowest bits, and a second pass mends what that disturbs.
+const SITE_BITS: u64 = MAX_SITES.next_power_of_two() as u64 - 1;
+
+/// Plain integers sort fastest, so the site takes the place of the distance's lowest bits.
+#[inline]
+pub(crate) fn sort_key(distance: f64, site: usize) -> u64 {
+    distance.to_bits() & !SITE_BITS | site as u64
+}
+
+#[inline]
+pub(crate) fn site_of_key(key: u64) -> usize {
+    (key & SITE_BITS) as usize
+}
+
+/// Appends the candidates, nearest first. A second pass mends what the keys' lost bits disturb.
 fn rank(row: &[f64], candidates: &[usize], rankings: &mut Vec<u16>) {
-    const SITE_BITS: u64 = MAX_SITES.next_power_of_two() as u64 - 1;
-    let mut keys: Vec<u64> = candidates.iter().map(|&site| row[site].to_bits() & !SITE_BITS | site as u64).collect();
+    let mut keys: Vec<u64> = candidates.iter().map(|&site| sort_key(row[site], site)).collect();
     keys.sort_unstable();
     for near_ties in keys.chunk_by_mut(|a, b| a | SITE_BITS == b | SITE_BITS).filter(|ties| ties.len() > 1) {
-        near_ties.sort_by_key(|key| row[(key & SITE_BITS) as usize].to_bits());
+        sort_by_score(near_ties, |&key| row[site_of_key(key)]);
     }
-    rankings.extend(keys.iter().map(|key| (key & SITE_BITS) as u16));
+    rankings.extend(keys.iter().map(|&key| site_of_key(key) as u16));
 }

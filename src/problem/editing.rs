@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    Draft, Invalid, Kind, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, times,
+    Draft, Invalid, Kind, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, sort_by_score,
+    times,
 };
 
 /// How many points outline a ball. A multiple of eight, to hit the corners of squares and diamonds.
@@ -56,7 +57,7 @@ pub fn move_site(draft: &mut Draft, index: usize, to: [f64; 2]) {
 /// Adds a candidate site, in all else like the site of median demand.
 pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
     let mut by_demand: Vec<usize> = (0..draft.sites.len()).collect();
-    by_demand.sort_by(|&a, &b| draft.sites[a].demand.total_cmp(&draft.sites[b].demand));
+    sort_by_score(&mut by_demand, |&site| draft.sites[site].demand);
     let model = by_demand[by_demand.len() / 2];
     let taken = |name: &String| draft.sites.iter().any(|site| site.name == *name);
     let name = (1..=draft.sites.len() + 1).map(|number| format!("New site {number}")).find(|name| !taken(name));

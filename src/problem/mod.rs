@@ -6,6 +6,7 @@ mod geometry;
 mod invalid;
 mod metric;
 mod model;
+mod order;
 mod region;
 mod scenario;
 mod site;
@@ -15,12 +16,13 @@ use std::ops::Deref;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use distances::Distances;
+pub(crate) use distances::{Distances, site_of_key, sort_key};
 pub(crate) use geometry::{Point, dot, minus, plus, times};
 pub use invalid::Invalid;
 pub(crate) use invalid::shown;
 pub use metric::{Matrix, Metric, MetricKind, Norm};
 pub use model::{FailureMeasure, Goal, Kind, Model, ScenarioMeaning, Weights, WeightsKind};
+pub use order::sort_by_score;
 pub(crate) use region::Region;
 pub use scenario::{PerSite, Scenario};
 pub use site::{Neighbourhood, Role, Site};

@@ -6,6 +6,9 @@ use rand::seq::IndexedRandom;
 use super::{Plan, Search, Siting, Step, improves, lowest};
 use crate::problem::Distances;
 
+/// How many sites count as near to a facility.
+const NEARBY: usize = 40;
+
 /// Prices many plans that differ in one facility.
 pub trait Scorer {
     /// Sets the facilities that the next plans share. There may be none.
@@ -17,6 +20,11 @@ pub trait Scorer {
     fn cost_of(&mut self, open: &[usize]) -> f64 {
         self.keep(open);
         self.cost_with(None)
+    }
+
+    /// Where there are many sites, swaps begin with those that are near by these distances.
+    fn distances(&self) -> Option<&Distances> {
+        None
     }
 
     /// Offers the plan to the search, if it is feasible.
@@ -43,6 +51,10 @@ impl<'a, Cost: FnMut(&mut [f64]) -> f64> ByNearest<'a, Cost> {
 }
 
 impl<Cost: FnMut(&mut [f64]) -> f64> Scorer for ByNearest<'_, Cost> {
+    fn distances(&self) -> Option<&Distances> {
+        Some(self.distances)
+    }
+
     fn keep(&mut self, kept: &[usize]) {
         self.kept_nearest = self.distances.nearest(kept);
         self.kept_fixed = kept.iter().map(|&site| self.fixed[site]).sum();
@@ -71,13 +83,12 @@ pub fn may_close(siting: &Siting, open: &[usize], slot: usize) -> bool {
 /// The best facility to add to `kept`, or the best seen before time ran out.
 fn best_addition(
     scorer: &mut dyn Scorer,
-    siting: &Siting,
     kept: &[usize],
+    sites: Vec<usize>,
     search: &mut Search,
 ) -> Option<(usize, f64)> {
     scorer.keep(kept);
-    let in_time =
-        openings(siting, kept).into_iter().enumerate().take_while(|(seen, _)| seen % 64 != 63 || !search.must_stop());
+    let in_time = sites.into_iter().enumerate().take_while(|(seen, _)| seen % 32 != 31 || !search.must_stop());
     lowest(in_time.map(|(_, site)| (site, scorer.cost_with(Some(site)))))
 }
 
@@ -88,7 +99,7 @@ pub fn greedy(scorer: &mut dyn Scorer, siting: &Siting, mut open: Vec<usize>, se
         if search.must_stop() {
             return filled(siting, open);
         }
-        let Some((site, new_cost)) = best_addition(scorer, siting, &open, search) else { break };
+        let Some((site, new_cost)) = best_addition(scorer, &open, openings(siting, &open), search) else { break };
         if siting.count.is_none() && !open.is_empty() && !improves(new_cost, cost) {
             break;
         }
@@ -115,8 +126,22 @@ pub fn filled(siting: &Siting, mut open: Vec<usize>) -> Vec<usize> {
 /// Replaces each facility in turn by the best other (Teitz and Bart), until none moves. Without a count it also
 /// adds and drops. Returns the cost.
 pub fn descend(scorer: &mut dyn Scorer, siting: &Siting, open: &mut Vec<usize>, search: &mut Search) -> f64 {
-    let mut cost = scorer.cost_of(open);
     scorer.offer(open, search);
+    if siting.sites() > 5 * NEARBY && scorer.distances().is_some() {
+        swap_among(NEARBY, scorer, siting, open, search);
+    }
+    swap_among(usize::MAX, scorer, siting, open, search)
+}
+
+/// Tries only so many of the sites nearest to each facility in its place.
+fn swap_among(
+    nearest: usize,
+    scorer: &mut dyn Scorer,
+    siting: &Siting,
+    open: &mut Vec<usize>,
+    search: &mut Search,
+) -> f64 {
+    let mut cost = scorer.cost_of(open);
     let (mut slot, mut unchanged) = (0, 0);
     while unchanged <= open.len() && !search.must_stop() {
         // The slot past the end stands for adding a facility.
@@ -128,7 +153,16 @@ pub fn descend(scorer: &mut dyn Scorer, siting: &Siting, open: &mut Vec<usize>, 
         } else if slot < open.len() || siting.count.is_some() {
             continue;
         }
-        let added = best_addition(scorer, siting, &kept, search).map(|(site, cost)| (Some(site), cost));
+        let mut sites = openings(siting, &kept);
+        if let Some((distances, &site)) = scorer.distances().zip(open.get(slot)).filter(|_| nearest < sites.len()) {
+            sites = distances
+                .ranked(site)
+                .map(|(site, _)| site)
+                .filter(|site| sites.binary_search(site).is_ok())
+                .take(nearest)
+                .collect();
+        }
+        let added = best_addition(scorer, &kept, sites, search).map(|(site, cost)| (Some(site), cost));
         let dropped = (siting.count.is_none() && !kept.is_empty()).then(|| (None, scorer.cost_with(None)));
         if let Some((site, new_cost)) = lowest(dropped.into_iter().chain(added)).filter(|best| improves(best.1, cost)) {
             kept.splice(slot..slot, site);

@@ -7,7 +7,7 @@ mod reach;
 mod weighting;
 
 use super::{Evaluation, Options, Service};
-use crate::problem::{Kind, Problem};
+use crate::problem::{Kind, Problem, sort_by_score};
 use crate::search::{Plan, Search, Siting};
 use reach::Reach;
 
@@ -67,7 +67,7 @@ pub fn out_of_reach(problem: &Problem) -> Vec<(usize, f64)> {
         Some((customer, nearest?))
     };
     let mut stranded: Vec<(usize, f64)> = customers(problem).into_iter().filter_map(nearest_allowed).collect();
-    stranded.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sort_by_score(&mut stranded, |&(_, distance)| -distance);
     stranded
 }
 

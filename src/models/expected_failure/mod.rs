@@ -8,7 +8,7 @@ mod scorer;
 use super::evaluation::charged;
 use super::median::Median;
 use super::{Evaluation, Options};
-use crate::problem::{Distances, Kind, Problem};
+use crate::problem::{Distances, Kind, Problem, sort_by_score};
 use crate::search::{Node, Plan, Search, Siting, local, tree};
 
 /// The chance that a facility on this site is down.
@@ -31,7 +31,7 @@ pub fn backups(problem: &Problem, open: &[usize], customer: usize) -> Vec<Backup
     let penalty =
         problem.model.penalty.filter(|_| problem.model.kind == Kind::ExpectedFailure).unwrap_or(f64::INFINITY);
     let mut trips: Vec<(f64, usize)> = open.iter().map(|&site| (problem.distance(customer, site), site)).collect();
-    trips.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_score(&mut trips, |trip| trip.0);
     let (mut chain, mut all_down) = (Vec::new(), 1.0);
     for (distance, site) in trips {
         let (cost, fails) = (problem.transport_rate * distance, failure_probability(problem, site));
@@ -103,6 +103,9 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -
     let mut open = costs.median.starting_plan(&siting, options, search);
     search.raise_bound(0.0);
     local::descend(&mut scorer, &siting, &mut open, search);
+    if search.must_stop() {
+        return None;
+    }
     let (mut levels, multipliers) = relaxation::Levels::near(&costs, &siting, &open, search.gap());
     tree::search(&mut levels, Node::root(siting.clone(), (), multipliers), options.method.depth(), search);
     None

@@ -4,6 +4,7 @@
 //! down. A new facility multiplies that chance by its own q from its own cost onward.
 
 use super::Costs;
+use crate::problem::Distances;
 use crate::search::local::Scorer;
 
 #[derive(Clone, Copy)]
@@ -33,6 +34,10 @@ impl<'a> Chains<'a> {
 }
 
 impl Scorer for Chains<'_> {
+    fn distances(&self) -> Option<&Distances> {
+        Some(self.costs.median.distances)
+    }
+
     fn keep(&mut self, kept: &[usize]) {
         let costs = self.costs;
         let mut is_kept = vec![false; costs.demand.len()];

@@ -79,6 +79,9 @@ pub fn prove(median: &Median, siting: &Siting, options: &Options, search: &mut S
     search.raise_bound(0.0);
     let open = swap::complete(median, siting, siting.salvage(options.start_sites()), search);
     let open = improved(median, siting, open, search);
+    if search.must_stop() {
+        return;
+    }
     let (assignment, multipliers) = Assignment::near(median, &open);
     let root = Node::root(siting.clone(), (), multipliers);
     tree::search(&mut Plain { assignment, siting }, root, options.method.depth(), search);

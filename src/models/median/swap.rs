@@ -3,6 +3,7 @@
 use std::collections::BinaryHeap;
 
 use super::Median;
+use crate::problem::sort_by_score;
 use crate::search::{Search, Siting, improves, local, lowest};
 
 /// Adds the best sites, to the count or while they pay. A site's gain only falls as others open, so a stale gain
@@ -37,7 +38,7 @@ fn sortable(value: f64) -> i64 {
     if value < 0.0 { -((-value).to_bits() as i64) } else { value.abs().to_bits() as i64 }
 }
 
-/// Makes the best swap, addition or drop until none helps, calling `moved` after each.
+/// Makes the best swaps, additions and drops until none helps, calling `moved` after each.
 pub fn descend(
     median: &Median,
     siting: &Siting,
@@ -47,44 +48,72 @@ pub fn descend(
 ) {
     let mut cost = median.cost(open);
     while !search.must_stop() {
-        let Some(((slot, site), change)) = best_move(median, siting, open).filter(|best| improves(cost + best.1, cost))
-        else {
-            return;
-        };
-        if let Some(slot) = slot {
-            open.swap_remove(slot);
+        let (before, mut moves) = (cost, best_moves(median, siting, open, search).unwrap_or_default());
+        moves.retain(|&(_, change)| improves(cost + change, cost));
+        sort_by_score(&mut moves, |&(_, change)| change);
+        // With few facilities, finding the moves costs far more than pricing the runners-up after the first.
+        moves.truncate(1 + 8 * siting.sites() / open.len().pow(2));
+        for (index, ((closing, opening), change)) in moves.into_iter().enumerate() {
+            let kept = open.iter().copied().filter(|&site| Some(site) != closing && Some(site) != opening);
+            let changed: Vec<usize> = kept.chain(opening).collect();
+            if changed.is_empty() || siting.count.is_some_and(|count| count != changed.len()) {
+                continue;
+            }
+            let new_cost = median.cost(&changed);
+            debug_assert!(index > 0 || (new_cost - cost - change).abs() <= 1e-7 * (1.0 + cost));
+            if improves(new_cost, cost) {
+                (*open, cost) = (changed, new_cost);
+                moved(open, search);
+            }
         }
-        open.extend(site);
-        cost += change;
-        debug_assert!((median.cost(open) - cost).abs() <= 1e-7 * (1.0 + cost + change.abs()));
-        if !improves(median.cost(open), cost - change) {
+        if cost == before {
             return;
         }
-        moved(open, search);
     }
 }
 
-/// The slot to close and the site to open.
+/// The site to close and the site to open.
 type Move = (Option<usize>, Option<usize>);
 
-/// After Resende and Werneck: a swap changes the cost by what closing loses, less what opening gains, less a
-/// correction that only the sites nearer than a customer's second facility share in.
-fn best_move(median: &Median, siting: &Siting, open: &[usize]) -> Option<(Move, f64)> {
+/// The best move for each facility, after Resende and Werneck: a swap changes the cost by what closing loses, less
+/// what opening gains, less a correction that only the sites nearer than a customer's second facility share in.
+fn best_moves(median: &Median, siting: &Siting, open: &[usize], search: &mut Search) -> Option<Vec<(Move, f64)>> {
     let sites = siting.sites();
     let mut slot_of = vec![None; sites];
-    open.iter().enumerate().for_each(|(slot, &site)| slot_of[site] = Some(slot));
-    let mut opening = median.fixed.clone();
+    open.iter().enumerate().for_each(|(slot, &site)| slot_of[site] = Some(slot as u16));
     // For each facility, its customers with their distances to it and to their second.
     let mut customers: Vec<Vec<(usize, f64, f64)>> = vec![Vec::new(); open.len()];
-    for (customer, &weight) in median.weight.iter().enumerate().filter(|&(_, &weight)| weight > 0.0) {
+    for customer in (0..sites).filter(|&customer| median.weight[customer] > 0.0) {
         let ranked = || median.distances.ranked(customer);
         let mut facilities = ranked().filter_map(|(site, distance)| Some((slot_of[site]?, distance)));
         let (slot, first) = facilities.next()?;
-        let second = facilities.next().or_else(|| ranked().next_back())?.1;
-        for (site, distance) in ranked().take_while(|&(_, distance)| distance < first) {
-            opening[site] -= weight * (first - distance);
+        let second = facilities.next().map(|(_, distance)| distance).or_else(|| Some(ranked().next_back()?.1))?;
+        customers[usize::from(slot)].push((customer, first, second));
+    }
+    let (mut opening, mut correction, mut touched) = (median.fixed.clone(), vec![0.0; sites], Vec::new());
+    let mut closings = Vec::new();
+    for (&closing, customers) in open.iter().zip(&customers) {
+        if customers.len() > 100 && search.must_stop() {
+            return None;
         }
-        customers[slot].push((customer, first, second));
+        let mut loss = -median.fixed[closing];
+        for &(customer, first, second) in customers {
+            let weight = median.weight[customer];
+            loss += weight * (second - first);
+            for (site, distance) in median.distances.ranked(customer).take_while(|&(_, distance)| distance < second) {
+                if correction[site] == 0.0 {
+                    touched.push(site);
+                }
+                let farther = if distance > first { distance } else { first };
+                opening[site] -= weight * (farther - distance);
+                correction[site] += weight * (second - farther);
+            }
+        }
+        closings.push((
+            closing,
+            loss,
+            touched.drain(..).map(|site| (site, std::mem::take(&mut correction[site]))).collect::<Vec<_>>(),
+        ));
     }
     let is_spare = |site: usize| slot_of[site].is_none() && siting.may_open(site);
     let best_opening = lowest((0..sites).filter(|&site| is_spare(site)).map(|site| (site, opening[site])));
@@ -92,26 +121,17 @@ fn best_move(median: &Median, siting: &Siting, open: &[usize]) -> Option<(Move, 
     if siting.count.is_none() {
         moves.extend(best_opening.map(|(site, change)| ((None, Some(site)), change)));
     }
-    let (mut correction, mut touched) = (vec![0.0; sites], Vec::new());
-    for (slot, &closing) in open.iter().enumerate().filter(|&(_, &site)| !siting.must_open(site)) {
-        let mut loss = -median.fixed[closing];
-        touched.extend(best_opening.map(|(site, _)| site));
-        for &(customer, first, second) in &customers[slot] {
-            let weight = median.weight[customer];
-            loss += weight * (second - first);
-            for (site, distance) in median.distances.ranked(customer).take_while(|&(_, distance)| distance < second) {
-                if correction[site] == 0.0 {
-                    touched.push(site);
-                }
-                correction[site] += weight * (second - distance.max(first));
-            }
-        }
-        let swaps = touched.iter().filter(|&&site| is_spare(site));
-        moves.extend(lowest(swaps.map(|&site| ((Some(slot), Some(site)), loss + opening[site] - correction[site]))));
+    for (closing, loss, corrections) in closings.into_iter().filter(|&(site, ..)| !siting.must_open(site)) {
+        let swaps = corrections
+            .into_iter()
+            .chain(best_opening.map(|(site, _)| (site, 0.0)))
+            .filter(|&(site, _)| is_spare(site));
+        moves.extend(lowest(
+            swaps.map(|(site, correction)| ((Some(closing), Some(site)), loss + opening[site] - correction)),
+        ));
         if siting.count.is_none() && open.len() > 1 {
-            moves.push(((Some(slot), None), loss));
+            moves.push(((Some(closing), None), loss));
         }
-        touched.drain(..).for_each(|site| correction[site] = 0.0);
     }
-    lowest(moves)
+    Some(moves)
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use super::{RankWeights, cost_factors};
 use crate::models::evaluation::charges;
-use crate::problem::{Norm, Point, Problem, Region, minus};
+use crate::problem::{Norm, Point, Problem, Region, minus, sort_by_score};
 use crate::search::{Plan, Search};
 
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +99,7 @@ impl<'a> Ground<'a> {
 
     pub fn plan(&self, layout: &[Facility]) -> Plan {
         let mut layout = layout.to_vec();
-        layout.sort_by_key(|facility| facility.site);
+        sort_by_score(&mut layout, |facility| facility.site as f64);
         let positions = layout.iter().map(|facility| self.problem.from_plane(facility.site, facility.at)).collect();
         Plan { positions, ..Plan::opening(&sites_of(&layout)) }
     }

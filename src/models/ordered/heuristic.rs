@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use super::ground::{Facility, Ground, sites_of};
-use crate::problem::{Norm, Point, minus, plus, times};
+use crate::problem::{Norm, Point, minus, plus, sort_by_score, times};
 use crate::search::{Search, Siting, Step, improves, local, lowest};
 
 /// How many of the most promising replacements for a facility are placed properly.
@@ -100,7 +100,7 @@ impl<'a> Explorer<'a> {
                 (facility, ground.fixed[site] + ground.weights.total(&mut self.costs))
             })));
         }
-        scored.sort_by(|a, b| a.1.total_cmp(&b.1));
+        sort_by_score(&mut scored, |one| one.1);
         scored.into_iter().take(SHORTLIST).map(|(facility, _)| facility).collect()
     }
 

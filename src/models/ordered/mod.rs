@@ -15,7 +15,7 @@ mod weights;
 use super::evaluation::charged;
 use super::median::Median;
 use super::{Evaluation, Method, Options, Service};
-use crate::problem::{Distances, Kind, Problem};
+use crate::problem::{Distances, Kind, Problem, sort_by_score};
 use crate::search::{Plan, Search, Siting};
 use ground::Ground;
 use weights::RankWeights;
@@ -34,7 +34,7 @@ pub fn cost_factors(problem: &Problem) -> Vec<f64> {
 pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Evaluation {
     let mut costs: Vec<f64> =
         cost_factors(problem).iter().zip(&service.distance).map(|(factor, far)| factor * far).collect();
-    costs.sort_by(|a, b| b.total_cmp(a));
+    sort_by_score(&mut costs, |cost| -cost);
     let travel: f64 = costs.iter().zip(RankWeights::of(problem).by_rank).map(|(cost, weight)| cost * weight).sum();
     let setup = charged(problem, plan);
     let parts = [("Set-up", setup), ("Ordered distances", travel)];

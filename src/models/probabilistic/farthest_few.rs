@@ -5,7 +5,7 @@
 //! is no bound. The bound here lets the quietest sites that could still be far enough take the last places.
 
 use super::Callers;
-use crate::problem::Distances;
+use crate::problem::{Distances, sort_by_score};
 use crate::search::{Plan, Search, Siting, Step, local, lowest};
 
 struct Tree<'a> {
@@ -29,7 +29,7 @@ struct Tree<'a> {
 pub fn prove(distances: &Distances, callers: Callers, siting: &Siting, search: &mut Search) {
     let sites = siting.sites();
     let mut quietest_first: Vec<usize> = (0..sites).collect();
-    quietest_first.sort_by(|&a, &b| callers.probability[a].total_cmp(&callers.probability[b]));
+    sort_by_score(&mut quietest_first, |&site| callers.probability[site]);
     let (nearest_allowed, least) = (0..sites).filter_map(|customer| distances.ranked(customer).next()).unzip();
     let (open, count, allowed) = (siting.required(), siting.count.unwrap_or(1), siting.allowed().count());
     let most = distances.nearest(&open);

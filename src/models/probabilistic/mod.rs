@@ -7,9 +7,12 @@ mod farthest_few;
 use super::median::Median;
 use super::profile::{Curve, Profile};
 use super::{Evaluation, Options, Service};
-use crate::problem::{Distances, Problem};
+use crate::problem::{Distances, Problem, site_of_key, sort_key};
 use crate::search::local::{self, ByNearest};
 use crate::search::{Search, Siting};
+
+/// How many sites are sorted at first.
+const BATCH: usize = 64;
 
 /// The sites that the objective counts, farthest first. On a tie, the less likely to call goes first.
 pub fn counted_sites(problem: &Problem, distance: &[f64]) -> Vec<usize> {
@@ -56,7 +59,29 @@ impl Callers {
         self.order.sort_by(|&a, &b| distance[b].total_cmp(&distance[a]).then_with(|| calls[a].total_cmp(&calls[b])));
     }
 
+    /// When every site counts, ties do not matter, and nor do the sites behind a near-certain call.
+    fn expected_largest_of_many(&self, distance: &[f64]) -> f64 {
+        let mut keys: Vec<u64> = distance.iter().enumerate().map(|(site, far)| !sort_key(*far, site)).collect();
+        let (mut expected, mut all_quiet, mut rest, mut batch) = (0.0, 1.0, &mut keys[..], BATCH);
+        while all_quiet > 1e-13 && !rest.is_empty() {
+            if batch < rest.len() {
+                rest.select_nth_unstable(batch);
+            }
+            let (farthest, nearer) = rest.split_at_mut(batch.min(rest.len()));
+            farthest.sort_unstable();
+            for site in farthest.iter().map(|key| site_of_key(!key)) {
+                expected += all_quiet * self.probability[site] * distance[site];
+                all_quiet *= 1.0 - self.probability[site];
+            }
+            (rest, batch) = (nearer, 2 * batch);
+        }
+        expected
+    }
+
     fn expected_largest(&mut self, distance: &[f64]) -> f64 {
+        if self.counted == distance.len() && distance.len() > BATCH {
+            return self.expected_largest_of_many(distance);
+        }
         self.rank(distance);
         let (mut expected, mut all_quiet) = (0.0, 1.0);
         for &site in &self.order[..self.counted] {

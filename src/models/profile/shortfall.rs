@@ -2,6 +2,7 @@
 
 use super::bands::{Band, Cut};
 use super::{Curve, Profile};
+use crate::problem::sort_by_score;
 use crate::search::{Siting, lowest};
 
 /// How many places to try a cut.
@@ -28,7 +29,7 @@ fn falls(profile: &Profile, siting: &Siting, average: &[f64]) -> Vec<(f64, f64)>
             }
         }
     }
-    falls.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_score(&mut falls, |fall| fall.0);
     falls
 }
 

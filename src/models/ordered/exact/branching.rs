@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::cell::Cell;
 use super::{Cells, MOST_ENTRIES, Region};
-use crate::problem::{Norm, Point, minus};
+use crate::problem::{Norm, Point, minus, sort_by_score};
 use crate::search::{Ascent, Node, Search, lowest};
 
 /// The share of the gap that a cell's size, or the threshold's range, must be to blame for before it is halved.
@@ -133,7 +133,7 @@ impl Cells<'_> {
                 .iter()
                 .map(|(cell, usage)| (self.cost_from(cell.site, cell.centre, customer).clamp(low, high), *usage))
                 .collect();
-            shares.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+            sort_by_score(&mut shares, |share| share.0);
             let mut unserved = 1.0_f64;
             for (_, share) in &mut shares {
                 *share = if unserved - *share < 0.05 { unserved } else { *share };
@@ -189,7 +189,7 @@ impl Cells<'_> {
                 + 0.02 * own.iter().map(|cell| (cell.centre[axis] - mean[axis]).powi(2)).sum::<f64>() / own.len() as f64
         };
         let axis = lowest((0..3).map(|axis| (axis, -variance(axis)))).map_or(0, |(axis, _)| axis);
-        own.sort_by(|a, b| a.centre[axis].total_cmp(&b.centre[axis]));
+        sort_by_score(&mut own, |cell| cell.centre[axis]);
         let below = own
             .partition_point(|cell| cell.centre[axis] < mean[axis])
             .min(own.len().saturating_sub(1))
