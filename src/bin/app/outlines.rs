@@ -39,7 +39,7 @@ struct Transform {
 /// Fetches `states` or `countries`.
 pub async fn load(name: &str) -> Option<Vec<Area>> {
     let text = crate::browser::fetch_text(&format!("outlines/{name}.json")).await?;
-    let Topology { transform, mut arcs, objects } = serde_json::from_str(&text).ok()?;
+    let Topology { transform, mut arcs, objects } = sitelab::internal::json::parse(&text).ok()?;
     for arc in &mut arcs {
         let mut sum = [0.0; 2];
         for point in arc {

@@ -1,7 +1,7 @@
 //! How the page names models and says numbers.
 
 use sitelab::internal::numbers::{grouped, percent, significant};
-use sitelab::{Goal, Invalid, Kind, Problem};
+use sitelab::{Goal, Invalid, Kind, Problem, WeightsKind};
 
 pub fn money(value: f64) -> String {
     let amount =
@@ -49,6 +49,46 @@ pub fn objective_name(problem: &Problem) -> &'static str {
         }
         _ => "Total cost",
     }
+}
+
+/// The question, for someone who has never met the model.
+pub fn goal(problem: &Problem) -> String {
+    let model = &problem.model;
+    let radius = distance(problem, model.radius.unwrap_or_default());
+    let aim = match (model.kind, model.weights.as_ref().map(|weights| (weights.kind, weights.k))) {
+        (Kind::PMedian, _) => "transport costs the least".to_owned(),
+        (Kind::PCenter, _) | (Kind::OrderedMedian, Some((WeightsKind::Center, _))) => {
+            "the longest trip is shortest".to_owned()
+        }
+        (Kind::SetCover, _) => {
+            return format!("Open as few distribution centres (DCs) as will put everyone within {radius} of one.");
+        }
+        (Kind::MaxCover, _) => format!("the most demand is within {radius} of one"),
+        (Kind::ExpectedCover, _) => {
+            return format!(
+                "Station {} so that the most demand has a free one within {radius}.",
+                counted(model.p.unwrap_or(1), "vehicle")
+            );
+        }
+        (Kind::OrderedMedian, Some((WeightsKind::KCentrum, Some(k)))) => {
+            format!("the {k} longest trips add up to the least")
+        }
+        (Kind::OrderedMedian, Some((WeightsKind::Median, _))) => "all trips add up to the least".to_owned(),
+        (Kind::OrderedMedian, _) => "the trips, weighted by rank, add up to the least".to_owned(),
+        (Kind::ProbabilisticCenter, _) => "the day’s farthest caller is nearest, on average".to_owned(),
+        (Kind::ExpectedFailure, _) => "costs are least, allowing for failures".to_owned(),
+        (Kind::WorstFailure, _) => "everyday costs are least, and no failure breaks the limit".to_owned(),
+        (Kind::RiskPooling, _) if model.objective == Goal::MinimaxRegret => "the worst regret is least".to_owned(),
+        (Kind::RiskPooling, _) if model.theta == Some(0.0) => "costs over the scenarios are least".to_owned(),
+        (Kind::RiskPooling, _) => "sites, transport and stock cost the least".to_owned(),
+        _ => "sites and transport cost the least".to_owned(),
+    };
+    let centres = match model.facility_count() {
+        Some(1) => "1 distribution centre (DC)".to_owned(),
+        Some(p) => format!("{p} distribution centres (DCs)"),
+        None => "distribution centres (DCs)".to_owned(),
+    };
+    format!("Open {centres} so that {aim}.")
 }
 
 /// A value of the objective, and its unit.

@@ -2,8 +2,9 @@
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
+use sitelab::internal::ordered::has_neighbourhoods;
 use sitelab::internal::worst_failure::WORST_FAILURE;
-use sitelab::internal::{price, switch_model};
+use sitelab::internal::{price, sort_by_score, switch_model};
 use sitelab::{Draft, Kind, Outcome, Plan, Problem};
 
 use super::against_p;
@@ -56,15 +57,17 @@ fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
         let score = |outcome: Outcome| if is_worst { outcome.part(WORST_FAILURE) } else { outcome.objective };
         let values = plans.map(|plan| score(price(&asked, plan?, &[])));
         let name = if is_worst { "Transport after the worst loss" } else { words::objective_name(&asked) };
+        let moved =
+            if has_neighbourhoods(problem) && kind != Kind::OrderedMedian { ", with DCs on their sites" } else { "" };
         let row = scores(
-            format!("{name} ({})", words::model_name(kind)),
+            format!("{name} ({}){moved}", words::model_name(kind)),
             values,
             &|value| words::objective(&asked, value),
             kind.maximises(),
         );
         rows.push(Row { is_marked: kind == problem.model.kind, ..row });
     }
-    rows.sort_by_key(|row| !row.is_marked);
+    sort_by_score(&mut rows, |row| f64::from(!row.is_marked));
     Table::new(&["Objective", "A, kept", "B, now", "Better"], rows)
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sitelab::internal::messages::Task;
 use sitelab::internal::simulation::days_of_failures;
-use sitelab::internal::switch_model;
+use sitelab::internal::{sort_by_score, switch_model};
 use sitelab::{Kind, Problem};
 
 use super::table::{self, Row, Table};
@@ -70,7 +70,7 @@ pub fn view(store: Store) -> AnyView {
                 .into_iter()
                 .map(|cost| fixed + cost)
                 .collect();
-            costs.sort_by(f64::total_cmp);
+            sort_by_score(&mut costs, |&cost| cost);
             costs
         };
         let other = ignoring.outcomes.first().filter(|_| is_current)?;

@@ -5,7 +5,7 @@ use sitelab::Kind;
 use sitelab::internal::expected_failure::failure_probability;
 use sitelab::internal::numbers::percent;
 use sitelab::internal::worst_failure::{Failure, failures, single_failures};
-use sitelab::internal::{Service, facilities};
+use sitelab::internal::{Service, facilities, sort_by_score};
 
 use super::table::{self, Row, Table};
 use crate::panels::controls::{block, hint};
@@ -38,7 +38,7 @@ fn table(store: Store) -> Option<Table> {
         }
     };
     let mut singles = single_failures(problem, plan, &service);
-    singles.sort_by(|a, b| b.increase.total_cmp(&a.increase));
+    sort_by_score(&mut singles, |failure| -failure.increase);
     let sets =
         if has_chances || problem.model.hedge_sets.is_empty() { Vec::new() } else { failures(problem, plan, &service) };
     let sets = sets.into_iter().enumerate().map(|(index, failure)| row(format!("Set {}", index + 1), failure));

@@ -114,7 +114,10 @@ pub fn view(store: Store) -> AnyView {
     };
     let story = move || match (cursor.get(), count.get()) {
         (_, 0) => "Recording…".to_owned(),
-        (None, count) => format!("{} recorded. Press Play to see them on the map.", words::counted(count, "iteration")),
+        (None, count) => {
+            let ending = found.read().steps.last().map(|step| step.action.clone()).unwrap_or_default();
+            format!("Press Play to see {} on the map. {ending}.", words::counted(count, "iteration"))
+        }
         (Some(cursor), _) => narrate(&store.problem.get(), &found.read().steps, cursor).unwrap_or_default(),
     };
     let (is_ready, has_begun) = (move || count.get() > 0, move || cursor.get().is_some());

@@ -63,7 +63,8 @@ pub fn tab_named(name: &str) -> &'static str {
 fn tabs(store: Store) -> impl Iterator<Item = &'static Tab> {
     let (kind, is_secret) = (store.kind.get(), store.hides_optimum());
     TABS.iter().filter(move |tab| {
-        (tab.applies)(kind) && (!is_secret || matches!(tab.name, "Sites" | "Formula" | "Failures" | "Inventory"))
+        (tab.applies)(kind)
+            && (!is_secret || matches!(tab.name, "Weights" | "Sites" | "Formula" | "Failures" | "Inventory"))
     })
 }
 

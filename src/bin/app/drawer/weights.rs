@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use sitelab::internal::ordered::cost_factors;
+use sitelab::internal::sort_by_score;
 use sitelab::{Problem, Weights, WeightsKind};
 use web_sys::KeyboardEvent;
 
@@ -27,7 +28,7 @@ fn ranked_costs(shown: &Shown) -> Vec<(usize, f64)> {
         .zip(&shown.served)
         .map(|(factor, served)| served.map_or(0.0, |(_, far)| factor * far));
     let mut ranked: Vec<(usize, f64)> = costs.enumerate().collect();
-    ranked.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sort_by_score(&mut ranked, |one| -one.1);
     ranked
 }
 

@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use sitelab::Invalid;
 use sitelab::internal::snapshot::{self, Snapshot};
+use sitelab::internal::sort_by_score;
 use web_sys::Storage;
 
 const WORK: &str = "sitelab:work:";
@@ -39,7 +40,7 @@ pub fn list() -> Vec<Saved> {
         Some(Saved { key, time, summary: lines.next().unwrap_or_default(), text: lines.next().unwrap_or_default() })
     };
     let mut list: Vec<Saved> = (0..storage.length().unwrap_or(0)).filter_map(saved).collect();
-    list.sort_by(|a, b| b.time.total_cmp(&a.time));
+    sort_by_score(&mut list, |saved| -saved.time);
     list
 }
 

@@ -79,9 +79,7 @@ fn step_view(course: Course, step: LessonStep) -> AnyView {
     if let Some(task) = task {
         let is_done = Memo::new(move |_| course.holds(&task.until));
         actions.push(button_if("Do it for me", move || !is_done.get(), move || course.stage(&task.show)));
-        actions.push(line("good", move || {
-            if is_done.get() { "Done. Look at the map, then press Next." } else { "" }.to_owned()
-        }));
+        actions.push(line("good", move || if is_done.get() { "Done. Press Next." } else { "" }.to_owned()));
     }
     parts.extend((!actions.is_empty()).then(|| block("row", actions)));
     parts.extend(claim.map(|claim| judgement(course, claim)));
@@ -117,6 +115,8 @@ pub fn view(course: Course) -> AnyView {
                     {button_if("Back", move || course.position() > 0, move || course.back())}
                     <button class="primary" disabled=move || !may_go_on() on:click=move |_| {
                         if is_last() { course.close() } else { course.next() }
+                        // On a phone, the task's control may have taken the map off the screen.
+                        document().query_selector(".stage").ok().flatten().inspect(|map| map.scroll_into_view_with_bool(false));
                         // This button may now be disabled, which would drop the focus.
                         browser::focus(".lesson h2");
                     }>{move || if is_last() { "Finish" } else { "Next" }}</button>

@@ -1,5 +1,6 @@
 //! Draws a scene: neighbourhoods, assignments, customers, DCs and labels, in that order.
 
+use sitelab::internal::sort_by_score;
 use sitelab::{Kind, Role};
 
 use super::labels::Labels;
@@ -90,7 +91,7 @@ impl<'a> Painter<'a> {
     fn customers(&mut self) {
         let (scene, theme) = (self.scene, self.theme);
         let mut largest_first: Vec<usize> = (0..scene.spots.len()).collect();
-        largest_first.sort_by(|&a, &b| scene.radii[b].total_cmp(&scene.radii[a]));
+        sort_by_score(&mut largest_first, |&site| -scene.radii[site]);
         let (mut closed, mut dots) = (Path::default(), Svg::default());
         for site in largest_first {
             let (at, radius) = (scene.spots[site], scene.radii[site]);

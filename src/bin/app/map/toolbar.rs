@@ -31,7 +31,7 @@ fn advice(tool: Tool, kind: Kind) -> &'static str {
         Tool::Paint => "Drag over sites.",
         Tool::Storm => "Drag it over the DCs.",
         Tool::Lasso => "Draw around sites that fail together.",
-        Tool::Place => "Click to place a DC. Drag it to move it, and click it to take it away.",
+        Tool::Place => "Click to place a DC, or to bring the nearest over once all are down. Click one to remove it.",
         Tool::Grow => "Press where demand grows, and drag.",
     }
 }
@@ -93,12 +93,16 @@ pub fn view(map: Map) -> AnyView {
         let button = |(tool, label)| toggle(label, move || store.tool.get() == tool, move || store.tool.set(tool));
         tools.into_iter().map(button).collect_view().into_any()
     };
+    let usual = move || match store.watched.read().is_some() {
+        true => "The map shows one iteration of the method, not its result.",
+        false => advice(store.tool.get(), store.kind.get()),
+    };
     view! {
         <div class="toolbar row small" role="group" aria-label="Map tools">
             {keyed(move || (store.kind.get(), store.hides_optimum()), buttons)}
             {keyed(move || store.tool.get(), move |tool| option(store, tool))}
             <p class="hint" class:bad=move || map.refusal.read().is_some()>
-                {move || map.refusal.get().unwrap_or_else(|| advice(store.tool.get(), store.kind.get()).to_owned())}
+                {move || map.refusal.get().unwrap_or_else(|| usual().to_owned())}
             </p>
             {stepper(store)}
         </div>

@@ -93,7 +93,7 @@ fn pooling(shown: &Shown) -> Option<String> {
     let saved = (apart - pooled).max(0.0);
     (apart > 0.0).then(|| {
         format!(
-            "Pooling saves {} ({}) against each customer holding its own stock.",
+            "Pooling saves {}, or {} of what stock would cost if each customer held its own.",
             money(saved),
             percent(saved / apart)
         )

@@ -67,7 +67,7 @@ pub fn view(store: Store) -> AnyView {
         let unserved = format!("{} ({} of demand)", outage.unserved, percent(outage.unserved_share));
         let mut rows = vec![
             ("Customers rerouted".to_owned(), outage.rerouted.to_string()),
-            ("Largest distance".to_owned(), words::distance(&shown.problem, outage.largest_distance)),
+            ("Largest distance now".to_owned(), words::distance(&shown.problem, outage.largest_distance)),
         ];
         rows.extend((outage.unserved > 0).then(|| ("Unserved".to_owned(), unserved)));
         rows

@@ -1,7 +1,7 @@
 //! The model picker, by the question that each model answers, and the chosen model's settings.
 
 use leptos::prelude::*;
-use sitelab::internal::{editing, growth, switch_model};
+use sitelab::internal::{editing, growth, sort_by_score, switch_model};
 use sitelab::{Draft, Kind, Model, Problem};
 
 use super::controls::{keyed, when};
@@ -47,7 +47,7 @@ impl Offer {
         if let Some(mut points) = editing::coordinates(problem)
             .filter(|_| draft.scenarios.is_empty() && editing::check_movable(problem).is_ok())
         {
-            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+            sort_by_score(&mut points, |point| point[0]);
             [1, 4, 9]
                 .into_iter()
                 .for_each(|tenths| growth::add(problem, &mut draft, points[points.len() * tenths / 10]));

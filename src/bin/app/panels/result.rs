@@ -22,6 +22,7 @@ pub fn view(store: Store) -> AnyView {
     let of_solver = move |build: fn(Store) -> AnyView| when(move || !store.hides_optimum(), move || build(store));
     view! {
         <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
+            {line("goal", move || words::goal(&store.problem.get()))}
             <section class="headline stack" class:stale=is_stale>
                 <h2>{move || store.hides_optimum().then_some("Your plan: ")}{move || name().unwrap_or_else(|| "Result".to_owned())}</h2>
                 <p class="objective" data-value=exact>{move || number().unwrap_or_else(|| "–".to_owned())} <small>{unit}</small></p>
@@ -35,6 +36,9 @@ pub fn view(store: Store) -> AnyView {
                 {of_solver(findings::view)}
                 {facilities::view(store)}
             </div>
+            <p class="hint newcomer" hidden=move || store.edited.read().is_some() || *store.setup.read() != Default::default()>
+                "New here? " <a href="#lesson=median-center">"Start the first lesson"</a> "."
+            </p>
             {of_solver(announcement)}
         </aside>
     }

@@ -7,6 +7,7 @@ use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use leptos::prelude::{TimeoutHandle, set_timeout_with_handle};
+use sitelab::internal::json;
 use sitelab::internal::messages::{Reply, Request, Task};
 use sitelab::{Options, Problem};
 use wasm_bindgen::prelude::*;
@@ -93,7 +94,7 @@ impl Hand {
             let handler = Closure::<dyn Fn(Event)>::new(move |event: Event| {
                 event.prevent_default();
                 let text = event.dyn_ref::<MessageEvent>().and_then(|message| message.data().as_string());
-                match (this.upgrade(), text.and_then(|text| serde_json::from_str(&text).ok())) {
+                match (this.upgrade(), text.and_then(|text| json::parse(&text).ok())) {
                     (Some(hand), Some(reply)) => hand.hear(reply),
                     (Some(hand), None) => hand.die(),
                     (None, _) => {}

@@ -43,15 +43,15 @@ fn formula(model: &Model) -> (String, Vec<Term>) {
             ],
         ),
         Kind::OrderedMedian => (
-            format!("min_S,x {fixed} ∑_k λ_k D_(k)"),
+            format!("min_S,x {fixed} ∑_r λ_r D_(r)"),
             vec![
                 ("x_j ∈ N_j", "Each open DC stands at a point of its site’s neighbourhood."),
                 (
                     "D_i = min_j∈S ‖ x_j − a_i ‖",
-                    "The distance from customer i to the nearest DC, times its demand if that is switched on.",
+                    "The distance from customer i, at a, to the nearest DC of the open set S, times its demand if that is switched on.",
                 ),
                 ("D_(1) ≥ D_(2) ≥ ⋯", "Those distances, sorted from largest to smallest."),
-                ("λ_k", "The weight of the k-th largest. All ones give the median; a single one gives the center."),
+                ("λ_r", "The weight of the r-th largest. All ones give the median; a single one gives the center."),
             ],
         ),
         Kind::ProbabilisticCenter => (

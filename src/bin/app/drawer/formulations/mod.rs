@@ -7,10 +7,11 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sitelab::internal::messages::Task;
 use sitelab::internal::numbers::{grouped, significant};
+use sitelab::internal::ordered::has_neighbourhoods;
 use sitelab::{Outcome, Problem, Status};
 use trials::{Trial, Trials};
 
-use crate::panels::controls::{block, button_if, hint, row};
+use crate::panels::controls::{block, button, button_if, hint, keyed, row};
 use crate::state::Store;
 use crate::words;
 
@@ -101,10 +102,21 @@ pub fn view(store: Store) -> AnyView {
             </table>
         </div>
     };
+    let make_linear =
+        move || _ = store.edit_or_complain(|draft| draft.sites.iter_mut().for_each(|site| site.neighbourhood = None));
+    let advice = move |is_conic: bool| match is_conic {
+        true => row(vec![
+            hint("Round neighbourhoods need cones, which HiGHS lacks. Take the LP files to SCIP, or:"),
+            button("Remove the neighbourhoods", make_linear),
+        ]),
+        false => hint(
+            "They run on HiGHS, a general solver, with the bound of their linear relaxation. Proofs are to within 0.01%.",
+        ),
+    };
     let controls = row(vec![
         button_if("Run all", move || is_idle() && !usable().is_empty(), move || trials.run(usable())),
         button_if("Stop", move || !trials.queue.read().is_empty(), move || trials.stop()),
-        hint("Formulations run here on HiGHS, a general solver. Their bound is that of the linear relaxation."),
+        keyed(move || has_neighbourhoods(&store.problem.get()), advice),
     ]);
     block("column", vec![controls, table.into_any()])
 }
