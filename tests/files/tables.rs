@@ -5,6 +5,8 @@ use sitelab::{Kind, MetricKind, Role};
 
 use crate::reading::{CLEAN, draft, error, fixed, report, report_of, zipped};
 
+const GEOJSON: &str = include_str!("../fixtures/sites.geojson");
+
 #[test]
 fn the_clean_file_is_read_as_written() {
     let read = draft(CLEAN);
@@ -33,10 +35,17 @@ fn every_way_of_saving_it_gives_the_same_sites() {
         format!("sep=|\n{}", delimited("|")).into(),
         delimited(" , ").replace('\n', "\n  ").into(),
         CLEAN.replace("Boise", &format!("{}\n# a remark\nBoise", CLEAN.lines().next().unwrap())).into(),
+        CLEAN
+            .replace("-116.2", "(116.2)")
+            .replace("-90.7", "90.7-")
+            .replace("39.53", "３９．５３")
+            .replace("17141", "１７１４１")
+            .into(),
+        GEOJSON.replace("[-119.81, 39.53]", r#"["-119.81", "39.53"]"#).replace(r#""Feature""#, r#""feature""#).into(),
         spreadsheet.into(),
         european.into(),
         include_bytes!("../fixtures/sites.xlsx").into(),
-        include_bytes!("../fixtures/sites.geojson").into(),
+        GEOJSON.into(),
     ];
     for form in forms {
         assert_eq!(draft(&form).sites, draft(CLEAN).sites, "{}", String::from_utf8_lossy(&form));
@@ -63,6 +72,11 @@ fn an_error_names_row_column_and_value() {
         }
     }
     assert!(error(CLEAN.replace("Boise,43.61", "\n\nBoise,x")).contains("row 6, column B"));
+    assert!(error(CLEAN.replace("Boise", "Bo\0ise")).contains("NUL byte on line 4"));
+    assert!(
+        error(GEOJSON.replace("39.53", "NaN")).contains("not valid JSON")
+            && error(format!("// A remark\n{GEOJSON}")).contains("not valid JSON")
+    );
     assert!(error(" \n").contains("is empty") && error("lat,lon\n").contains("no rows"));
 }
 

@@ -99,7 +99,14 @@ fn contents(source: &Source, reading: &mut Reading) -> Result<Contents, Invalid>
     if text.trim().is_empty() {
         return Err(Invalid::new("the file", "is empty"));
     }
-    if text.contains('\0') || text.starts_with("%PDF") || text.trim_start().starts_with("<?xml") {
+    if let Some((before, _)) = text.split_once('\0') {
+        let line = before.lines().count().max(1);
+        return Err(Invalid::new(
+            "the file",
+            format!("has a NUL byte on line {line}, so it is damaged, or is not CSV, TSV, xlsx or JSON"),
+        ));
+    }
+    if text.starts_with("%PDF") || text.trim_start().starts_with("<?xml") {
         return Err(Invalid::new("the file", "is not CSV, TSV, xlsx, GeoJSON, a problem file or an OR-Library file"));
     }
     if decoded.guessed {

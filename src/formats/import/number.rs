@@ -23,7 +23,7 @@ impl Numeral {
         if let Some(plain) = text.parse::<u32>().ok().map(f64::from) {
             return Self { point: Some(plain), comma: Some(plain) };
         }
-        let text = text.to_lowercase().replace(['−', '–'], "-");
+        let text = plain(text).replace(['−', '–'], "-");
         let mut text = text.trim_start_matches(['\'', '=']).trim_matches('"').trim();
         let (mut sign, mut divisor, mut has_currency) = (None, 1.0, false);
         // Signs, brackets and currencies come in any order, but each only once.
@@ -50,7 +50,10 @@ impl Numeral {
 
     /// Degrees: also `87.6 W`, `N 41.9°` or `41°52'55"N`. With it comes the compass letter, if any.
     pub fn read_angle(text: &str) -> (Self, Option<char>) {
-        let text = text.to_lowercase();
+        let text = plain(text);
+        // As an accounting format writes negatives.
+        let bare = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).or(text.strip_suffix('-'));
+        let text = bare.filter(|bare| !bare.contains(['-', '−', '–'])).map_or(text.clone(), |bare| format!("-{bare}"));
         let points = ["north", "south", "east", "west", "n", "s", "e", "w"];
         let stripped =
             |point: &&str| Some((text.strip_suffix(point).or(text.strip_prefix(point))?, point.chars().next()));
@@ -96,6 +99,14 @@ impl Numeral {
     pub fn under(self, mark: Mark) -> Option<f64> {
         if mark == Mark::Point { self.point.or(self.comma) } else { self.comma.or(self.point) }
     }
+}
+
+/// In lower case, with the wide forms of East Asian keyboards made narrow.
+fn plain(text: &str) -> String {
+    let narrow = |letter: char| {
+        if ('！'..='～').contains(&letter) { char::from((letter as u32 - 0xfee0) as u8) } else { letter }
+    };
+    text.chars().map(narrow).collect::<String>().to_lowercase()
 }
 
 /// An unsigned number, whose thousands may be grouped in threes, or in twos before the last three as in India.

@@ -21,7 +21,9 @@ pub fn is_table(text: &str) -> bool {
     }
     match text.trim_start().strip_prefix('[') {
         Some(rest) => rest.trim_start().starts_with('{'),
-        None => serde_json::from_str(text).is_ok_and(|Typed { r#type }| r#type != "problem"),
+        // Broken GeoJSON should be told so, rather than be taken for something else.
+        None => serde_json::from_str(text)
+            .map_or_else(|_| text.contains("\"FeatureCollection\""), |Typed { r#type }| r#type != "problem"),
     }
 }
 
@@ -75,10 +77,17 @@ pub fn sheet(name: &str, text: &str, reading: &mut Reading) -> Result<Sheet, Inv
 }
 
 fn properties(record: &Value) -> Option<&Map<String, Value>> {
-    if record["type"] == "Feature" { record["properties"].as_object() } else { record.as_object() }
+    if record.get("geometry").is_some() || record["type"] == "Feature" {
+        record["properties"].as_object()
+    } else {
+        record.as_object()
+    }
 }
 
 fn centre(geometry: &Value) -> Result<Vec<String>, String> {
+    if let Some([Value::String(x), Value::String(y), ..]) = geometry["coordinates"].as_array().map(Vec::as_slice) {
+        return Ok(vec![x.clone(), y.clone()]);
+    }
     // The geojson crate indexes positions without checking their length.
     if has_short_position(geometry) {
         return Err("a position needs a longitude and a latitude".to_owned());
