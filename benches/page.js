@@ -35,12 +35,13 @@ async function open(name) {
  * @param {Page} page
  * @param {number} count
  * @param {number} pause
+ * @param {number} [perSite] how many nudges before the next site is selected
  */
-const edit = (page, count, pause) => page.evaluate(async ([count, pause]) => {
+const edit = (page, count, pause, perSite = 2) => page.evaluate(async ([count, pause, perSite]) => {
   const [map, times] = [/** @type {Element} */ (document.querySelector(".map")), /** @type {number[]} */ ([])];
   const press = (/** @type {string} */ key) => ["keydown", "keyup"].forEach((type) => map.dispatchEvent(new KeyboardEvent(type, { key, shiftKey: true, bubbles: true })));
   for (let index = 0; index < count; index++) {
-    if (index % 2 === 0) press("n");
+    if (index % perSite === 0) press("n");
     await new Promise((done) => setTimeout(done, pause));
     const began = performance.now();
     const answered = new Promise((done) => new MutationObserver((_, observer) => map.matches(".waiting") || done(observer.disconnect())).observe(map, { attributeFilter: ["class"] }));
@@ -50,7 +51,7 @@ const edit = (page, count, pause) => page.evaluate(async ([count, pause]) => {
     times.push(performance.now() - began);
   }
   return times;
-}, [count, pause]);
+}, [count, pause, perSite]);
 
 /**
  * Holds the mouse down, and moves it once a frame for three seconds.
@@ -146,16 +147,25 @@ async function large() {
 }
 
 async function leaks() {
+  await leak(250, "one site");
+  await leak(2, "a new site every second edit");
+}
+
+/**
+ * @param {number} perSite
+ * @param {string} label
+ */
+async function leak(perSite, label) {
   const page = await open("p-median-150.json");
   const session = await context.newCDPSession(page);
   const samples = [];
   for (let round = 0; round < 5; round++) {
-    await edit(page, 250, 0);
+    await edit(page, 250, 0, perSite);
     await session.send("HeapProfiler.collectGarbage");
     const wasm = Number(await page.evaluate("import(document.querySelector('[rel=modulepreload]').href).then((app) => app.initSync().memory.buffer.byteLength)"));
     samples.push(`${figure(wasm / 1e6)} + ${figure((await session.send("Runtime.getHeapUsage")).usedSize / 1e6)}`);
   }
-  console.log(`MB of the page's wasm + JavaScript after each 250 edits: ${samples.join(", ")}`);
+  console.log(`MB of the page's wasm + JavaScript after each 250 edits, ${label}: ${samples.join(", ")}`);
   await page.close();
 }
 

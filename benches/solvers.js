@@ -38,7 +38,7 @@ async function median(measure) {
 const runOf = (command, ...args) => JSON.parse(execFileSync(command, args, { encoding: "utf8" }));
 
 /**
- * Each case gets a new worker, which a quarter-second solve warms up, as earlier edits would on the page.
+ * Each case gets a new worker, which earlier solves warm up, as edits would on the page: Chromium optimises only hot code.
  * @param {string} problem
  */
 async function inChromium(problem) {
@@ -46,7 +46,9 @@ async function inChromium(problem) {
   await page.route(url, (route) => route.fulfill({ contentType: "text/html", body: "" }));
   await page.goto(url);
   const script = readdirSync("dist").find((name) => /^worker-.*js$/.test(name)) ?? "";
-  const start = (/** @type {string} */ script) => new Promise((ready) => { const worker = new Worker(script); worker.onmessage = () => ready(worker); });
+  const start = (/** @type {string} */ script) => new Promise((ready, fail) => {
+    const worker = Object.assign(new Worker(script), { onmessage: () => ready(worker), onerror: fail });
+  });
   const worker = /** @type {import("@playwright/test").JSHandle<Worker>} */ (await page.evaluateHandle(start, script));
   /** @type {(seconds: number) => Promise<Run>} */
   const solve = (seconds) => {
@@ -61,7 +63,7 @@ async function inChromium(problem) {
       worker.postMessage(request);
     }), `{"task": "Solve", "options": ${JSON.stringify(options)}, "problem": ${problem}}`);
   };
-  await solve(0.25);
+  for (const began = performance.now(); performance.now() - began < 700; ) await solve(0.25);
   const run = await median(async () => ({ ...(await solve(Number(flags.seconds))), megabytes: await wasmMegabytes(page.workers()[0]) }));
   await page.close();
   return run;

@@ -123,8 +123,8 @@ impl<'a> Search<'a> {
         if self.unreported && self.next_report.is_some() {
             let began = Instant::now();
             self.watcher.report(self.best.as_ref(), self.bound);
-            // Large plans are slow to price: keep reporting to a tenth of the time.
-            self.next_report = Some(Instant::now() + REPORT_INTERVAL.max(began.elapsed() * 10));
+            // Large plans are slow to price: keep reporting to a fiftieth of the time. Drawing them is slower still.
+            self.next_report = Some(Instant::now() + REPORT_INTERVAL.max(began.elapsed() * 50));
             self.unreported = false;
         }
     }

@@ -127,6 +127,7 @@ export class Lab {
   }
 
   async middleOf(selector) {
+    await this.page.evaluate(() => new Promise(requestAnimationFrame));
     const { x, y, width, height } = await this.page.evaluate((s) => document.querySelector(s).getBoundingClientRect().toJSON(), selector);
     return { x: x + width / 2, y: y + height / 2 };
   }

@@ -105,6 +105,27 @@ pub fn repeat_while(is_on: RwSignal<bool>, interval: std::time::Duration, tick: 
     });
 }
 
+/// Runs `act` after a pause, unless the current effect runs again or its view goes first.
+pub fn unless_superseded(pause: std::time::Duration, act: impl FnOnce() + 'static) {
+    StoredValue::new_local(gloo_timers::callback::Timeout::new(pause.as_millis() as u32, act));
+}
+
+/// Keeps an element's markup up to date, at most once a frame however often `track`'s signals change.
+pub fn draw_each_frame(
+    element: NodeRef<leptos::svg::Svg>,
+    track: impl Fn() + 'static,
+    draw: impl Fn() -> String + Copy + 'static,
+) {
+    let is_due = StoredValue::new(false);
+    Effect::new(move || {
+        track();
+        if let Some(element) = element.get().filter(|_| !is_due.get_value()) {
+            is_due.set_value(true);
+            request_animation_frame(move || _ = (is_due.set_value(false), element.set_inner_html(&untrack(draw))));
+        }
+    });
+}
+
 /// Runs `act` after a pause, or after as many pauses as it takes for the page to be idle.
 pub fn once_idle(pause: std::time::Duration, is_idle: impl Fn() -> bool + 'static, act: impl FnOnce() + 'static) {
     set_timeout(move || if is_idle() { act() } else { once_idle(pause, is_idle, act) }, pause);

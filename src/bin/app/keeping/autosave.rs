@@ -1,8 +1,10 @@
 //! Saves the user's work soon after each change, and at once when the page is left.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
+use sitelab::Problem;
 use sitelab::internal::snapshot::{self, Snapshot};
 use web_sys::Event;
 
@@ -48,8 +50,9 @@ pub fn start(map: Map, key: Option<String>) {
     let saver =
         StoredValue::new(Autosave { keys: key.map(|key| (0, key)).into_iter().collect(), ..Autosave::default() });
     let flush = move || saver.update_value(|saver| saver.flush(store));
-    let is_waiting = StoredValue::new(false);
-    Effect::new(move |_| {
+    let (is_waiting, has_changed) = (StoredValue::new(false), StoredValue::new(false));
+    Effect::new(move |last: Option<Arc<Problem>>| {
+        let problem = store.now();
         let (data_set, edited, snapshot) = (store.data_set.get(), store.edited.get(), map.snapshot());
         saver.update_value(|saver| {
             if edited == Some(data_set) && saver.key(data_set).is_none() {
@@ -61,12 +64,17 @@ pub fn start(map: Map, key: Option<String>) {
             }
             saver.unsaved = key.zip(Some(snapshot));
         });
+        if is_waiting.get_value() && last.is_some_and(|last| !Arc::ptr_eq(&last, &problem)) {
+            has_changed.set_value(true);
+        }
         if !is_waiting.get_value() {
             is_waiting.set_value(true);
-            // Packing a large problem takes a moment, so it is done less often, and never in mid-drag.
+            // Packing a large problem takes a moment, so it is done less often, and only when the edits pause.
             let pause = PAUSE * (1 + store.now().sites.len() as u32 / 150);
-            browser::once_idle(pause, move || !store.is_dragging(), move || _ = (is_waiting.set_value(false), flush()));
+            let is_idle = move || has_changed.try_update_value(std::mem::take) == Some(false) && !store.is_dragging();
+            browser::once_idle(pause, is_idle, move || _ = (is_waiting.set_value(false), flush()));
         }
+        problem
     });
     browser::listen(&document(), "visibilitychange", move |_: Event| flush());
     browser::listen(&window(), "pageshow", |_: Event| _ = storage::take_tab_state());

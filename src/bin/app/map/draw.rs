@@ -12,6 +12,9 @@ use crate::theme::{COLOURS, Theme};
 use crate::words;
 
 const MOST_LABELS: usize = 60;
+/// Past the largest so many, customers are specks of one size, which share a path and draw far faster.
+const MOST_DOTS: usize = 400;
+const MOST_LINES: usize = 1_000;
 
 pub struct Painter<'a> {
     pub scene: &'a Scene,
@@ -75,7 +78,9 @@ impl<'a> Painter<'a> {
         let (scene, Some(shown)) = (self.scene, &self.scene.shown) else { return };
         // By colour: the usual trips, and those that a failure has rerouted.
         let mut paths: [[Path; 2]; COLOURS] = Default::default();
-        for customer in (0..scene.spots.len()).filter(|&customer| scene.demands[customer] > 0.0) {
+        // Thousands of lines would be a solid wash, and slow to paint.
+        let sample = (0..scene.spots.len()).step_by(scene.spots.len().div_ceil(MOST_LINES));
+        for customer in sample.filter(|&customer| scene.demands[customer] > 0.0) {
             let Some(server) = self.server(customer) else { continue };
             let path = &mut paths[shown.colours[server].unwrap_or(0)]
                 [usize::from(shown.usual_server(customer) != Some(server))];
@@ -93,9 +98,13 @@ impl<'a> Painter<'a> {
         let mut largest_first: Vec<usize> = (0..scene.spots.len()).collect();
         sort_by_score(&mut largest_first, |&site| -scene.radii[site]);
         let (mut closed, mut dots) = (Path::default(), Svg::default());
-        for site in largest_first {
+        let mut specks: [Path; COLOURS] = Default::default();
+        for (rank, site) in largest_first.into_iter().enumerate() {
             let (at, radius) = (scene.spots[site], scene.radii[site]);
             match self.server(site) {
+                Some(server) if rank >= MOST_DOTS && scene.demands[site] > 0.0 => {
+                    specks[scene.shown.as_ref().and_then(|shown| shown.colours[server]).unwrap_or(0)].line([at, at]);
+                }
                 Some(server) if scene.problem.model.kind == Kind::ProbabilisticCenter => {
                     dots.circle(
                         at,
@@ -126,6 +135,9 @@ impl<'a> Painter<'a> {
             if scene.problem.sites[site].role == Role::Closed {
                 closed.cross(at, 4.5 * scene.emphasis);
             }
+        }
+        for (specks, colour) in specks.iter().zip(theme.palette) {
+            self.svg.path(specks, stroke(colour, 3.2 * scene.emphasis));
         }
         self.svg.group(format_args!(r#"stroke="{}" fill-opacity=".9""#, theme.land), |svg| svg.0.push_str(&dots.0));
         self.svg.path(&closed, stroke(theme.ink, 1.8));

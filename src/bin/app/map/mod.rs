@@ -159,6 +159,13 @@ impl Map {
             backdrop::axes(&map.projection.get(), map.camera.get(), map.size.get(), store.theme.get())
         });
         let legend = Memo::new(move |_| legend::entries(&map.scene.get(), store.theme.get()));
+        // In a drag, both the edit and its answer would otherwise redraw it within one frame.
+        let overlay = NodeRef::new();
+        browser::draw_each_frame(
+            overlay,
+            move || _ = (map.scene.get(), store.theme.get()),
+            move || draw::draw(&map.scene.get(), store.theme.get()),
+        );
         view! {
             <section class="stage" aria-label="Map">
                 {toolbar::view(map)}
@@ -172,7 +179,7 @@ impl Map {
                         <svg class="layer" aria-hidden="true" inner_html=axes></svg>
                         <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale fill=move || store.theme.get().land stroke=move || store.theme.get().border inner_html=map.land></g></svg>
                         <svg class="layer overlay" aria-hidden="true" style:transform=slide
-                            inner_html=move || draw::draw(&map.scene.get(), store.theme.get())></svg>
+                            node_ref=overlay></svg>
                         {map.handles()}
                         <div class="brush" hidden=move || store.tool.get() != Tool::Paint || map.pointer.read().is_none()
                             style:padding=format!("{}px", tools::BRUSH_RADIUS)

@@ -74,8 +74,7 @@ impl Store {
                     });
                 })));
             };
-            let timer = set_timeout_with_handle(start, PAUSE).ok()?;
-            on_cleanup(move || timer.clear());
+            crate::browser::unless_superseded(PAUSE, start);
             Some(())
         });
         findings.read_only()

@@ -13,7 +13,7 @@ use sitelab::{Method, Options, Outcome, Problem, Status};
 use super::workers::{self, Job};
 use super::{Solved, Store};
 
-const QUICK: Duration = Duration::from_millis(18);
+const QUICK: Duration = Duration::from_millis(12);
 const PAUSE: Duration = Duration::from_millis(120);
 const DEEP: Duration = Duration::from_secs(30);
 /// Above this, a quick solve only prices the last plan again.

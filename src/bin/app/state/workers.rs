@@ -4,9 +4,8 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
-use std::time::Duration;
 
-use leptos::prelude::{TimeoutHandle, set_timeout_with_handle};
+use gloo_timers::callback::Timeout;
 use sitelab::internal::json;
 use sitelab::internal::messages::{Reply, Request, Task};
 use sitelab::{Options, Problem};
@@ -17,7 +16,7 @@ use crate::browser;
 
 const MOST_SPARES: usize = 2;
 /// A working solver speaks at least twice a second.
-const LONGEST_SILENCE: Duration = Duration::from_secs(6);
+const LONGEST_SILENCE_MS: u32 = 6_000;
 /// Wasm memory never shrinks, so a worker that has held this many sites is not kept.
 const MANY_SITES: usize = 1_200;
 
@@ -41,7 +40,8 @@ impl Job {
         let message = serde_json::to_string(&request).expect("requests have only plain keys");
         let holder = Rc::new(RefCell::new(SPARES.with_borrow_mut(Vec::pop).or_else(Hand::hire)));
         if let Some(hand) = &*holder.borrow() {
-            let reusable = problem.sites.len() < MANY_SITES || request.options.time_limit == Some(Duration::ZERO);
+            let reusable =
+                problem.sites.len() < MANY_SITES || request.options.time_limit == Some(std::time::Duration::ZERO);
             let duty = Duty { holder: Rc::downgrade(&holder), listener: Box::new(listener), reusable };
             hand.duty.replace(Some(Rc::new(duty)));
             hand.unsent.replace(Some(message));
@@ -82,7 +82,8 @@ struct Hand {
     ready: Cell<bool>,
     unsent: RefCell<Option<String>>,
     duty: RefCell<Option<Rc<Duty>>>,
-    watchdog: Cell<Option<TimeoutHandle>>,
+    /// Leptos's own timers leak their closures when cancelled.
+    watchdog: Cell<Option<Timeout>>,
     _handler: Closure<dyn Fn(Event)>,
 }
 
@@ -118,8 +119,7 @@ impl Hand {
     fn watch(self: &Rc<Self>, busy: bool) {
         let this = Rc::downgrade(self);
         let bark = move || _ = this.upgrade().map(|hand| hand.die());
-        let watchdog = busy.then(|| set_timeout_with_handle(bark, LONGEST_SILENCE).ok()).flatten();
-        self.watchdog.replace(watchdog).inspect(|old| old.clear());
+        self.watchdog.set(busy.then(|| Timeout::new(LONGEST_SILENCE_MS, bark)));
     }
 
     fn hear(self: &Rc<Self>, reply: Reply) {
@@ -160,7 +160,6 @@ impl Hand {
 
 impl Drop for Hand {
     fn drop(&mut self) {
-        self.watchdog.take().inspect(|watchdog| watchdog.clear());
         self.worker.set_onmessage(None);
         self.worker.set_onerror(None);
         self.worker.terminate();

@@ -41,8 +41,7 @@ impl Trials {
             store.problem.track();
             trials.stop();
             trials.all.set(Vec::new());
-            let timer = set_timeout_with_handle(move || trials.list(), std::time::Duration::from_millis(150));
-            on_cleanup(move || _ = timer.map(|timer| timer.clear()));
+            browser::unless_superseded(std::time::Duration::from_millis(150), move || trials.list());
         });
         trials
     }
