@@ -9,23 +9,6 @@ use serde_json::json;
 use sitelab::internal::switch_model;
 use sitelab::{Kind, Observer, Options, Outcome, Problem};
 
-const KINDS: [Kind; 11] = {
-    use Kind::*;
-    [
-        PMedian,
-        FixedCharge,
-        PCenter,
-        SetCover,
-        MaxCover,
-        ExpectedCover,
-        OrderedMedian,
-        ProbabilisticCenter,
-        ExpectedFailure,
-        WorstFailure,
-        RiskPooling,
-    ]
-};
-
 /// The 1,000 cities, and as many seeded suburbs as it takes.
 fn grown(sites: usize) -> Problem {
     let (cities, mut dice) =
@@ -51,7 +34,7 @@ fn write_cases(folder: &str, sites: Option<usize>) {
     let built_in = || ["capitals", "cities-150"].into_iter().filter_map(sitelab::example).collect();
     for data in sites.map_or_else(built_in, |sites| vec![grown(sites)]) {
         // Some models refuse the largest sizes.
-        for problem in KINDS.into_iter().filter_map(|kind| Problem::new(switch_model(&data, kind)).ok()) {
+        for problem in Kind::ALL.into_iter().filter_map(|kind| Problem::new(switch_model(&data, kind)).ok()) {
             let path = format!("{folder}/{}-{}.json", problem.model.kind.name(), problem.sites.len());
             std::fs::write(path, sitelab::write_problem(&problem)).expect("the folder can be written");
         }

@@ -15,7 +15,7 @@ def peak_megabytes() -> float:
 def measure(path: str, seconds: float, absolute_gap: float) -> dict[str, object]:
     """Leaves out Python's own memory, and the time to read the file."""
     before = peak_megabytes()
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("threads", 1)
     highs.setOptionValue("time_limit", seconds)

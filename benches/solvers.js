@@ -63,7 +63,7 @@ async function inChromium(problem) {
       worker.postMessage(request);
     }), `{"task": "Solve", "options": ${JSON.stringify(options)}, "problem": ${problem}}`);
   };
-  for (const began = performance.now(); performance.now() - began < 700; ) await solve(0.25);
+  for (const began = performance.now(); performance.now() - began < 1000; ) await solve(0.25);
   const run = await median(async () => ({ ...(await solve(Number(flags.seconds))), megabytes: await wasmMegabytes(page.workers()[0]) }));
   await page.close();
   return run;

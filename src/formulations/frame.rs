@@ -99,8 +99,3 @@ impl<'a> Frame<'a> {
         }
     }
 }
-
-/// Links as [`Frame::forbid_detours`] takes them.
-pub fn by_site(links: &[Link]) -> Vec<(usize, Var)> {
-    links.iter().map(|link| (link.site, link.share)).collect()
-}

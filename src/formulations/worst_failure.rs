@@ -1,6 +1,6 @@
 //! The worst-failure programs of Snyder (2003): weak, strong and separable (§5.2), and hedge sets (§5.9).
 
-use super::frame::{Frame, by_site, candidates, customers, shares, trip_cost};
+use super::frame::{Frame, Link, candidates, customers, shares, trip_cost};
 use super::program::{Domain, Sum, Var, name, sum};
 use crate::problem::{FailureMeasure, Problem};
 
@@ -77,16 +77,21 @@ fn with_backups(frame: &mut Frame, is_strong: bool) {
     finish(frame, everyday, |_| increases);
 }
 
+fn usual_assignment(frame: &mut Frame, customer: usize) -> Vec<Link> {
+    let links = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+    if rewards_detours(frame.problem) {
+        frame.forbid_detours(customer, &links.iter().map(|link| (link.site, link.share)).collect::<Vec<_>>());
+    }
+    links
+}
+
 /// An everyday assignment, and a whole new one after each loss.
 pub fn separable(frame: &mut Frame) {
     let (problem, losses) = (frame.problem, losses(frame.problem));
     let (mut everyday, mut after) = (Sum::default(), vec![Sum::default(); losses.len()]);
     for customer in customers(problem) {
-        let usual = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+        let usual = usual_assignment(frame, customer);
         everyday = everyday + frame.transport(customer, &usual);
-        if rewards_detours(problem) {
-            frame.forbid_detours(customer, &by_site(&usual));
-        }
         for (index, lost) in losses.iter().enumerate() {
             let links =
                 frame.assignment(&name!("after", index, customer), Domain::NotNegative, |site| !lost.contains(&site));
@@ -101,11 +106,8 @@ pub fn hedge_sets(frame: &mut Frame) {
     let (problem, losses) = (frame.problem, losses(frame.problem));
     let (mut everyday, mut increases) = (Sum::default(), vec![Sum::default(); losses.len()]);
     for customer in customers(problem) {
-        let usual = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+        let usual = usual_assignment(frame, customer);
         everyday = everyday + frame.transport(customer, &usual);
-        if rewards_detours(problem) {
-            frame.forbid_detours(customer, &by_site(&usual));
-        }
         for (index, lost) in losses.iter().enumerate() {
             let (stranded, kept): (Vec<_>, Vec<_>) = usual.iter().partition(|link| lost.contains(&link.site));
             let stem = name!("backup", index, customer);

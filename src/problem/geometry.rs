@@ -3,28 +3,28 @@
 //! On the globe, a site's plane is the azimuthal equidistant projection centred on it, with x east and y north.
 //! Distances from the site itself are exact there, so a shrinking neighbourhood makes no jump.
 
-use super::{MetricKind, Neighbourhood, Norm, Problem, Region, Site};
+use super::{MetricKind, Neighbourhood, Norm, Problem, Region, Site, lesser};
 
 pub(crate) type Point = [f64; 3];
 
-#[inline]
+#[inline(always)]
 pub(crate) fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn plus(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn minus(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn times(a: Point, factor: f64) -> Point {
-    a.map(|part| part * factor)
+    [a[0] * factor, a[1] * factor, a[2] * factor]
 }
 
 pub(super) fn point_of(site: &Site, kind: MetricKind) -> Point {
@@ -40,7 +40,7 @@ fn unit_vector(lon: f64, lat: f64) -> Point {
 }
 
 fn angle_between(a: Point, b: Point) -> f64 {
-    2.0 * (Norm::EUCLIDEAN.length(minus(a, b)) / 2.0).min(1.0).asin()
+    2.0 * lesser(Norm::EUCLIDEAN.length(minus(a, b)) / 2.0, 1.0).asin()
 }
 
 /// East and north at a point of the unit sphere.

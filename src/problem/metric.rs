@@ -74,11 +74,12 @@ impl Norm {
     pub const EUCLIDEAN: Self = Self(2.0);
     pub const MAX: Self = Self(f64::INFINITY);
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn length(self, vector: Point) -> f64 {
-        if self == Self::EUCLIDEAN {
-            return dot(vector, vector).sqrt();
-        }
+        if self.0 == 2.0 { dot(vector, vector).sqrt() } else { self.any_length(vector) }
+    }
+
+    fn any_length(self, vector: Point) -> f64 {
         let [x, y, z] = vector.map(f64::abs);
         let largest = x.max(y).max(z);
         if self == Self::MANHATTAN {
@@ -97,14 +98,20 @@ impl Norm {
     }
 
     /// A subgradient of the length: the direction in which it grows, at rate 1.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn gradient(self, vector: Point) -> Point {
         let length = self.length(vector);
         if length == 0.0 {
             [0.0; 3]
-        } else if self == Self::EUCLIDEAN {
+        } else if self.0 == 2.0 {
             times(vector, 1.0 / length)
-        } else if self == Self::MAX {
+        } else {
+            self.any_gradient(vector, length)
+        }
+    }
+
+    fn any_gradient(self, vector: Point, length: f64) -> Point {
+        if self == Self::MAX {
             let longest = vector.iter().position(|part| part.abs() == length);
             std::array::from_fn(|axis| if Some(axis) == longest { vector[axis].signum() } else { 0.0 })
         } else {

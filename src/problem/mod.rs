@@ -22,6 +22,7 @@ pub use invalid::Invalid;
 pub(crate) use invalid::shown;
 pub use metric::{Matrix, Metric, MetricKind, Norm};
 pub use model::{FailureMeasure, Goal, Kind, Model, ScenarioMeaning, Weights, WeightsKind};
+pub(crate) use order::lesser;
 pub use order::sort_by_score;
 pub(crate) use region::Region;
 pub use scenario::{PerSite, Scenario};

@@ -143,6 +143,27 @@ pub enum Kind {
 }
 
 impl Kind {
+    #[doc(hidden)]
+    pub const ALL: [Self; 11] = [
+        Self::PMedian,
+        Self::FixedCharge,
+        Self::PCenter,
+        Self::SetCover,
+        Self::MaxCover,
+        Self::ExpectedCover,
+        Self::OrderedMedian,
+        Self::ProbabilisticCenter,
+        Self::ExpectedFailure,
+        Self::WorstFailure,
+        Self::RiskPooling,
+    ];
+
+    /// Whether it asks who is within a radius.
+    #[doc(hidden)]
+    pub fn is_cover(self) -> bool {
+        matches!(self, Self::SetCover | Self::MaxCover | Self::ExpectedCover)
+    }
+
     /// The name in problem files.
     pub fn name(self) -> &'static str {
         match self {

@@ -1,8 +1,14 @@
-//! Sorting by a number, outside the inner loops.
-//!
-//! The standard sort is compiled afresh for every comparison, at a few kilobytes of download each. This shares one.
+//! Comparing and sorting numbers, in ways that suit wasm.
+
+/// For inner loops: in wasm, `f64::min` is a call.
+#[inline(always)]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
 
 /// Lowest score first. Ties keep their order.
+///
+/// The standard sort is compiled afresh for every comparison, at a few kilobytes of download each. This shares one.
 pub fn sort_by_score<T>(items: &mut [T], score: impl Fn(&T) -> f64) {
     let mut sources = order_of(items.iter().map(score).zip(0..).collect());
     for index in 0..items.len() {

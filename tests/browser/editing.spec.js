@@ -135,7 +135,7 @@ test("the map pans, zooms, fits and explains", async ({ lab, page }) => {
   expect(await lab.site(0)).toEqual(a);
 });
 
-test("bad input is explained beside its field, and the last good plan stays", async ({ lab, page }) => {
+test("bad input is explained beside its field, and the last good plan stays", async ({ lab }) => {
   await lab.load(median(2));
   await lab.select(1);
   for (const [label, value, message, within] of [

@@ -72,7 +72,7 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         names.join(if names.len() == 2 { " and " } else { "; " })
     };
     let mean = |value: &dyn Fn(usize) -> f64| Some((0..count).map(value).sum::<f64>() / count as f64);
-    let is_cover = matches!(model.kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+    let is_cover = model.kind.is_cover();
     let counts = is_cover.then(|| cover::cover_counts(problem, &plan.open));
     let share = |part: &dyn Fn(usize) -> f64| {
         let counts = counts.as_ref()?;

@@ -4,6 +4,7 @@
 
 use super::reach::Reach;
 use crate::models::Options;
+use crate::problem::lesser;
 use crate::search::local::{self, Scorer};
 use crate::search::{Axes, Node, Prices, Relaxation, Search, Siting, tree};
 
@@ -81,7 +82,7 @@ impl Prices for Coverage<'_> {
         slope.copy_from_slice(&self.wanted);
         open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
         // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
-        slope.iter_mut().for_each(|slope| *slope = slope.min(3.0));
+        slope.iter_mut().for_each(|slope| *slope = lesser(*slope, 3.0));
     }
 }
 

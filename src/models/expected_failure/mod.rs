@@ -8,7 +8,7 @@ mod scorer;
 use super::evaluation::charged;
 use super::median::Median;
 use super::{Evaluation, Options};
-use crate::problem::{Distances, Kind, Problem, sort_by_score};
+use crate::problem::{Distances, Kind, Problem, lesser, sort_by_score};
 use crate::search::{Node, Plan, Search, Siting, local, tree};
 
 /// The chance that a facility on this site is down.
@@ -89,7 +89,7 @@ impl<'a> Costs<'a> {
 
     /// For one unit of demand.
     fn unit_cost(&self, distance: f64) -> f64 {
-        (self.rate * distance).min(self.penalty)
+        lesser(self.rate * distance, self.penalty)
     }
 }
 

@@ -4,7 +4,7 @@
 //! down. A new facility multiplies that chance by its own q from its own cost onward.
 
 use super::Costs;
-use crate::problem::Distances;
+use crate::problem::{Distances, lesser};
 use crate::search::local::Scorer;
 
 #[derive(Clone, Copy)]
@@ -78,7 +78,7 @@ impl Scorer for Chains<'_> {
             let before = next.before + next.reached * (cost - next.previous);
             let after = next.beyond + next.reached * (next.cost - cost);
             let expected = before + costs.fails[site] * after;
-            total += demand * (costs.alpha * cost.min(chain[0].cost) + (1.0 - costs.alpha) * expected);
+            total += demand * (costs.alpha * lesser(cost, chain[0].cost) + (1.0 - costs.alpha) * expected);
         }
         total
     }

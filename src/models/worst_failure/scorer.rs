@@ -2,7 +2,7 @@
 
 use super::{Everyday, lenient_limit};
 use crate::models::median::Median;
-use crate::problem::{FailureMeasure, Problem};
+use crate::problem::{FailureMeasure, Problem, lesser};
 use crate::search::local::Scorer;
 use crate::search::{Plan, Search};
 
@@ -59,7 +59,7 @@ impl<'a> Penalised<'a> {
         for (customer, (&(slot, first, second), weight)) in self.nearest.iter().zip(&median.weight).enumerate() {
             let new = to_added(customer);
             let (slot, first, second) =
-                if new < first { (self.kept.len(), new, first) } else { (slot, first, second.min(new)) };
+                if new < first { (self.kept.len(), new, first) } else { (slot, first, lesser(second, new)) };
             transport += weight * first;
             self.increases[slot] += weight * (second - first);
         }
@@ -70,8 +70,8 @@ impl<'a> Penalised<'a> {
                 let survives = added.is_some_and(|site| !lost.contains(&site));
                 let detour = |customer: usize| {
                     let new = to_added(customer);
-                    survivors[customer].min(if survives { new } else { self.beyond })
-                        - self.nearest[customer].1.min(new)
+                    lesser(survivors[customer], if survives { new } else { self.beyond })
+                        - lesser(self.nearest[customer].1, new)
                 };
                 self.increases
                     .push(median.weight.iter().enumerate().map(|(customer, weight)| weight * detour(customer)).sum());
@@ -111,8 +111,11 @@ impl Scorer for Penalised<'_> {
         self.nearest.resize(distances.sites(), (0, self.beyond, self.beyond));
         for (slot, &site) in kept.iter().enumerate() {
             for (nearest, &new) in self.nearest.iter_mut().zip(distances.column(site)) {
-                *nearest =
-                    if new < nearest.1 { (slot, new, nearest.1) } else { (nearest.0, nearest.1, nearest.2.min(new)) };
+                *nearest = if new < nearest.1 {
+                    (slot, new, nearest.1)
+                } else {
+                    (nearest.0, nearest.1, lesser(nearest.2, new))
+                };
             }
         }
         let outside = |lost: &Vec<usize>| kept.iter().copied().filter(|site| !lost.contains(site)).collect::<Vec<_>>();

@@ -37,7 +37,7 @@ pub fn chart(store: Store) -> AnyView {
     let open_now = store.shown.get_untracked().map_or(0, |shown| shown.plan.open.len());
     let most = (open_now + 3).clamp(15, 40);
     let found = store.side_job(Task::Sweep(most), Duration::from_millis(700), move || subject(&store.problem.get()));
-    let is_cover = matches!(store.now().model.kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+    let is_cover = store.now().model.kind.is_cover();
     let draw = move |size: Xy, theme: &'static Theme| {
         let (problem, found) = (store.problem.get(), found.read());
         let whole = if is_cover {

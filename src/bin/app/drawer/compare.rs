@@ -13,22 +13,6 @@ use crate::panels::controls::{block, button_if, line, row};
 use crate::state::{Kept, Store};
 use crate::words;
 
-const OBJECTIVES: [Kind; 10] = {
-    use Kind::*;
-    [
-        PMedian,
-        FixedCharge,
-        PCenter,
-        ProbabilisticCenter,
-        MaxCover,
-        ExpectedCover,
-        OrderedMedian,
-        ExpectedFailure,
-        WorstFailure,
-        RiskPooling,
-    ]
-};
-
 /// The current data under one model, asking for a plain cost. Settings that it lacks get their defaults.
 fn asked(problem: &Problem, kind: Kind) -> Option<Problem> {
     let mut draft = switch_model(problem, kind);
@@ -52,7 +36,11 @@ fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
     let counts = plans.map(|plan| plan.map(|plan| plan.open.len() as f64));
     let mut rows = vec![scores("DCs open (set covering)".to_owned(), counts, &|count| count.to_string(), false)];
     rows[0].is_marked = problem.model.kind == Kind::SetCover;
-    for (kind, asked) in OBJECTIVES.into_iter().filter_map(|kind| Some((kind, asked(problem, kind)?))) {
+    for (kind, asked) in Kind::ALL
+        .into_iter()
+        .filter(|&kind| kind != Kind::SetCover)
+        .filter_map(|kind| Some((kind, asked(problem, kind)?)))
+    {
         let is_worst = kind == Kind::WorstFailure;
         let score = |outcome: Outcome| if is_worst { outcome.part(WORST_FAILURE) } else { outcome.objective };
         let values = plans.map(|plan| score(price(&asked, plan?, &[])));

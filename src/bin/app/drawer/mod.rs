@@ -37,11 +37,7 @@ fn can_fail(kind: Kind) -> bool {
 const TABS: &[Tab] = &[
     Tab { name: "Weights", applies: |kind| kind == Kind::OrderedMedian, view: weights::view },
     Tab { name: "Chances", applies: |kind| kind == Kind::ProbabilisticCenter, view: chances::view },
-    Tab {
-        name: "Coverage",
-        applies: |kind| matches!(kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover),
-        view: coverage::view,
-    },
+    Tab { name: "Coverage", applies: Kind::is_cover, view: coverage::view },
     Tab { name: "Failures", applies: can_fail, view: failures::view },
     Tab { name: "Inventory", applies: |kind| kind == Kind::RiskPooling, view: stock::view },
     Tab { name: "Scenarios", applies: |kind| kind == Kind::RiskPooling, view: scenarios::view },

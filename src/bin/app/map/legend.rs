@@ -45,7 +45,7 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         });
     }
     let kind = scene.problem.model.kind;
-    let is_cover = matches!(kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+    let is_cover = kind.is_cover();
     add(kind == Kind::ProbabilisticCenter, "Chance of calling", &|svg| {
         svg.circle(MIDDLE, 7.0, stroke(colour, 1.0));
         pie(svg, MIDDLE, 7.0, 0.35, colour);

@@ -53,7 +53,7 @@ impl Shown {
         };
         let served = (0..problem.sites.len()).map(served).collect();
         let working: Vec<usize> = plan.open.iter().copied().filter(|site| !failed.contains(site)).collect();
-        let is_cover = matches!(problem.model.kind, Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover);
+        let is_cover = problem.model.kind.is_cover();
         let cover_counts = if is_cover { cover::cover_counts(&problem, &working) } else { Vec::new() };
         let detours =
             if problem.model.kind == Kind::RiskPooling { detours(&problem, &plan, scenario) } else { Vec::new() };

@@ -7,12 +7,14 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use wide::f64x4;
+
 use super::cell::Cell;
 use super::ranks::Ranks;
 use crate::models::ordered::ground::Ground;
-use crate::problem::{Point, dot, minus};
+use crate::problem::{Point, dot, lesser, minus};
 
-/// Rows are padded to a multiple of this, and summed in as many lanes, which compiles to SIMD.
+/// Rows are padded to a multiple of this, and summed in as many SIMD lanes.
 pub const LANES: usize = 4;
 
 /// A customer's cost is `plain` plus its rank multiplier times `ranked`.
@@ -82,7 +84,7 @@ impl Table {
                 }
                 let gradient = ground.norm.gradient(away).map(|part| factor * part);
                 let dip =
-                    cell.corners.iter().map(|&corner| dot(gradient, minus(corner, cell.centre))).fold(0.0, f64::min);
+                    cell.corners.iter().map(|&corner| dot(gradient, minus(corner, cell.centre))).fold(0.0, lesser);
                 (factor * distance, gradient, bars(factor * distance + dip))
             }));
             let corners = &cell.corners[..if flat { 1 } else { cell.corners.len() }];
@@ -112,16 +114,15 @@ impl Table {
     pub fn price(&self, row: usize, paid: &[f64], weights: &[f64]) -> f64 {
         let entries = row * self.width..(row + 1) * self.width;
         let rows = self.plain[entries.clone()].as_chunks::<LANES>().0.iter().zip(paid.as_chunks::<LANES>().0);
-        let mut sums = [0.0; LANES];
-        let mut add = |lane: usize, margin: f64| sums[lane] += if margin < 0.0 { margin } else { 0.0 };
+        let (mut sums, lanes) = (f64x4::ZERO, |values: &[f64; LANES]| f64x4::new(*values));
         if self.ranked.is_empty() {
-            rows.for_each(|(plain, paid)| (0..LANES).for_each(|lane| add(lane, plain[lane] - paid[lane])));
+            rows.for_each(|(plain, paid)| sums += (lanes(plain) - lanes(paid)).fast_min(f64x4::ZERO));
         } else {
             let ranked = self.ranked[entries].as_chunks::<LANES>().0.iter().zip(weights.as_chunks::<LANES>().0);
             for ((plain, paid), (ranked, weight)) in rows.zip(ranked) {
-                (0..LANES).for_each(|lane| add(lane, plain[lane] + weight[lane] * ranked[lane] - paid[lane]));
+                sums += (lanes(plain) + lanes(weight) * lanes(ranked) - lanes(paid)).fast_min(f64x4::ZERO);
             }
         }
-        sums.iter().sum()
+        sums.reduce_add()
     }
 }
