@@ -41,6 +41,11 @@ impl Offers {
     pub fn list(&mut self, siting: &Siting, multiplier: f64, ranked: impl Iterator<Item = (usize, f64)>) -> f64 {
         let (mut spare, mut cap, mut room) =
             (12.0, f64::INFINITY, (MOST_ENTRIES / (1 + self.siblings) / siting.sites()).max(1));
+        if self.costs.capacity() == 0 && room < siting.sites() {
+            // Wasm never returns memory, so lists that grew by doubling would take twice their size.
+            self.sites.reserve_exact(room * siting.sites());
+            self.costs.reserve_exact(room * siting.sites());
+        }
         for (site, cost) in ranked.filter(|&(site, _)| siting.may_open(site)) {
             // Paying more than an open site asks gains nothing; nor does paying more than the dearest asks.
             cap = cost;

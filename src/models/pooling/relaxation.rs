@@ -11,7 +11,8 @@ use crate::models::median::Median;
 use crate::problem::{Distances, Problem};
 use crate::search::{Ascent, Axes, Node, Plan, Prices, Relaxation, Search, Siting, local, lowest, tree};
 
-const MOST_OFFERS: usize = 6_000_000;
+/// Keeps the largest problems within a browser tab's memory.
+const MOST_OFFERS: usize = 3_000_000;
 
 struct Scenarios<'a> {
     coupled: Coupled<Pooling<'a>>,
