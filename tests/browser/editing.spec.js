@@ -8,8 +8,8 @@ test("it opens on a solved map, and every built-in data set solves", async ({ la
   await lab.ask("Cost");
   for (const [title, sites] of [["48 state capitals", 49], ["88 largest", 88], ["150 largest", 150], ["1,000 largest", 1000]]) {
     await lab.example(title);
-    await expect(page.locator(".overlay [data-site]")).toHaveCount(sites);
-    await lab.expectOptimal();
+    await expect(page.locator(".overlay [data-site]")).toHaveCount(Math.min(sites, 400));
+    expect((await lab.expectOptimal()).sites).toHaveLength(sites);
     await expect(lab.status).toHaveText("Proved optimal");
     await expect(page.locator(".credit")).toContainText("illustrative");
   }
@@ -65,14 +65,14 @@ test("both probabilities can be edited, alone or for all", async ({ lab, page })
 test("sites can be added, moved, pinned and deleted, and each undone", async ({ lab, page }) => {
   await lab.load(median(2));
   await lab.button("Add a site").click();
-  await lab.click(await lab.at(50, 30));
+  await lab.click(await lab.at(50, 15));
   await expect(lab.box("Name", lab.card)).toHaveValue("New site 1");
-  expect(await lab.objective()).toBeCloseTo(70 + Math.hypot(50, 30), 0);
+  expect(await lab.objective()).toBeCloseTo(70 + Math.hypot(50, 15), 0);
 
   await lab.drag(await lab.site(5), await lab.at(100, 20));
   expect(await lab.objective()).toBeCloseTo(90, 0);
   await lab.button("Undo").click();
-  expect(await lab.objective()).toBeCloseTo(70 + Math.hypot(50, 30), 0);
+  expect(await lab.objective()).toBeCloseTo(70 + Math.hypot(50, 15), 0);
   await page.keyboard.press("Control+Shift+Z");
   expect(await lab.objective()).toBeCloseTo(90, 0);
 
