@@ -3,6 +3,7 @@
 //! It steps from the best multipliers so far along a running average of subgradients. That zigzags far less than
 //! the plain subgradient method, and the same average of the sites opened estimates the fractional optimum.
 
+use super::vectors::{keep_in_range, weighted_dot};
 use super::{Axes, Prices, Search, Siting, Step, lowest};
 
 const FIRST_STEP: f64 = 0.3;
@@ -50,6 +51,8 @@ impl Ascent {
     }
 
     /// One round of iterations from the given multipliers. Later rounds at the same node carry on its averages.
+    // A browser's optimised code takes over only at a call, so hot loops must not merge into the long-running search.
+    #[inline(never)]
     pub fn climb(
         &mut self,
         relaxation: &mut impl Prices,
@@ -155,16 +158,6 @@ impl Ascent {
         let spare = siting.free().filter(|&site| held[site] < siting.most[site]);
         (saving, spare.map(|site| self.prices[site]).fold(f64::INFINITY, f64::min))
     }
-}
-
-fn keep_in_range(axes: &Axes, at: &[f64], direction: &mut [f64]) {
-    for (((part, &at), &low), &high) in direction.iter_mut().zip(at).zip(&axes.low).zip(&axes.high) {
-        *part = if (*part > 0.0 && at >= high) || (*part < 0.0 && at <= low) { 0.0 } else { *part };
-    }
-}
-
-fn weighted_dot(weights: &[f64], a: &[f64], b: &[f64]) -> f64 {
-    weights.iter().zip(a).zip(b).map(|((weight, a), b)| weight * a * b).sum()
 }
 
 /// Opens the cheapest sites that a node allows.

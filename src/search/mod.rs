@@ -9,6 +9,7 @@ mod plan;
 mod relaxation;
 mod siting;
 pub mod tree;
+mod vectors;
 
 use std::time::Duration;
 
@@ -141,6 +142,10 @@ impl<'a> Search<'a> {
     pub fn offer(&mut self, value: f64, plan: impl FnOnce() -> Plan) -> bool {
         let better = improves(value, self.value) && value <= self.ceiling;
         if better {
+            // The first plan does not wait behind a report that held only a bound.
+            if self.best.is_none() {
+                self.next_report = self.next_report.map(|_| Instant::now());
+            }
             (self.value, self.best, self.unreported) = (value, Some(plan()), true);
         }
         better

@@ -48,6 +48,7 @@ pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: D
 }
 
 /// Climbs in rounds while that pays, fixing sites between them. `None` if the node is then finished.
+#[inline(never)]
 fn bound_node<R: Relaxation>(
     relaxation: &mut R,
     node: &mut Node<R::Region>,
@@ -135,6 +136,7 @@ fn fix_sites<Region>(node: &mut Node<Region>, ascent: &Ascent, search: &mut Sear
 }
 
 /// `None` where nothing is left to decide: the node's one plan has been tried.
+#[inline(never)]
 fn branch<R: Relaxation>(
     relaxation: &mut R,
     node: &Node<R::Region>,

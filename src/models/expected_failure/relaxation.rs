@@ -55,20 +55,24 @@ impl<'a> Levels<'a> {
         (Self { costs, scorer: Chains::new(costs), siting, levels, is_complete, spacing, offers, reach }, multipliers)
     }
 
+    #[inline(always)]
     fn customer<'b>(&'b self, customer: usize, multipliers: &'b [f64]) -> Customer<'b> {
         let span = customer * self.levels..(customer + 1) * self.levels;
         Customer { values: &multipliers[span.clone()], reach: &self.reach[span] }
     }
 
     /// The level at which a facility lowers the bound the most, and by how much for a unit of demand.
-    #[inline]
+    #[inline(always)]
     fn best_level(&self, Customer { values, reach }: &Customer, site: usize, cost: f64) -> (usize, f64) {
         let (fails, mut best) = (self.costs.fails[site], (0, 0.0));
         let mut next = if self.is_complete { self.costs.penalty } else { cost };
-        for level in (0..values.len()).rev().take_while(|&level| cost < values[level]) {
+        for (level, (&value, reach)) in values.iter().zip(*reach).enumerate().rev() {
+            if cost >= value {
+                break;
+            }
             let passed_on = if level == 0 { (1.0 - self.costs.alpha) * fails } else { fails };
-            let margin = reach[level] * (cost + passed_on * (next - cost) - values[level]);
-            (best, next) = (if margin < best.1 { (level, margin) } else { best }, values[level]);
+            let margin = reach * (cost + passed_on * (next - cost) - value);
+            (best, next) = (if margin < best.1 { (level, margin) } else { best }, value);
         }
         best
     }
@@ -81,7 +85,11 @@ impl Prices for Levels<'_> {
         for (index, (offers, demand)) in self.offers.iter().zip(&self.costs.demand).enumerate() {
             let customer = self.customer(index, multipliers);
             constant += demand * customer.values[0];
-            for &(site, cost) in offers.iter().take_while(|(_, cost)| *cost < customer.values[self.levels - 1]) {
+            let dearest = customer.values[self.levels - 1];
+            for &(site, cost) in offers {
+                if cost >= dearest {
+                    break;
+                }
                 prices[site as usize] += demand * self.best_level(&customer, site as usize, cost).1;
             }
         }

@@ -17,6 +17,8 @@ pub struct Penalised<'a> {
     pub lowest_seen: f64,
     /// Stands in for the distance to a facility that does not exist, so that the search can tell bad from worse.
     pub beyond: f64,
+    /// That distance, for each customer.
+    nowhere: Vec<f64>,
     kept: Vec<usize>,
     /// Each customer's nearest kept facility by its slot, with the distances to it and to the second nearest.
     nearest: Vec<(usize, f64, f64)>,
@@ -29,6 +31,7 @@ pub struct Penalised<'a> {
 impl<'a> Penalised<'a> {
     pub fn new(problem: &'a Problem, median: &'a Median<'a>) -> Self {
         let farthest = (0..median.weight.len()).filter_map(|customer| median.distances.ranked(customer).next_back());
+        let beyond = 2.0 * farthest.map(|(_, distance)| distance).fold(0.0, f64::max);
         let (kept, nearest, survivors, increases) = Default::default();
         Self {
             median,
@@ -37,7 +40,8 @@ impl<'a> Penalised<'a> {
             limit: lenient_limit(problem),
             penalty: 2.0,
             lowest_seen: f64::INFINITY,
-            beyond: 2.0 * farthest.map(|(_, distance)| distance).fold(0.0, f64::max),
+            beyond,
+            nowhere: vec![beyond; median.weight.len()],
             kept,
             nearest,
             survivors,
@@ -52,16 +56,15 @@ impl<'a> Penalised<'a> {
     /// Prices the kept facilities and one more, and fills `increases`.
     fn price(&mut self, added: Option<usize>) -> Everyday {
         let median = self.median;
-        let to_added = |customer: usize| added.map_or(self.beyond, |site| median.distances.column(site)[customer]);
-        let mut transport = 0.0;
+        let to_added = added.map_or(&self.nowhere[..], |site| median.distances.column(site));
+        let (mut transport, added_slot) = (0.0, self.kept.len());
         self.increases.clear();
-        self.increases.resize(self.kept.len() + 1, 0.0);
-        for (customer, (&(slot, first, second), weight)) in self.nearest.iter().zip(&median.weight).enumerate() {
-            let new = to_added(customer);
-            let (slot, first, second) =
-                if new < first { (self.kept.len(), new, first) } else { (slot, first, lesser(second, new)) };
-            transport += weight * first;
-            self.increases[slot] += weight * (second - first);
+        self.increases.resize(added_slot + 1, 0.0);
+        let increases = &mut self.increases[..];
+        for ((&(slot, first, second), weight), &new) in self.nearest.iter().zip(&median.weight).zip(to_added) {
+            let (slot, nearer, farther) = if new < first { (added_slot, new, first) } else { (slot, first, new) };
+            transport += weight * nearer;
+            increases[slot] += weight * (lesser(second, farther) - nearer);
         }
         self.increases.truncate(self.kept.len() + usize::from(added.is_some()));
         if !self.hedge_sets.is_empty() {
@@ -69,7 +72,7 @@ impl<'a> Penalised<'a> {
             for (lost, survivors) in self.hedge_sets.iter().zip(&self.survivors) {
                 let survives = added.is_some_and(|site| !lost.contains(&site));
                 let detour = |customer: usize| {
-                    let new = to_added(customer);
+                    let new = to_added[customer];
                     lesser(survivors[customer], if survives { new } else { self.beyond })
                         - lesser(self.nearest[customer].1, new)
                 };

@@ -36,6 +36,7 @@ pub struct Terms<'a> {
 
 impl Terms<'_> {
     /// The two entries for a cost, on the tangent at `touching`.
+    #[inline(always)]
     pub fn at(&self, touching: f64, cost: f64) -> (f64, f64) {
         let ([low, high], plain) = (self.threshold, self.ranks.tail * cost);
         if touching > high {
@@ -54,6 +55,7 @@ impl Terms<'_> {
 impl Table {
     /// With `flat`, a cell has one row, of each customer's least cost anywhere in it.
     /// A cell is barred to a customer who is sure of a cost below it, by `most`.
+    #[inline(never)]
     pub fn fill(
         &mut self,
         ground: &Ground,
@@ -66,7 +68,7 @@ impl Table {
         self.plain.clear();
         self.ranked.clear();
         self.rows.clear();
-        let mut row_count = 0;
+        let (mut row_count, mut ranked_row) = (0, vec![0.0; self.width]);
         // For each customer: its cost at the centre, the cost's gradient, and whether it is barred.
         let mut tangents: Vec<(f64, Point, bool)> = Vec::new();
         for cell in cells {
@@ -90,12 +92,16 @@ impl Table {
             let corners = &cell.corners[..if flat { 1 } else { cell.corners.len() }];
             for &corner in corners {
                 let shift = minus(corner, cell.centre);
-                let entries = tangents.iter().map(|&(cost, gradient, barred)| {
-                    if barred { (f64::INFINITY, 0.0) } else { terms.at(cost, cost + dot(gradient, shift)) }
-                });
-                for (plain, ranked) in entries.chain(std::iter::repeat((f64::INFINITY, 0.0))).take(self.width) {
-                    self.plain.push(plain);
-                    self.ranked.extend((terms.ranks.height() > 0.0).then_some(ranked));
+                let start = self.plain.len();
+                self.plain.resize(start + self.width, f64::INFINITY);
+                for ((&(cost, gradient, barred), plain), ranked) in
+                    tangents.iter().zip(&mut self.plain[start..]).zip(&mut ranked_row)
+                {
+                    (*plain, *ranked) =
+                        if barred { (f64::INFINITY, 0.0) } else { terms.at(cost, cost + dot(gradient, shift)) };
+                }
+                if terms.ranks.height() > 0.0 {
+                    self.ranked.extend_from_slice(&ranked_row);
                 }
             }
             self.rows.push(row_count..row_count + corners.len());
@@ -110,7 +116,7 @@ impl Table {
     }
 
     /// The sum of what customers would pay above their costs, as a negative number.
-    #[inline]
+    #[inline(always)]
     pub fn price(&self, row: usize, paid: &[f64], weights: &[f64]) -> f64 {
         let entries = row * self.width..(row + 1) * self.width;
         let rows = self.plain[entries.clone()].as_chunks::<LANES>().0.iter().zip(paid.as_chunks::<LANES>().0);
