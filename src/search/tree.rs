@@ -12,7 +12,7 @@ const FRONTIER_BYTES: usize = 64 << 20;
 /// The iterations in a round, and the share of the gap that it must close to earn another. The root's multipliers
 /// and plans serve the whole tree, so it gets more patience.
 const ROOT_ROUND: (usize, f64) = (40, 0.03);
-const NODE_ROUND: (usize, f64) = (12, 0.3);
+const NODE_ROUND: (usize, f64) = (16, 0.4);
 
 /// How much of the tree to search.
 #[derive(Clone, Copy, PartialEq)]
@@ -146,10 +146,12 @@ fn branch<R: Relaxation>(
     search.step(|| Step::new("Branch", &ascent.open));
     relaxation.split(node, ascent, search).or_else(|| {
         let siting = &node.siting;
-        // Closing a site that is nearly open changes the most.
+        // Closing a site that is nearly open changes the most, and more so if much is paid for it. Without a count,
+        // every site in doubt has a price near zero.
         let doubt = |site: usize| {
             let fraction = ascent.average[site].fract();
-            fraction.powi(3) * (1.0 - fraction) + 1e-3 * ascent.average[site]
+            let stake = if siting.count.is_some() { ascent.prices[site].abs().clamp(1e-100, 1e100) } else { 1.0 };
+            (fraction.powi(6) * (1.0 - fraction) + 1e-6 * ascent.average[site]) * stake * stake
         };
         let (site, _) = lowest(siting.free().map(|site| (site, -doubt(site))))?;
         Some(node.split_site(site, (ascent.average[site] as u16).clamp(siting.least[site], siting.most[site] - 1)))

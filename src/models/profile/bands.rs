@@ -37,7 +37,8 @@ impl Band {
 /// The bands from 0 to the highest possible cost, still without lines. `None` if the cuts cannot hold.
 pub fn bands(spans: &[Span], cuts: &[Cut]) -> Option<Vec<Band>> {
     // Going down from the highest cost, each event adds certain or possible weight.
-    let mut events: Vec<(f64, [f64; 2])> = vec![(0.0, [0.0; 2])];
+    let mut events: Vec<(f64, [f64; 2])> = Vec::with_capacity(1 + 2 * spans.len() + cuts.len());
+    events.push((0.0, [0.0; 2]));
     events.extend(spans.iter().filter(|span| span.costs[0] > 0.0).map(|span| (span.costs[0], [span.weight, 0.0])));
     events.extend(spans.iter().map(|span| (span.costs[1], [0.0, span.weight])));
     events.extend(cuts.iter().map(|(Cut::AtMost { cost, .. } | Cut::AtLeast { cost, .. })| (*cost, [0.0; 2])));
@@ -62,21 +63,30 @@ pub fn bands(spans: &[Span], cuts: &[Cut]) -> Option<Vec<Band>> {
     Some(bands)
 }
 
+/// The curve at each band's certain weight, and at the bottom of its range.
+pub fn floors(bands: &[Band], curve: &Curve) -> Vec<[f64; 2]> {
+    let floor = |band: &Band| {
+        let at_certain = curve.at(band.certain);
+        [at_certain, if band.range[0] == band.certain { at_certain } else { curve.at(band.range[0]) }]
+    };
+    bands.iter().map(floor).collect()
+}
+
 /// The objective if the profile were at the bottom of its range throughout.
-pub fn lowest_value(bands: &[Band], curve: &Curve) -> f64 {
-    bands.iter().map(|band| (band.end - band.start) * curve.at(band.range[0])).sum()
+pub fn lowest_value(bands: &[Band], floors: &[[f64; 2]]) -> f64 {
+    bands.iter().zip(floors).map(|(band, [_, floor])| (band.end - band.start) * floor).sum()
 }
 
 /// The cost past which this customer alone would break a cut, or add more than `slack` to the lowest value.
-/// `floors` holds the curve at the bottom of each band's range.
-pub fn highest_cost(span: &Span, bands: &[Band], floors: &[f64], curve: &Curve, mut slack: f64) -> f64 {
-    for (band, floor) in bands.iter().zip(floors).filter(|(band, _)| band.start >= span.costs[0]) {
+pub fn highest_cost(span: &Span, bands: &[Band], floors: &[[f64; 2]], curve: &Curve, mut slack: f64) -> f64 {
+    let (first, alone) = (bands.partition_point(|band| band.start < span.costs[0]), curve.at(span.weight));
+    for (band, &[at_certain, floor]) in bands[first..].iter().zip(&floors[first..]) {
         let with_it = band.certain + span.weight;
         if band.start >= span.costs[1] || with_it > band.range[1] + 1e-9 {
             return band.start.min(span.costs[1]);
         }
         if with_it > band.range[0] {
-            let rate = curve.at(with_it) - floor;
+            let rate = curve.at_sum((band.certain, at_certain), (span.weight, alone)) - floor;
             if rate * (band.end - band.start) > slack {
                 return (band.start + slack / rate).min(span.costs[1]);
             }

@@ -34,6 +34,15 @@ impl Curve {
         }
     }
 
+    /// The curve at the sum of two weights, each given with the curve's value at it. That spares an exponential.
+    #[inline(always)]
+    pub fn at_sum(&self, (a, at_a): (f64, f64), (b, at_b): (f64, f64)) -> f64 {
+        match self {
+            Self::Saturating => at_a + at_b * (1.0 - at_a),
+            Self::Steps(_) => self.at(a + b),
+        }
+    }
+
     /// A line that is nowhere above the curve from `low` to `high`, and as high as can be at `likely`.
     pub fn line_under(&self, [low, high]: [f64; 2], likely: f64) -> Line {
         let [mut left, mut right] = [low, high];
@@ -49,8 +58,9 @@ impl Curve {
                 }
             }
         }
-        let slope = if right - left > 1e-9 { (self.at(right) - self.at(left)) / (right - left) } else { 0.0 };
-        Line { intercept: self.at(left) - slope * left, slope }
+        let at_left = self.at(left);
+        let slope = if right - left > 1e-9 { (self.at(right) - at_left) / (right - left) } else { 0.0 };
+        Line { intercept: at_left - slope * left, slope }
     }
 
     /// The share of the objective under which a shortfall is left for branching on sites to remove. A cut can
@@ -62,7 +72,7 @@ impl Curve {
             {
                 0.001
             }
-            _ => 0.04,
+            _ => 0.035,
         }
     }
 

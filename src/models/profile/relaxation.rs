@@ -1,8 +1,8 @@
 //! The p-median relaxation on bent distances, and branching on the profile.
 
-use super::Profile;
 use super::bands::{self, Band, Cut, Span};
 use super::shortfall::{best_cuts, shortfalls};
+use super::{Curve, Profile};
 use crate::search::local::{self, Scorer};
 use crate::search::{Ascent, Axes, Node, Offers, Prices, Relaxation, Search, Siting};
 
@@ -10,7 +10,7 @@ use crate::search::{Ascent, Axes, Node, Offers, Prices, Relaxation, Search, Siti
 const MOST_CUTS: usize = 60;
 
 /// The share of the gap that the lines must be to blame for.
-const WORTH_A_CUT: f64 = 0.3;
+const WORTH_A_CUT: f64 = 0.6;
 
 #[derive(Clone, Default)]
 pub struct Region {
@@ -47,19 +47,29 @@ impl<'a> Bent<'a> {
         profile.customers().map(span).collect()
     }
 
-    /// Fits each band's line, where it has a choice, to the best plan's profile.
-    fn fit_lines(&mut self, search: &Search) {
+    /// Each customer's cost in the best plan, lowest first.
+    fn best_costs(&self, search: &Search) -> Vec<f64> {
         let profile = self.profile;
         let nearest = profile.distances.nearest(search.best().map_or(&[], |plan| &plan.open));
         let mut costs: Vec<f64> =
             profile.customers().map(|customer| profile.factors[customer] * nearest[customer]).collect();
         costs.sort_unstable_by(f64::total_cmp);
-        let mut bent = 0.0;
+        costs
+    }
+
+    /// Fits each band's line, where it has a choice, to the best plan's profile.
+    fn fit_lines(&mut self, search: &Search) {
+        let curve = &self.profile.curve;
+        let costs = if matches!(curve, Curve::Steps(_)) { self.best_costs(search) } else { Vec::new() };
+        let (mut bent, mut last) = (0.0, Band::default());
         self.constant = 0.0;
         for band in &mut self.bands {
             let beyond = costs.len() - costs.partition_point(|&cost| cost <= band.start);
-            (band.line, band.bent_start) = (profile.curve.line_under(band.range, beyond as f64), bent);
-            bent = band.bend(band.end);
+            // Cuts leave long runs of bands with one range, and a smooth curve then has one line.
+            let is_alike = costs.is_empty() && band.range == last.range;
+            band.line = if is_alike { last.line } else { curve.line_under(band.range, beyond as f64) };
+            band.bent_start = bent;
+            (bent, last) = (band.bend(band.end), *band);
             self.constant += band.line.intercept * (band.end - band.start);
         }
     }
@@ -85,11 +95,11 @@ impl Relaxation for Bent<'_> {
         let mut spans = self.spans(siting);
         let Some(wide) = bands::bands(&spans, &node.region.cuts) else { return f64::INFINITY };
         let fixed: f64 = siting.required().iter().map(|&site| profile.fixed[site]).sum();
-        let lowest = fixed + bands::lowest_value(&wide, &profile.curve);
+        let floors = bands::floors(&wide, &profile.curve);
+        let lowest = fixed + bands::lowest_value(&wide, &floors);
         if search.is_beaten(lowest) {
             return lowest;
         }
-        let floors: Vec<f64> = wide.iter().map(|band| profile.curve.at(band.range[0])).collect();
         let slack = search.give_up_on_near_ties() - lowest;
         spans
             .iter_mut()

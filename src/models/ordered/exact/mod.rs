@@ -25,6 +25,8 @@ use crate::search::{Ascent, Axes, Node, Prices, Relaxation, Search, Siting, lowe
 
 /// Keeps the table, and so an iteration, to a bearable size.
 const MOST_ENTRIES: usize = 6_000_000;
+/// A roughly placed layout that costs this much more than the best may beat it once placed exactly.
+const ROUGHNESS: f64 = 0.02;
 
 #[derive(Clone)]
 pub struct Region {
@@ -282,7 +284,15 @@ impl Relaxation for Cells<'_> {
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
         let layout = open.iter().map(|&site| self.usual_place(site)).collect();
-        self.explorer.explore(layout, 4, search);
+        // Where the bound stays far off, as for a center with many facilities, the relaxation is a poor guide.
+        let is_far = search.bound() < 0.9 * search.value();
+        let best = search.best().filter(|_| is_far).map(|best| self.ground.layout_from(&best.open, Some(best)));
+        for layout in [layout].into_iter().chain(best) {
+            let layout = self.explorer.explore(layout, 4, search);
+            if self.ground.cost(&layout) < search.value() * (1.0 + ROUGHNESS) {
+                self.polish(layout, search);
+            }
+        }
         self.polish_best(search);
     }
 
