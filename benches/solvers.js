@@ -117,8 +117,9 @@ console.log(`\nProved natively within ${flags.seconds} s: ${proved.length} of ${
 for (const rival of /** @type {const} */ (["wasm", "highs"])) {
   const pairs = proved.flatMap(({ name, native, [rival]: run }) => (native && run ? [{ name, native, run }] : []));
   for (const measure of pairs.length ? /** @type {const} */ (["first", "seconds", "megabytes"]) : []) {
+    const most = measure === "megabytes" ? Infinity : Number(flags.seconds);
     // Chromium's clock ticks every 0.1 ms.
-    const ratios = pairs.map(({ native, run }) => Math.max(run[measure], 1e-4) / Math.max(native[measure], 1e-4));
+    const ratios = pairs.map(({ native, run }) => Math.max(Math.min(run[measure], most), 1e-4) / Math.max(native[measure], 1e-4));
     const spread = [0, 0.5, 1].map((share) => figure(percentile(ratios, share))).join(" / ");
     const label = { first: "first plan", seconds: "proof", megabytes: "memory" }[measure];
     console.log(`${rival} ÷ native, ${label}, ${pairs.length} cases: geometric mean ${figure(geometricMean(ratios))}; least / median / most ${spread}`);
