@@ -16,6 +16,11 @@ test("the main path works in Firefox", async ({ lab, site }) => {
     await expect.poll(() => text(".status p")).toBe("Proved optimal");
     await page.goto(link);
     await expect.poll(() => text(".objective")).toBe("$70.00");
+    // The map follows the result by a frame or two, and the drag needs its final positions.
+    await page.waitForFunction(() => document.querySelectorAll(".overlay [data-site]").length === 5);
+    await page.evaluate(async () => {
+      for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+    });
 
     const [[x, y], [end]] = [await middle('[data-site="2"]'), await middle('[data-site="3"]')];
     await page.mouse.move(x, y);

@@ -97,10 +97,12 @@ impl Store {
         let (problem, request) = (self.now(), self.solver.with_value(|solver| solver.newest));
         let (data_set, limit) =
             (self.data_set.get_untracked(), if problem.sites.len() > MANY_SITES { Duration::ZERO } else { QUICK });
-        let solving = problem.clone();
-        let job = Job::start(Task::Solve, &problem, self.options(Some(limit)), move |reply| match reply {
+        let (solving, options) = (problem.clone(), self.options(Some(limit)));
+        let is_exact = options.method == Method::Exact;
+        let job = Job::start(Task::Solve, &problem, options, move |reply| match reply {
             Reply::Solved(outcome) if self.is_newest(request) => {
-                let out_of_time = is_cut_short(&outcome, limit);
+                // An exact solve can give up early, when a part such as one scenario has used its share of the time.
+                let out_of_time = is_cut_short(&outcome, limit) || (is_exact && !is_proved(&outcome));
                 // With nothing found yet, the old plan stays, dimmed.
                 if !out_of_time || outcome.objective.is_some() {
                     self.show(&solving, outcome);
