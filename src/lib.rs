@@ -24,6 +24,7 @@
 //! # Ok::<(), sitelab::Invalid>(())
 //! ```
 
+mod analysis;
 mod formats;
 mod formulations;
 mod models;
@@ -33,18 +34,19 @@ mod search;
 pub use formats::examples::example;
 pub use formats::json::{read_problem, write_problem};
 pub use models::{
-    Evaluation, Method, Observer, Options, Outcome, Part, Status, TradeoffPoint, evaluate, solve, solve_observed,
-    tradeoff,
+    Evaluation, Method, Observer, Options, Outcome, Part, Status, TradeoffPoint, evaluate, evaluate_against, solve,
+    solve_observed, tradeoff,
 };
 pub use problem::{
     Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
     Problem, Role, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,
 };
-pub use search::Plan;
+pub use search::{Plan, Termination};
 
 /// What the page, the worker and the command line share. It is not public API, and changes with any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::analysis::*;
     pub use crate::formats::*;
     pub use crate::formulations::{
         Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, program, relaxations,

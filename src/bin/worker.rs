@@ -53,7 +53,9 @@ fn answer(text: &str) -> Result<(), Invalid> {
     let mut relay = Relay { last_heartbeat: Instant::now(), polls: 0, wants_progress: task == Task::Solve };
     match task {
         Task::Solve | Task::Time => send(&Reply::Solved(sitelab::solve_observed(&problem, &options, &mut relay)?)),
-        Task::Sweep(most) => sweep(&problem, most, &options, &mut relay, |outcome| send(&Reply::Solved(outcome))),
+        Task::Sweep(fewest, most) => {
+            sweep(&problem, fewest..=most, &options, &mut relay, |outcome| send(&Reply::Solved(outcome)))
+        }
         Task::Watch => send(&Reply::Steps(watch(&problem, &options, &mut relay)?)),
         Task::Tradeoff => {
             if sitelab::tradeoff(&problem, &options, &mut relay, |point| send(&Reply::Point(point)))? {

@@ -20,8 +20,8 @@ pub enum Task {
     Solve,
     /// Solve from scratch, for a fair time.
     Time,
-    /// For each p up to this.
-    Sweep(usize),
+    /// For each p from the first to the second.
+    Sweep(usize, usize),
     Tradeoff,
     /// Solve from scratch, and record the iterations.
     Watch,
@@ -40,6 +40,8 @@ pub enum Reply {
     /// The trade-off has no more points.
     Complete,
     Refused(Invalid),
+    /// Said by the page on a worker's behalf: it has died, or could not start.
+    Died,
     /// The request is done with.
     Finished,
 }

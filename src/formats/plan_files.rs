@@ -1,128 +1,182 @@
 //! A plan for other programs: its DCs and assignments as CSV and GeoJSON.
 
-use serde_json::{Value, json};
+use geojson::{Feature, FeatureCollection, Geometry, JsonObject};
+use serde_json::Value;
 
 use super::tables::{Cell, csv};
-use crate::models::pooling::ScenarioTerms;
-use crate::models::{Facility, Service, demands, facilities};
-use crate::problem::{Invalid, Kind, Problem, editing};
-use crate::search::Plan;
+use crate::analysis::{Facility, Operation, demands};
+use crate::problem::{Invalid, Problem, editing};
 
-/// One customer's trip in one scenario.
-struct Trip {
+/// A plan as it is shown.
+#[derive(Clone, Copy)]
+pub struct PlanFiles<'a> {
+    pub problem: &'a Problem,
+    pub operation: &'a Operation,
+    /// Which plan it is, unless it is the solver's with every DC working.
+    pub label: Option<&'a str>,
+}
+
+/// One customer in one scenario.
+#[derive(Clone, Copy)]
+struct Order {
     scenario: usize,
     customer: usize,
-    server: usize,
     demand: f64,
-    distance: f64,
 }
 
-fn trips(problem: &Problem, plan: &Plan) -> Vec<Trip> {
-    let terms = if problem.model.kind == Kind::RiskPooling { ScenarioTerms::all(problem) } else { Vec::new() };
-    let nearest = Service::among(problem, plan, |_| true).unwrap_or_default();
-    let mut trips = Vec::new();
-    for (scenario, servers) in plan.assignments.iter().enumerate() {
-        for (customer, (&server, demand)) in servers.iter().zip(demands(problem, scenario)).enumerate() {
-            let distance =
-                terms.get(scenario).map_or(nearest.distance[customer], |terms| terms.distance(customer, server));
-            trips.extend((demand > 0.0).then_some(Trip { scenario, customer, server, demand, distance }));
-        }
+/// Cells under their headings.
+type Record = Vec<(String, Cell)>;
+
+fn record<const N: usize>(cells: [(&str, Cell); N]) -> Record {
+    cells.into_iter().map(|(heading, cell)| (heading.to_owned(), cell)).collect()
+}
+
+impl PlanFiles<'_> {
+    fn name(self, site: usize) -> Cell {
+        self.problem.sites[site].name.as_str().into()
     }
-    trips
+
+    fn scenario_name(self, scenario: usize) -> Option<Cell> {
+        let name = &self.problem.scenarios.get(scenario).filter(|_| self.operation.trips.len() > 1)?.name;
+        Some(name.as_str().into())
+    }
+
+    /// With the scenario before it, and which plan it is after it, where those need saying.
+    fn framed(self, scenario: usize, cells: Record) -> Record {
+        let scenario = self.scenario_name(scenario).map(|name| ("scenario".to_owned(), name));
+        let label = self.label.map(|label| ("plan".to_owned(), label.into()));
+        scenario.into_iter().chain(cells).chain(label).collect()
+    }
+
+    fn orders(self) -> Vec<Order> {
+        let of_scenario = |scenario: usize| {
+            let orders = demands(self.problem, scenario).into_iter().enumerate();
+            orders.map(move |(customer, demand)| Order { scenario, customer, demand })
+        };
+        (0..self.operation.trips.len()).flat_map(of_scenario).filter(|order| order.demand > 0.0).collect()
+    }
+
+    /// Where each site's DC would stand, if sites have coordinates.
+    fn stands(self) -> Option<Vec<[f64; 2]>> {
+        let (mut points, plan) = (editing::coordinates(self.problem)?, &self.operation.plan);
+        plan.open.iter().zip(&plan.positions).for_each(|(&site, at)| points[site] = [at[0], at[1]]);
+        Some(points)
+    }
+
+    fn facility_record(self, facility: &Facility, position: Record) -> Record {
+        let mut cells = record([("name", self.name(facility.site)), ("site", Cell::Count(facility.site))]);
+        cells.extend(position);
+        cells.extend(record([
+            ("facilities", Cell::Count(facility.count)),
+            ("customers", Cell::Count(facility.customers)),
+            ("demand", Cell::Number(facility.demand)),
+            ("share_of_demand", Cell::Number(facility.share)),
+            ("fixed_cost", Cell::Number(self.problem.sites[facility.site].fixed_cost)),
+        ]));
+        if !self.operation.failed.is_empty() {
+            cells.extend(record([("failed", Cell::Count(facility.has_failed.into()))]));
+        }
+        cells
+    }
+
+    pub fn facilities_csv(self) -> String {
+        let [across, up] = if editing::is_geographic(self.problem) { ["lon", "lat"] } else { ["x", "y"] };
+        let (stands, mut records) = (self.stands(), Vec::new());
+        for scenario in 0..self.operation.trips.len() {
+            for facility in self.operation.facilities(self.problem, scenario) {
+                let at = stands.as_ref().map(|stands| stands[facility.site]);
+                let position = at.map(|[x, y]| record([(across, Cell::Number(x)), (up, Cell::Number(y))]));
+                records.push(self.framed(scenario, self.facility_record(&facility, position.unwrap_or_default())));
+            }
+        }
+        table(records)
+    }
+
+    /// A customer who goes unserved has no DC and no distance.
+    pub fn assignments_csv(self) -> String {
+        let distance = format!("distance_{}", self.problem.metric.unit());
+        let row = |Order { scenario, customer, demand }| {
+            let trip = self.operation.trips[scenario][customer];
+            let cells = record([
+                ("customer", self.name(customer)),
+                ("dc", trip.map_or(Cell::Empty, |trip| self.name(trip.server))),
+                ("demand", Cell::Number(demand)),
+                (&distance, trip.map_or(Cell::Empty, |trip| Cell::Number(trip.distance))),
+                ("customer_site", Cell::Count(customer)),
+                ("dc_site", trip.map_or(Cell::Empty, |trip| Cell::Count(trip.server))),
+            ]);
+            self.framed(scenario, cells)
+        };
+        table(self.orders().into_iter().map(row).collect())
+    }
+
+    /// Every reader of GeoJSON takes its positions for longitude and latitude (RFC 7946, §4).
+    fn on_globe(self, points: Option<Vec<[f64; 2]>>) -> Result<Vec<[f64; 2]>, Invalid> {
+        let has = if points.is_some() { "x and y" } else { "only distances" };
+        points.filter(|_| editing::is_geographic(self.problem)).ok_or_else(|| {
+            let complaint = format!("holds longitude and latitude, and these sites have {has}. Export CSV instead");
+            Invalid::new("GeoJSON", complaint)
+        })
+    }
+
+    /// A point for each DC, with what it serves in one scenario.
+    pub fn facilities_geojson(self, scenario: usize) -> Result<String, Invalid> {
+        let stands = self.on_globe(self.stands())?;
+        let feature = |facility: Facility| {
+            let properties = self.framed(scenario, self.facility_record(&facility, Record::new()));
+            (Geometry::new_point(stands[facility.site]), properties)
+        };
+        Ok(collection(self.operation.facilities(self.problem, scenario).into_iter().map(feature)))
+    }
+
+    /// A line from each customer to its DC, or a point for one who goes unserved.
+    pub fn assignments_geojson(self) -> Result<String, Invalid> {
+        let (points, stands) = (self.on_globe(editing::coordinates(self.problem))?, self.on_globe(self.stands())?);
+        let feature = |Order { scenario, customer, demand }| {
+            let (from, trip) = (points[customer], self.operation.trips[scenario][customer]);
+            let mut properties = record([
+                ("customer", self.name(customer)),
+                ("dc", trip.map_or(Cell::Empty, |trip| self.name(trip.server))),
+                ("demand", Cell::Number(demand)),
+                ("distance", trip.map_or(Cell::Empty, |trip| Cell::Number(trip.distance))),
+                ("unit", self.problem.metric.unit().into()),
+                ("scenario", self.scenario_name(scenario).unwrap_or(Cell::Empty)),
+            ]);
+            properties.extend(self.label.map(|label| ("plan".to_owned(), label.into())));
+            (trip.map_or_else(|| Geometry::new_point(from), |trip| line(from, stands[trip.server])), properties)
+        };
+        Ok(collection(self.orders().into_iter().map(feature)))
+    }
 }
 
-fn scenario_name(problem: &Problem, plan: &Plan, scenario: usize) -> Option<String> {
-    problem.scenarios.get(scenario).filter(|_| plan.assignments.len() > 1).map(|scenario| scenario.name.clone())
+/// The records share their headings.
+fn table(records: Vec<Record>) -> String {
+    let headings: Vec<String> = records.first().into_iter().flatten().map(|(heading, _)| heading.clone()).collect();
+    let rows = records.into_iter().map(|record| record.into_iter().map(|(_, cell)| cell).collect());
+    csv(&headings.iter().map(String::as_str).collect::<Vec<_>>(), rows)
 }
 
-/// Where a DC stands, if sites have coordinates.
-fn position(facility: &Facility, points: Option<&Vec<[f64; 2]>>) -> Option<[f64; 2]> {
-    facility.position.as_ref().map(|at| [at[0], at[1]]).or(points.map(|points| points[facility.site]))
+/// Cut in two where it crosses the antimeridian, or it would be drawn the long way round (RFC 7946, §3.1.9).
+fn line(from: [f64; 2], to: [f64; 2]) -> Geometry {
+    if (to[0] - from[0]).abs() <= 180.0 {
+        return Geometry::new_line_string([from, to]);
+    }
+    let edge = 180.0 * from[0].signum();
+    let (before, after) = ((edge - from[0]).abs(), (edge + to[0]).abs());
+    let latitude = from[1] + (to[1] - from[1]) * before / (before + after).max(f64::MIN_POSITIVE);
+    Geometry::new_multi_line_string([[from, [edge, latitude]], [[-edge, latitude], to]])
 }
 
-pub fn facilities_csv(problem: &Problem, plan: &Plan) -> String {
-    let points = editing::coordinates(problem);
-    let axes: &[&str] = if points.is_none() {
-        &[]
-    } else if editing::is_geographic(problem) {
-        &["lon", "lat"]
-    } else {
-        &["x", "y"]
+fn collection(features: impl Iterator<Item = (Geometry, Record)>) -> String {
+    let value = |cell: Cell| match cell {
+        Cell::Text(text) => Value::from(text),
+        Cell::Number(number) => number.into(),
+        Cell::Count(count) => count.into(),
+        Cell::Empty => Value::Null,
     };
-    let scenario_column = (plan.assignments.len() > 1).then_some("scenario");
-    let figures = ["facilities", "customers", "demand", "share_of_demand", "fixed_cost"];
-    let columns: Vec<&str> =
-        scenario_column.into_iter().chain(["name", "site"]).chain(axes.iter().copied()).chain(figures).collect();
-    let rows = (0..plan.assignments.len())
-        .flat_map(|scenario| facilities(problem, plan, scenario).into_iter().map(move |one| (scenario, one)));
-    let row = |(scenario, facility): (usize, Facility)| {
-        let site = &problem.sites[facility.site];
-        let figures =
-            [facility.count as f64, facility.customers as f64, facility.demand, facility.share, site.fixed_cost];
-        let numbers = [facility.site as f64]
-            .into_iter()
-            .chain(position(&facility, points.as_ref()).into_iter().flatten())
-            .chain(figures);
-        let texts = scenario_name(problem, plan, scenario).into_iter().chain([site.name.clone()]);
-        texts.map(Cell::Text).chain(numbers.map(Cell::Number)).collect()
+    let feature = |(geometry, record): (Geometry, Record)| {
+        let properties: JsonObject = record.into_iter().map(|(heading, cell)| (heading, value(cell))).collect();
+        Feature { geometry: Some(geometry), properties: Some(properties), ..Feature::default() }
     };
-    csv(&columns, rows.map(row))
-}
-
-pub fn assignments_csv(problem: &Problem, plan: &Plan) -> String {
-    let distance = format!("distance_{}", problem.metric.unit());
-    let scenario_column = (plan.assignments.len() > 1).then_some("scenario");
-    let columns: Vec<&str> = scenario_column
-        .into_iter()
-        .chain(["customer", "dc", "demand", &distance, "customer_site", "dc_site"])
-        .collect();
-    let row = |trip: Trip| {
-        let names = [trip.customer, trip.server].map(|site| problem.sites[site].name.clone());
-        let numbers = [trip.demand, trip.distance, trip.customer as f64, trip.server as f64].map(Cell::Number);
-        scenario_name(problem, plan, trip.scenario).into_iter().chain(names).map(Cell::Text).chain(numbers).collect()
-    };
-    csv(&columns, trips(problem, plan).into_iter().map(row))
-}
-
-fn points(problem: &Problem) -> Result<Vec<[f64; 2]>, Invalid> {
-    editing::coordinates(problem)
-        .ok_or_else(|| Invalid::new("GeoJSON", "needs coordinates, and these sites have only distances"))
-}
-
-fn collection(features: impl Iterator<Item = (&'static str, Value, Value)>) -> String {
-    let feature = |(shape, coordinates, properties)| {
-        json!({"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties})
-            .to_string()
-    };
-    format!(
-        "{{\"type\":\"FeatureCollection\",\"features\":[\n{}\n]}}\n",
-        features.map(feature).collect::<Vec<_>>().join(",\n")
-    )
-}
-
-/// A point for each DC, with what it serves in one scenario.
-pub fn facilities_geojson(problem: &Problem, plan: &Plan, scenario: usize) -> Result<String, Invalid> {
-    let points = points(problem)?;
-    Ok(collection(facilities(problem, plan, scenario).iter().map(|facility| {
-        let Facility { site, count, customers, demand, share, .. } = facility;
-        let properties = json!({
-            "name": problem.sites[*site].name, "site": site, "facilities": count, "customers": customers,
-            "demand": demand, "share_of_demand": share, "fixed_cost": problem.sites[*site].fixed_cost,
-        });
-        ("Point", json!(position(facility, Some(&points))), properties)
-    })))
-}
-
-/// A line from each customer to its DC.
-pub fn assignments_geojson(problem: &Problem, plan: &Plan) -> Result<String, Invalid> {
-    let points = points(problem)?;
-    let mut stands = points.clone();
-    plan.open.iter().zip(&plan.positions).for_each(|(&site, at)| stands[site] = [at[0], at[1]]);
-    Ok(collection(trips(problem, plan).into_iter().map(|Trip { scenario, customer, server, demand, distance }| {
-        let properties = json!({
-            "customer": problem.sites[customer].name, "dc": problem.sites[server].name, "demand": demand,
-            "distance": distance, "unit": problem.metric.unit(), "scenario": scenario_name(problem, plan, scenario),
-        });
-        ("LineString", json!([points[customer], stands[server]]), properties)
-    })))
+    features.map(feature).collect::<FeatureCollection>().to_string() + "\n"
 }

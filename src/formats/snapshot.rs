@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 
 use super::examples::{EXAMPLES, example};
+use super::lesson::Progress;
 use super::{MAX_BYTES, json};
 use crate::models::{Method, check_shape};
 use crate::problem::{Draft, Invalid, MAX_SITES, Problem, Site};
@@ -24,6 +25,8 @@ pub struct Snapshot {
     pub view: View,
     /// The problem and plan kept for comparison.
     pub kept: Option<(Arc<Problem>, Plan)>,
+    /// Only a tab's own state has it: links and autosaves do not.
+    pub lesson: Option<Progress>,
 }
 
 /// What the page shows, beyond the problem.
@@ -46,6 +49,9 @@ pub struct View {
     pub camera: Option<[f64; 3]>,
     /// The storm's coordinates and size.
     pub storm: Option<[f64; 3]>,
+    /// In a tab's own state, the fingerprint of the link that the work began from.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub link: Option<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,6 +60,8 @@ struct Stored {
     problem: Packed,
     view: View,
     kept: Option<(Packed, Plan)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lesson: Option<Progress<Packed>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,13 +73,19 @@ struct Packed {
     changes: Vec<(usize, Map<String, Value>)>,
 }
 
-pub fn write(Snapshot { problem, view, kept }: &Snapshot) -> String {
+pub fn write(Snapshot { problem, view, kept, lesson }: &Snapshot) -> String {
     let kept = kept.as_ref().map(|(problem, plan)| (pack(problem), plan.clone()));
-    let stored = Stored { version: VERSION, problem: pack(problem), view: view.clone(), kept };
+    let lesson = lesson.clone().and_then(|progress| progress.converted(|problem| Ok(pack(&problem))).ok());
+    let stored = Stored { version: VERSION, problem: pack(problem), view: view.clone(), kept, lesson };
     let text = serde_json::to_string(&stored).expect("a snapshot has only plain keys");
     // What is too long for a link anyway is packed for speed.
     let effort = if text.len() > 200_000 { 1 } else { 9 };
     BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), effort))
+}
+
+/// Tells one link's state from another's.
+pub fn fingerprint(text: &str) -> u32 {
+    miniz_oxide::mz_adler32_oxide(1, text.as_bytes())
 }
 
 /// `what` names the text in errors: "the link", say.
@@ -96,15 +110,16 @@ pub fn read(text: &str, what: &str) -> Result<Snapshot, Invalid> {
         return Err(Invalid::new(what, complaint));
     }
     let unpacked = || {
-        let Stored { problem, view, kept, .. } = json::parse(&text)?;
+        let Stored { problem, view, kept, lesson, .. } = json::parse(&text)?;
         let kept = kept.map(|(packed, plan)| unpack(packed).map(|problem| (problem, plan))).transpose()?;
-        let snapshot = Snapshot { problem: unpack(problem)?, view, kept };
+        let lesson = lesson.map(|progress| progress.converted(unpack)).transpose()?;
+        let snapshot = Snapshot { problem: unpack(problem)?, view, kept, lesson };
         check(&snapshot).map(|()| snapshot)
     };
     unpacked().map_err(|invalid: Invalid| damaged(&invalid.to_string()))
 }
 
-fn check(Snapshot { problem, view, kept }: &Snapshot) -> Result<(), Invalid> {
+fn check(Snapshot { problem, view, kept, .. }: &Snapshot) -> Result<(), Invalid> {
     let plans = view.plan.iter().chain(&view.attempt).map(|plan| (problem, plan));
     plans
         .chain(kept.iter().map(|(problem, plan)| (problem, plan)))

@@ -6,6 +6,8 @@ use crate::problem::Problem;
 pub enum Cell {
     Text(String),
     Number(f64),
+    Count(usize),
+    Empty,
 }
 
 impl From<&str> for Cell {
@@ -21,6 +23,8 @@ pub(super) const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 pub fn csv_line(cells: &[Cell]) -> String {
     let written = |cell: &Cell| match cell {
         Cell::Number(number) => number.to_string(),
+        Cell::Count(count) => count.to_string(),
+        Cell::Empty => String::new(),
         Cell::Text(text) if text.chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_') => text.clone(),
         Cell::Text(text) => {
             let is_formula = text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS);

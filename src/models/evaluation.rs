@@ -1,10 +1,18 @@
 //! From a plan to its cost. Every number that is shown or reported comes from here.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Outcome, cover, expected_failure, median, ordered, pooling, probabilistic, worst_failure};
-use crate::problem::{Invalid, Kind, Problem, minus};
-use crate::search::{Plan, Siting, lowest};
+use super::service::{check_assignments, is_served};
+use super::{
+    Outcome, Service, Status, cover, expected_failure, median, ordered, pooling, probabilistic, worst_failure,
+};
+use crate::problem::{Invalid, Kind, Problem};
+use crate::search::{Plan, Siting};
+
+/// How long [`evaluate`] may spend on the scenarios' own optima.
+const SCENARIO_TIME: Duration = Duration::from_secs(10);
 
 /// One line of a cost breakdown.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -26,6 +34,10 @@ pub struct Evaluation {
     pub largest_distance: f64,
     /// The first constraint that the plan breaks, in words.
     pub breach: Option<String>,
+    /// The sites with demand that are beyond the radius, or that pay the penalty.
+    pub unserved: Vec<usize>,
+    /// Why the plan's regret may be larger than this says.
+    pub caveat: Option<String>,
 }
 
 impl Evaluation {
@@ -37,70 +49,62 @@ impl Evaluation {
     }
 }
 
-/// Who serves each site when all use their nearest facility.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Service {
-    pub server: Vec<usize>,
-    pub distance: Vec<f64>,
-}
-
-impl Service {
-    /// `None` if the plan has no facility, or none that `working` accepts.
-    pub fn among(problem: &Problem, plan: &Plan, working: impl Fn(usize) -> bool) -> Option<Self> {
-        let stands = |slot: usize| plan.positions.get(slot).map(|at| problem.to_plane(plan.open[slot], at));
-        let facilities = plan.open.iter().enumerate().filter(|&(_, &site)| working(site));
-        let facilities: Vec<_> =
-            facilities.map(|(slot, &site)| (site, stands(slot).filter(|&at| at != [0.0; 3]))).collect();
-        let nearest = |customer: usize| {
-            // On a tie, a site serves itself.
-            let own_first = facilities.iter().filter(|(site, _)| *site == customer).chain(&facilities);
-            lowest(own_first.map(|&(site, stands)| match stands {
-                Some(at) => (site, problem.norm().length(minus(at, problem.offset(site, customer)))),
-                None => (site, problem.distance(customer, site)),
-            }))
-        };
-        let (server, distance) = (0..problem.sites.len()).map(nearest).collect::<Option<_>>()?;
-        Some(Self { server, distance })
-    }
-
-    /// Demand times distance times the transport rate.
-    pub fn transport_cost(&self, problem: &Problem) -> f64 {
-        problem.transport_rate
-            * problem.sites.iter().zip(&self.distance).map(|(site, far)| site.demand * far).sum::<f64>()
-    }
-}
-
 /// Prices any plan, and says if it breaks a constraint. It is an error if the plan does not fit the problem at all.
 ///
-/// To measure regret, this first solves each scenario alone.
+/// Customers go where the plan assigns them, or to their nearest facility if it has no assignments.
+///
+/// To measure regret, this first solves each scenario alone, for ten seconds at most in all. If that proves too
+/// little, the result has a `caveat`. [`evaluate_against`] solves nothing.
 pub fn evaluate(problem: &Problem, plan: &Plan) -> Result<Evaluation, Invalid> {
-    evaluate_against(problem, plan, &super::run::scenario_optima(problem))
+    evaluate_within(problem, plan, SCENARIO_TIME)
 }
 
-/// [`evaluate`], with regret measured against scenarios already solved.
+/// [`evaluate`], with another limit on the time for the scenarios.
+pub fn evaluate_within(problem: &Problem, plan: &Plan, time_limit: Duration) -> Result<Evaluation, Invalid> {
+    check_shape(problem, plan)?;
+    evaluate_against(problem, plan, &super::run::scenario_optima(problem, time_limit))
+}
+
+/// [`evaluate`], with regret measured against the `scenario_optima` of an earlier [`Outcome`].
 pub fn evaluate_against(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Result<Evaluation, Invalid> {
     check_shape(problem, plan)?;
-    let placed = problem.model.kind == Kind::OrderedMedian && ordered::has_neighbourhoods(problem);
-    let on_sites = Plan { open: plan.open.clone(), ..Plan::default() };
-    let service = Service::among(problem, if placed { plan } else { &on_sites }, |_| true);
-    let service = service.ok_or_else(|| Invalid::new("open", "is empty, but a plan needs at least one facility"))?;
+    let mut evaluation = evaluate_paying(problem, plan, charged(problem, plan), scenario_optima)?;
+    evaluation.breach = siting_breach(problem, plan).or(evaluation.breach);
+    Ok(evaluation)
+}
+
+/// Prices a plan whose fixed costs are given, since they are still paid for facilities that have failed.
+pub(crate) fn evaluate_paying(
+    problem: &Problem,
+    plan: &Plan,
+    fixed: f64,
+    scenario_optima: &[Outcome],
+) -> Result<Evaluation, Invalid> {
+    let no_facility = || Invalid::new("open", "is empty, but a plan needs at least one facility");
+    check_assignments(problem, plan)?;
+    let service = Service::of(problem, plan).ok_or_else(no_facility)?;
     let mut evaluation = match problem.model.kind {
-        Kind::PMedian | Kind::FixedCharge => median::evaluate(problem, plan, &service),
+        Kind::PMedian | Kind::FixedCharge => median::evaluate(problem, fixed, &service),
         Kind::PCenter | Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => {
             cover::evaluate(problem, plan, &service)
         }
-        Kind::OrderedMedian => ordered::evaluate(problem, plan, &service),
-        Kind::ProbabilisticCenter => probabilistic::evaluate(problem, &service),
-        Kind::ExpectedFailure => expected_failure::evaluate(problem, plan),
-        Kind::WorstFailure => worst_failure::evaluate(problem, plan, &service),
-        Kind::RiskPooling => pooling::evaluate(problem, plan, scenario_optima)?,
+        Kind::OrderedMedian => ordered::evaluate(problem, plan, fixed, &service),
+        Kind::ProbabilisticCenter => probabilistic::evaluate(problem, plan, &service),
+        Kind::ExpectedFailure => expected_failure::evaluate(problem, plan, fixed, &service),
+        Kind::WorstFailure => worst_failure::evaluate(problem, plan, fixed, &service),
+        Kind::RiskPooling => pooling::evaluate(problem, plan, fixed, scenario_optima)?,
     };
     if evaluation.assignments.is_empty() {
         let trips = problem.sites.iter().zip(&service.distance).map(|(site, &distance)| (site.demand, distance));
         (evaluation.average_distance, evaluation.largest_distance) = average_and_largest(trips);
+        let goes_without =
+            |&site: &usize| problem.sites[site].demand > 0.0 && !is_served(problem, service.distance[site]);
+        evaluation.unserved = (0..problem.sites.len()).filter(goes_without).collect();
         evaluation.assignments = vec![service.server];
     }
-    evaluation.breach = siting_breach(problem, plan).or(evaluation.breach);
+    if pooling::measures_regret(problem) && scenario_optima.iter().any(|optimum| optimum.status != Status::Optimal) {
+        evaluation.caveat = Some(pooling::UNPROVED_OPTIMA.to_owned());
+    }
     Ok(evaluation)
 }
 
@@ -119,7 +123,7 @@ pub(crate) fn charges(problem: &Problem) -> Vec<f64> {
     problem.sites.iter().map(|site| if charged { site.fixed_cost } else { 0.0 }).collect()
 }
 
-pub(super) fn charged(problem: &Problem, plan: &Plan) -> f64 {
+pub(crate) fn charged(problem: &Problem, plan: &Plan) -> f64 {
     let charges = charges(problem);
     plan.open.iter().map(|&site| charges[site]).sum()
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Evaluation, Part};
-use crate::search::Plan;
+use crate::search::{Plan, Termination};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -30,6 +30,12 @@ pub struct Outcome {
     /// Empty where there is no plan.
     #[serde(flatten)]
     pub plan: Plan,
+    /// The sites with demand that the plan does not serve, whatever `assignments` says of them.
+    #[serde(default)]
+    pub unserved: Vec<usize>,
+    /// Why the search ended. It means nothing in a report of progress.
+    #[serde(default)]
+    pub termination: Termination,
     /// From the checked problem to the result.
     pub seconds: f64,
     /// Why there is no plan, or why this one cannot be proved.
@@ -46,11 +52,12 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub(super) fn of(plan: Plan, evaluation: Evaluation) -> Self {
+    pub(crate) fn of(plan: Plan, evaluation: Evaluation) -> Self {
         Self {
             status: Status::Feasible,
             objective: Some(evaluation.objective),
             plan: Plan { assignments: evaluation.assignments, ..plan },
+            unserved: evaluation.unserved,
             breakdown: evaluation.breakdown,
             average_distance: Some(evaluation.average_distance),
             largest_distance: Some(evaluation.largest_distance),

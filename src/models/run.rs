@@ -109,16 +109,18 @@ pub fn solve_observed(problem: &Problem, options: &Options, observer: &mut dyn O
             (objective.abs() - search.value().abs()).abs() <= 1e-7 * (1.0 + objective.abs())
         })
     );
+    outcome.termination = search.termination();
     outcome.reason = reason.filter(|_| outcome.status != Status::Optimal);
     Ok(outcome)
 }
 
 /// Each scenario solved alone, if the model measures regret.
-pub(super) fn scenario_optima(problem: &Problem) -> Vec<Outcome> {
+pub(super) fn scenario_optima(problem: &Problem, time_limit: Duration) -> Vec<Outcome> {
     if !pooling::measures_regret(problem) {
         return Vec::new();
     }
-    pooling::scenario_optima(problem, &Options::default(), &mut Search::new(&(), None, 0.0, 0))
+    let mut search = Search::new(&(), Instant::now().checked_add(time_limit), 0.0, 0);
+    pooling::scenario_optima(problem, &Options::default(), &mut search)
 }
 
 fn check(problem: &Problem, options: &Options) -> Result<(), Invalid> {

@@ -7,7 +7,7 @@ use web_time::Instant;
 
 use super::pooling::LARGEST_REGRET;
 use super::worst_failure::WORST_FAILURE;
-use super::{Observer, Options, Outcome, Status, solve_observed};
+use super::{Observer, Options, Status, solve_observed};
 use crate::problem::{Draft, Goal, Invalid, Kind, Problem};
 
 /// Neighbouring points can be closer than the usual gap, and then a looser proof could let a dominated one in.
@@ -152,21 +152,4 @@ impl Tracer<'_> {
 
 fn is_cheaper(a: f64, b: f64) -> bool {
     a < b - 3.0 * CURVE_GAP * b.abs()
-}
-
-/// Solves for each number of facilities that the sites allow, up to `most`. The time limit is for each.
-pub fn sweep(
-    problem: &Problem,
-    most: usize,
-    options: &Options,
-    observer: &mut dyn Observer,
-    mut emit: impl FnMut(Outcome),
-) {
-    let mut options = options.clone();
-    for problem in (1..=most).filter_map(|p| problem.edited(|draft| draft.model.p = Some(p)).ok()) {
-        if let Ok(outcome) = solve_observed(&problem, &options, observer) {
-            options.start = Some(outcome.plan.clone());
-            emit(outcome);
-        }
-    }
 }

@@ -2,7 +2,7 @@
 
 use super::{Observer, Options, Status, solve_observed};
 use crate::problem::{Invalid, Problem};
-use crate::search::{Plan, Step};
+use crate::search::{Plan, Step, Termination};
 
 const MOST_STEPS: usize = 1_500;
 /// Each step may hold a multiplier for every site.
@@ -45,12 +45,10 @@ pub fn watch(problem: &Problem, options: &Options, observer: &mut dyn Observer) 
     let most = MOST_STEPS.min(MOST_MULTIPLIERS / problem.sites.len());
     let mut recorder = Recorder { problem, steps: Vec::new(), most, inner: observer };
     let outcome = solve_observed(problem, &Options { start: None, ..options.clone() }, &mut recorder)?;
-    let is_cut_short =
-        recorder.steps.len() >= most || options.time_limit.is_some_and(|limit| outcome.seconds >= limit.as_secs_f64());
     let action = match outcome.status {
         Status::Optimal => "Done: the bound proves this plan optimal",
         Status::Infeasible => "Done: it is proved that there is no plan",
-        _ if is_cut_short => "The recording ends before the search does",
+        _ if outcome.termination != Termination::Finished => "The recording ends before the search does",
         Status::Feasible => "Done: this method cannot prove its plan",
         Status::Unknown => "Done: this method found no plan",
     };

@@ -11,6 +11,8 @@ mod siting;
 pub mod tree;
 mod vectors;
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
 use rand::SeedableRng;
@@ -19,7 +21,7 @@ use web_time::Instant;
 
 pub use ascent::Ascent;
 pub use offers::Offers;
-pub use plan::{Plan, Step};
+pub use plan::{Plan, Step, Termination};
 pub use relaxation::{Axes, Node, Prices, Relaxation};
 pub use siting::Siting;
 
@@ -56,6 +58,8 @@ pub struct Search<'a> {
     watcher: &'a dyn Watcher,
     deadline: Option<Instant>,
     stopped: bool,
+    /// Shared with nested searches: if one of them was cut short, so was this.
+    termination: Rc<Cell<Termination>>,
     gap: f64,
     /// Whether the gap is a difference rather than a ratio.
     pub absolute_gap: bool,
@@ -80,6 +84,7 @@ impl<'a> Search<'a> {
             watcher,
             deadline,
             stopped: false,
+            termination: Rc::default(),
             gap: gap.max(SMALLEST_GAP),
             absolute_gap: false,
             whole_numbers: false,
@@ -97,7 +102,12 @@ impl<'a> Search<'a> {
     pub fn nested(&mut self, gap: f64) -> Search<'a> {
         self.report();
         let seed = rand::Rng::random(&mut self.rng);
-        Search { next_report: None, stopped: self.stopped, ..Search::new(self.watcher, self.deadline, gap, seed) }
+        Search {
+            next_report: None,
+            stopped: self.stopped,
+            termination: self.termination.clone(),
+            ..Search::new(self.watcher, self.deadline, gap, seed)
+        }
     }
 
     /// Brings the deadline forward, so that only this share of the remaining time is used.
@@ -112,8 +122,23 @@ impl<'a> Search<'a> {
         if self.next_report.is_some_and(|due| now >= due) {
             self.report();
         }
-        self.stopped = self.stopped || self.deadline.is_some_and(|end| now >= end) || self.watcher.wants_stop();
+        if !self.stopped {
+            if self.deadline.is_some_and(|end| now >= end) {
+                self.stop(Termination::TimeLimit);
+            } else if self.watcher.wants_stop() {
+                self.stop(Termination::Stopped);
+            }
+        }
         self.stopped
+    }
+
+    fn stop(&mut self, cause: Termination) {
+        self.stopped = true;
+        self.termination.set(cause);
+    }
+
+    pub fn termination(&self) -> Termination {
+        if self.is_proved() { Termination::Finished } else { self.termination.get() }
     }
 
     pub fn time_left(&self) -> Option<Duration> {

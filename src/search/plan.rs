@@ -23,6 +23,20 @@ impl Plan {
     }
 }
 
+/// Why a search ended.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Termination {
+    /// By itself: more time would change nothing.
+    #[default]
+    Finished,
+    /// The time ran out, for the whole search or for a part of it.
+    TimeLimit,
+    /// The observer asked it to.
+    Stopped,
+}
+
 /// One iteration of an algorithm.
 #[doc(hidden)]
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

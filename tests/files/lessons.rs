@@ -51,7 +51,10 @@ fn every_built_in_lesson_is_true_and_has_one_right_prediction() {
 fn conditions_compare_figures() {
     let memory = vec![(
         "now".to_owned(),
-        vec![("dcs", Figure::Number(4.0, Unit::Plain)), ("kind", Figure::Text("p-center".into()))],
+        vec![
+            ("dcs".to_owned(), Figure::Number(4.0, Unit::Plain)),
+            ("kind".to_owned(), Figure::Text("p-center".into())),
+        ],
     )];
     let holds = |condition| lesson::holds(condition, &memory);
     assert!(

@@ -18,7 +18,8 @@ fn problem_file_1_opens_whole() {
 
 #[test]
 fn link_1_opens_whole() {
-    let Snapshot { problem, view, kept } = snapshot::read(include_str!("../fixtures/link-1.txt").trim(), "it").unwrap();
+    let Snapshot { problem, view, kept, .. } =
+        snapshot::read(include_str!("../fixtures/link-1.txt").trim(), "it").unwrap();
     assert_eq!((problem.model.kind, problem.sites.len(), problem.sites[0].role), (Kind::PMedian, 48, Role::Open));
     assert_eq!(
         (&*problem.sites[1].name, problem.sites[1].demand, problem.sites[2].lat),
@@ -63,5 +64,5 @@ fn the_built_in_data_has_not_changed() {
 fn an_edited_built_in_data_set_makes_a_short_link() {
     let edit = |draft: &mut sitelab::Draft| _ = (draft.sites.remove(3), draft.sites[500].demand = 1.0);
     let problem = Arc::new(sitelab::example("cities-1000").unwrap().edited(edit).unwrap());
-    assert!(snapshot::write(&Snapshot { problem, view: View::default(), kept: None }).len() < 800);
+    assert!(snapshot::write(&Snapshot { problem, view: View::default(), kept: None, lesson: None }).len() < 800);
 }

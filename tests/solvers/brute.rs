@@ -1,6 +1,7 @@
 //! The optimum by trying every plan, and the comparison of a solver with it.
 
-use sitelab::{Draft, Kind, Method, Options, Outcome, Plan, Problem, Status};
+use sitelab::internal::pooling::measures_regret;
+use sitelab::{Draft, Kind, Method, Options, Outcome, Plan, Problem, Status, Termination};
 
 use crate::random::Dice;
 
@@ -38,17 +39,43 @@ pub fn close(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-7 * (1.0 + a.abs())
 }
 
-/// Whatever an outcome claims must be true, however early it stopped.
+/// Any set of sites will do, unless the model has a constraint that a heuristic or a hurried search can miss.
+fn may_lack_a_plan(problem: &Problem, outcome: &Outcome) -> bool {
+    let was_cut_short = outcome.termination != Termination::Finished;
+    match problem.model.kind {
+        Kind::WorstFailure => true,
+        Kind::RiskPooling => problem.model.max_regret.is_some() || (was_cut_short && measures_regret(problem)),
+        Kind::SetCover => was_cut_short,
+        _ => false,
+    }
+}
+
+/// A result must claim only what is true, however early it stopped, and have a plan wherever one is easy to come by.
 pub fn assert_honest(problem: &Problem, outcome: &Outcome, optimum: Option<f64>, gap: f64) {
+    assert_claims_hold(problem, outcome, optimum, gap);
+    let is_excused = outcome.objective.is_some() || optimum.is_none() || may_lack_a_plan(problem, outcome);
+    assert!(is_excused, "no plan, and no excuse: {outcome:?}\n{}", sitelab::write_problem(problem));
+}
+
+/// All that can be asked of a report of progress, which may hold only a bound.
+pub fn assert_claims_hold(problem: &Problem, outcome: &Outcome, optimum: Option<f64>, gap: f64) {
     let context = || format!("{outcome:?}\noptimum {optimum:?}\n{}", sitelab::write_problem(problem));
+    let has_plan = matches!(outcome.status, Status::Optimal | Status::Feasible);
+    assert_eq!([outcome.objective.is_some(), !outcome.plan.open.is_empty()], [has_plan; 2], "{}", context());
     let Some(optimum) = optimum else {
-        return assert!(matches!(outcome.status, Status::Infeasible | Status::Unknown), "{}", context());
+        return assert!(!has_plan, "a plan for an impossible problem: {}", context());
     };
     assert_ne!(outcome.status, Status::Infeasible, "{}", context());
     let (sign, slack) = (if problem.model.kind.maximises() { -1.0 } else { 1.0 }, 1e-7 * (1.0 + optimum.abs()));
     assert!(outcome.bound.is_none_or(|bound| sign * (bound - optimum) <= slack), "invalid bound: {}", context());
     let Some(objective) = outcome.objective else { return };
-    let evaluation = sitelab::evaluate(problem, &outcome.plan).unwrap();
+    // Regret against unproved optima is said to be so, and is judged against the same.
+    let evaluation = if outcome.scenario_optima.iter().any(|own| own.status != Status::Optimal) {
+        sitelab::evaluate_against(problem, &outcome.plan, &outcome.scenario_optima).unwrap()
+    } else {
+        assert!(sign * (optimum - objective) <= slack, "better than the optimum: {}", context());
+        sitelab::evaluate(problem, &outcome.plan).unwrap()
+    };
     assert!(evaluation.breach.is_none() && close(evaluation.objective, objective), "{evaluation:?} {}", context());
     if outcome.status == Status::Optimal {
         let scale = if problem.model.objective == sitelab::Goal::MinimaxRegret { 1.0 } else { objective.abs() };
@@ -80,4 +107,10 @@ pub fn assert_matches_brute_force(seeds: u64, make: impl Fn(&mut Dice) -> Draft)
     for problem in problems(seeds, make) {
         assert_solved(&problem, optimum(&problem));
     }
+}
+
+#[test]
+#[should_panic = "no plan, and no excuse"]
+fn an_empty_answer_is_not_honest() {
+    assert_honest(&sitelab::example("capitals").unwrap(), &Outcome::default(), Some(1.0), 0.0);
 }

@@ -1,7 +1,9 @@
 //! Every solver against brute force, on small seeded random problems.
 
+mod analysis;
 mod anytime;
 mod brute;
+mod evaluation;
 mod failure;
 mod formulations;
 mod judges;

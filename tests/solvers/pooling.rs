@@ -111,6 +111,18 @@ fn least(values: impl Iterator<Item = f64>) -> Option<f64> {
     values.reduce(f64::min)
 }
 
+/// With the least expected cost, a cap on regret and the least regret, each with its optimum.
+pub fn with_each_aim(problem: Problem) -> Vec<(Problem, Option<f64>)> {
+    let plans = costs_and_regrets(&problem);
+    let mut aims = vec![(problem.clone(), least(plans.iter().map(|plan| plan.0)))];
+    if let Some(minimax) = least(plans.iter().map(|plan| plan.1)).filter(|&regret| regret < 100.0) {
+        let capped = problem.edited(|draft| draft.model.max_regret = Some(1.3 * minimax)).unwrap();
+        aims.push((capped.clone(), capped_optimum(&capped)));
+        aims.push((problem.edited(|draft| draft.model.objective = Goal::MinimaxRegret).unwrap(), Some(minimax)));
+    }
+    aims
+}
+
 pub fn capped_optimum(problem: &Problem) -> Option<f64> {
     let cap = problem.model.max_regret.unwrap() + 1e-9;
     least(costs_and_regrets(problem).into_iter().filter(|&(_, regret)| regret <= cap).map(|(cost, _)| cost))

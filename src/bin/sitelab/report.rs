@@ -2,6 +2,7 @@
 
 use std::io::IsTerminal;
 
+use sitelab::internal::Operation;
 use sitelab::internal::numbers::{percent, significant};
 use sitelab::{Observer, Outcome, Problem, Status};
 
@@ -40,13 +41,20 @@ pub fn as_table(problem: &Problem, outcome: &Outcome) -> String {
             figures.iter().filter_map(|(label, value)| Some(format!("{label:32}{:>18}", significant((*value)?, 7)))),
         );
         lines.extend([String::new(), format!("{:32}{:>9}{:>9}", "Open site", "Serves", "Demand")]);
-        lines.extend(sitelab::internal::facilities(problem, &outcome.plan, 0).iter().map(|facility| {
+        let operation = Operation::of(problem, &outcome.plan, &[]);
+        lines.extend(operation.facilities(problem, 0).iter().map(|facility| {
             let vehicles = if facility.count > 1 { format!(" ×{}", facility.count) } else { String::new() };
             let name = format!("{}{vehicles}", problem.sites[facility.site].name);
             let at = facility.position.iter().flatten().map(|part| format!("{part:.4}")).collect::<Vec<_>>().join(", ");
             let at = if at.is_empty() { at } else { format!("  at {at}") };
             format!("{name:32}{:>9}{:>9}{at}", facility.customers, percent(facility.share))
         }));
+        if !outcome.unserved.is_empty() {
+            let demand =
+                |sites: &mut dyn Iterator<Item = usize>| sites.map(|site| problem.sites[site].demand).sum::<f64>();
+            let share = demand(&mut outcome.unserved.iter().copied()) / demand(&mut (0..problem.sites.len()));
+            lines.push(format!("{:32}{:>9}{:>9}", "Not served", outcome.unserved.len(), percent(share)));
+        }
     }
     lines.iter().map(|line| printable(line) + "\n").collect()
 }

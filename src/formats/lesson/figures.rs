@@ -1,12 +1,14 @@
 //! The figures of a result that a lesson can quote and test.
 
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Operation, transport_cost};
 use crate::models::pooling::{EXPECTED_COST, LARGEST_REGRET};
-use crate::models::worst_failure::single_failures;
-use crate::models::{Outcome, Service, charges, cover};
+use crate::models::{Outcome, charges, cover};
 use crate::problem::{Kind, Problem, editing};
 use crate::search::lowest;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Unit {
     Objective,
     Money,
@@ -15,14 +17,14 @@ pub enum Unit {
     Plain,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Figure {
     Number(f64, Unit),
     Text(String),
 }
 
 /// By name. A figure that the model does not have is left out.
-pub type Figures = Vec<(&'static str, Figure)>;
+pub type Figures = Vec<(String, Figure)>;
 
 pub(super) const NAMES: [&str; 29] = [
     "kind",
@@ -78,12 +80,10 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         let counts = counts.as_ref()?;
         Some(mean(&|site| problem.sites[site].demand * part(counts[site]))? / mean(&|site| problem.sites[site].demand)?)
     };
-    let (service, west) = (Service::among(problem, plan, |_| true), westmost(problem, &sites));
-    let transport = service.as_ref().map(|service| service.transport_cost(problem));
-    let failures = service.map(|service| single_failures(problem, plan, &service)).unwrap_or_default();
-    let worst_of = |counts: &dyn Fn(usize) -> bool| {
-        Some(transport? + failures.iter().filter(|one| counts(one.lost[0])).map(|one| one.increase).reduce(f64::max)?)
-    };
+    let transport_without = |lost: &[usize]| transport_cost(problem, &Operation::of(problem, plan, lost));
+    // With no facility left, there is no price at which demand is met.
+    let after_losing = |site: usize| transport_without(&[site]).unwrap_or(f64::INFINITY);
+    let west = westmost(problem, &sites);
     let (busy, charges) =
         (model.busy_probability.filter(|_| model.kind == Kind::ExpectedCover).unwrap_or(0.0), charges(problem));
     let numbers = [
@@ -92,7 +92,7 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         ("sites_used", Some(sites.len() as f64), Unit::Plain),
         ("average_distance", outcome.average_distance, Unit::Distance),
         ("largest_distance", outcome.largest_distance, Unit::Distance),
-        ("transport", outcome.part("Transport").or(transport), Unit::Money),
+        ("transport", transport_without(&[]), Unit::Money),
         ("fixed", Some(sites.iter().map(|&site| charges[site]).sum()), Unit::Money),
         (
             "stock",
@@ -101,13 +101,9 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         ),
         ("expected_cost", outcome.part(EXPECTED_COST).or(outcome.objective), Unit::Money),
         ("largest_regret", outcome.part(LARGEST_REGRET), Unit::Share),
-        ("worst_failure", worst_of(&|_| true), Unit::Money),
-        ("westmost_failure", worst_of(&|site| Some(site) == west), Unit::Money),
-        (
-            "transport_after_failures",
-            Service::among(problem, plan, |site| !failed.contains(&site)).map(|left| left.transport_cost(problem)),
-            Unit::Money,
-        ),
+        ("worst_failure", sites.iter().copied().map(after_losing).reduce(f64::max), Unit::Money),
+        ("westmost_failure", west.map(after_losing), Unit::Money),
+        ("transport_after_failures", transport_without(&failed), Unit::Money),
         ("failures", Some(failed.len() as f64), Unit::Plain),
         ("covered", share(&|count| f64::from(count > 0)), Unit::Share),
         ("covered_twice", share(&|count| f64::from(count > 1)), Unit::Share),
@@ -131,5 +127,8 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         numbers.iter().map(|one| one.0).chain(texts.iter().map(|one| one.0)).all(|name| NAMES.contains(&name))
     );
     let numbers = numbers.into_iter().filter_map(|(name, value, unit)| Some((name, Figure::Number(value?, unit))));
-    numbers.chain(texts.map(|(name, text)| (name, Figure::Text(text)))).collect()
+    numbers
+        .chain(texts.map(|(name, text)| (name, Figure::Text(text))))
+        .map(|(name, figure)| (name.to_owned(), figure))
+        .collect()
 }

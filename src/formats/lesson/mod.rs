@@ -2,6 +2,7 @@
 
 mod figures;
 mod phrases;
+mod progress;
 mod scene;
 
 use serde::Deserialize;
@@ -10,6 +11,7 @@ use super::json;
 use crate::problem::{Invalid, Problem};
 pub use figures::{Figure, Figures, Unit, figures};
 pub use phrases::{Memory, fill, holds};
+pub use progress::{Progress, Visit};
 pub use scene::Scene;
 
 const FORMAT: u32 = 1;
@@ -67,8 +69,8 @@ pub struct Task {
     pub show: Scene,
 }
 
-/// Reads a lesson, and rehearses it without solving, so that a slip shows now rather than in class.
-pub fn read(text: &str, current: &Problem) -> Result<Lesson, Invalid> {
+/// Reads a lesson without rehearsing it.
+pub fn parse(text: &str) -> Result<Lesson, Invalid> {
     #[derive(Deserialize)]
     struct Version {
         lesson: u32,
@@ -87,6 +89,12 @@ pub fn read(text: &str, current: &Problem) -> Result<Lesson, Invalid> {
             format!("has {} entries, but must have from 1 to {MOST_STEPS}", lesson.steps.len()),
         ));
     }
+    Ok(lesson)
+}
+
+/// Reads a lesson, and rehearses it without solving, so that a slip shows now rather than in class.
+pub fn read(text: &str, current: &Problem) -> Result<Lesson, Invalid> {
+    let lesson = parse(text)?;
     let (mut problem, mut remembered) = (current.clone(), vec!["now"]);
     for (index, step) in lesson.steps.iter().enumerate() {
         let within = |Invalid { place, complaint }| Invalid::new(format!("step {}: {place}", index + 1), complaint);

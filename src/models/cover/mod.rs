@@ -39,7 +39,11 @@ pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Eva
         let largest = customers.iter().map(|&customer| service.distance[customer]).fold(0.0, f64::max);
         return Evaluation::new(largest, &[("Largest distance", largest)]);
     }
-    let counts = cover_counts(problem, &plan.open);
+    let mut counts = cover_counts(problem, &plan.open);
+    // A customer who is sent beyond the radius is not covered, whatever else is near.
+    for (count, &distance) in counts.iter_mut().zip(&service.distance) {
+        *count *= usize::from(distance <= radius(problem));
+    }
     if problem.model.kind == Kind::SetCover {
         let missed = customers.iter().find(|&&customer| counts[customer] == 0);
         let breach = missed.map(|&customer| format!("{} is not covered.", problem.sites[customer].name));

@@ -5,9 +5,8 @@
 mod relaxation;
 mod scorer;
 
-use super::evaluation::charged;
 use super::median::Median;
-use super::{Evaluation, Options};
+use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Kind, Problem, lesser, sort_by_score};
 use crate::search::{Node, Plan, Search, Siting, local, tree};
 
@@ -28,36 +27,54 @@ pub struct Backup {
 
 /// The facilities that a customer would try, nearest first, ending with going unserved.
 pub fn backups(problem: &Problem, open: &[usize], customer: usize) -> Vec<Backup> {
+    backups_from(problem, open, customer, None)
+}
+
+/// [`backups`], for a customer who tries the site that it is assigned to first.
+fn backups_from(problem: &Problem, open: &[usize], customer: usize, assigned: Option<usize>) -> Vec<Backup> {
     let penalty =
         problem.model.penalty.filter(|_| problem.model.kind == Kind::ExpectedFailure).unwrap_or(f64::INFINITY);
     let mut trips: Vec<(f64, usize)> = open.iter().map(|&site| (problem.distance(customer, site), site)).collect();
-    sort_by_score(&mut trips, |trip| trip.0);
+    sort_by_score(&mut trips, |&(distance, site)| if Some(site) == assigned { -1.0 } else { distance });
     let (mut chain, mut all_down) = (Vec::new(), 1.0);
     for (distance, site) in trips {
         let (cost, fails) = (problem.transport_rate * distance, failure_probability(problem, site));
-        if cost <= penalty {
-            chain.push(Backup { site: Some(site), chance: all_down * (1.0 - fails), cost });
-            all_down *= fails;
+        if cost > penalty {
+            break;
         }
+        chain.push(Backup { site: Some(site), chance: all_down * (1.0 - fails), cost });
+        all_down *= fails;
     }
     chain.push(Backup { site: None, chance: all_down, cost: penalty });
     chain
 }
 
-/// The everyday cost (w1) and the expected transport and penalty cost (w2).
-pub(super) fn two_costs(problem: &Problem, plan: &Plan) -> (f64, f64) {
-    let (mut everyday, mut expected) = (charged(problem, plan), 0.0);
+/// The label of the fixed, transport and penalty cost when nothing fails.
+pub const EVERYDAY_COST: &str = "Everyday cost";
+
+/// The transport and penalty cost when nothing fails, and by how much losing each site alone would raise it.
+pub fn cost_and_increases(problem: &Problem, open: &[usize]) -> (f64, Vec<f64>) {
+    let (mut cost, mut increases) = (0.0, vec![0.0; problem.sites.len()]);
     for (customer, site) in problem.sites.iter().enumerate() {
-        let chain = backups(problem, &plan.open, customer);
+        let chain = backups(problem, open, customer);
+        cost += site.demand * chain[0].cost;
+        if let Some(server) = chain[0].site {
+            increases[server] += site.demand * (chain[1].cost - chain[0].cost);
+        }
+    }
+    (cost, increases)
+}
+
+/// Weighs the everyday cost (w1) against the expected transport and penalty cost (w2).
+pub(super) fn evaluate(problem: &Problem, plan: &Plan, fixed: f64, service: &Service) -> Evaluation {
+    let (mut everyday, mut expected) = (fixed, 0.0);
+    for (customer, site) in problem.sites.iter().enumerate() {
+        let chain = backups_from(problem, &plan.open, customer, Some(service.server[customer]));
         everyday += site.demand * chain[0].cost;
         expected += site.demand * chain.iter().map(|backup| backup.chance * backup.cost).sum::<f64>();
     }
-    (everyday, expected)
-}
-
-pub(super) fn evaluate(problem: &Problem, plan: &Plan) -> Evaluation {
-    let (alpha, (everyday, expected)) = (problem.model.alpha.unwrap_or_default(), two_costs(problem, plan));
-    let parts = [("Everyday cost", everyday), ("Expected failure cost", expected)];
+    let alpha = problem.model.alpha.unwrap_or_default();
+    let parts = [(EVERYDAY_COST, everyday), ("Expected failure cost", expected)];
     Evaluation::new(alpha * everyday + (1.0 - alpha) * expected, &parts)
 }
 

@@ -7,14 +7,14 @@ mod swap;
 
 pub use relaxation::Assignment;
 
-use super::evaluation::{charged, charges};
+use super::evaluation::charges;
 use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Problem};
 use crate::search::local::ByNearest;
-use crate::search::{Plan, Search, Siting};
+use crate::search::{Search, Siting};
 
-pub fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Evaluation {
-    let (fixed, transport) = (charged(problem, plan), service.transport_cost(problem));
+pub fn evaluate(problem: &Problem, fixed: f64, service: &Service) -> Evaluation {
+    let transport = service.transport_cost(problem);
     let parts = [("Fixed", fixed), ("Transport", transport)];
     Evaluation::new(fixed + transport, &parts[usize::from(!problem.model.charges_fixed_costs())..])
 }

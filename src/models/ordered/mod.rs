@@ -12,7 +12,6 @@ mod heuristic;
 mod placement;
 mod weights;
 
-use super::evaluation::charged;
 use super::median::Median;
 use super::{Evaluation, Method, Options, Service};
 use crate::problem::{Distances, Kind, Problem, sort_by_score};
@@ -31,12 +30,11 @@ pub fn cost_factors(problem: &Problem) -> Vec<f64> {
     problem.sites.iter().map(|site| factor(site.demand)).collect()
 }
 
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Evaluation {
+pub(super) fn evaluate(problem: &Problem, plan: &Plan, setup: f64, service: &Service) -> Evaluation {
     let mut costs: Vec<f64> =
         cost_factors(problem).iter().zip(&service.distance).map(|(factor, far)| factor * far).collect();
     sort_by_score(&mut costs, |cost| -cost);
     let travel: f64 = costs.iter().zip(RankWeights::of(problem).by_rank).map(|(cost, weight)| cost * weight).sum();
-    let setup = charged(problem, plan);
     let parts = [("Set-up", setup), ("Ordered distances", travel)];
     let mut evaluation = Evaluation::new(setup + travel, &parts[usize::from(!problem.model.setup_costs)..]);
     let stands = |slot: usize| plan.positions.get(slot).map_or([0.0; 3], |at| problem.to_plane(plan.open[slot], at));

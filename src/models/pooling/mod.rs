@@ -13,7 +13,7 @@ mod scorer;
 pub use assign::with_good_assignments;
 pub(crate) use regret::regret_unit;
 pub(super) use regret::scenario_optima;
-pub use regret::{measures_regret, regret};
+pub use regret::{UNPROVED_OPTIMA, measures_regret, regret};
 pub use scenario::{Inventory, ScenarioCosts, ScenarioTerms};
 
 use super::evaluation::{average_and_largest, charged};
@@ -27,19 +27,21 @@ pub const LARGEST_REGRET: &str = "Largest regret";
 
 /// What the plan costs in each scenario. It must have its assignments.
 pub fn scenario_costs(problem: &Problem, plan: &Plan) -> Vec<ScenarioCosts> {
-    let fixed = charged(problem, plan);
+    scenario_costs_paying(problem, plan, charged(problem, plan))
+}
+
+fn scenario_costs_paying(problem: &Problem, plan: &Plan, fixed: f64) -> Vec<ScenarioCosts> {
     let price = |(terms, servers): (&ScenarioTerms, &Vec<usize>)| ScenarioCosts { fixed, ..terms.costs(servers) };
     ScenarioTerms::all(problem).iter().zip(&plan.assignments).map(price).collect()
 }
 
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, optima: &[Outcome]) -> Result<Evaluation, Invalid> {
+pub(super) fn evaluate(problem: &Problem, plan: &Plan, fixed: f64, optima: &[Outcome]) -> Result<Evaluation, Invalid> {
     let scenarios = ScenarioTerms::all(problem);
     let mut plan = plan.clone();
     if plan.assignments.is_empty() {
         plan.assignments = scenarios.iter().map(|terms| terms.nearest_servers(&plan.open)).collect();
     }
-    check_assignments(problem, &plan, scenarios.len())?;
-    let costs = scenario_costs(problem, &plan);
+    let costs = scenario_costs_paying(problem, &plan, fixed);
     let expected = |part: fn(&ScenarioCosts) -> f64| {
         scenarios.iter().zip(&costs).map(|(terms, costs)| terms.weight * part(costs)).sum::<f64>()
     };
@@ -81,21 +83,6 @@ pub(super) fn evaluate(problem: &Problem, plan: &Plan, optima: &[Outcome]) -> Re
         breach,
         ..Evaluation::new(objective, &parts)
     })
-}
-
-fn check_assignments(problem: &Problem, plan: &Plan, scenarios: usize) -> Result<(), Invalid> {
-    let mut is_open = vec![false; problem.sites.len()];
-    plan.open.iter().for_each(|&site| is_open[site] = true);
-    let fits = |servers: &Vec<usize>| {
-        servers.len() == is_open.len() && servers.iter().all(|&site| is_open.get(site) == Some(&true))
-    };
-    if plan.assignments.len() == scenarios && plan.assignments.iter().all(fits) {
-        return Ok(());
-    }
-    Err(Invalid::new(
-        "assignments",
-        format!("must be empty, or {scenarios} lists that each give an open site for every site"),
-    ))
 }
 
 /// `optima` must hold each scenario's own optimum, if the model measures regret.

@@ -10,6 +10,9 @@ use crate::search::Search;
 /// Regret is a small difference of large costs, so the scenarios are solved far closer than the usual gap.
 const SCENARIO_GAP: f64 = 1e-9;
 
+pub const UNPROVED_OPTIMA: &str =
+    "Time ran out before each scenario's own optimum was proved, so regret is measured against the best plans found.";
+
 pub fn measures_regret(problem: &Problem) -> bool {
     problem.model.kind == Kind::RiskPooling
         && (problem.model.max_regret.is_some() || problem.model.objective == Goal::MinimaxRegret)
@@ -118,7 +121,7 @@ impl Aim {
 
     pub fn explain(&self, search: &Search, lowest_regret: f64) -> Option<String> {
         if !self.is_sure() {
-            return Some("Time ran out before each scenario's own optimum was proved, so regret is measured against the best plans found.".to_owned());
+            return Some(UNPROVED_OPTIMA.to_owned());
         }
         (search.best().is_none() && search.is_proved()).then(|| {
             format!(

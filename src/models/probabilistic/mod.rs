@@ -9,7 +9,7 @@ use super::profile::{Curve, Profile};
 use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Problem, site_of_key, sort_key};
 use crate::search::local::{self, ByNearest};
-use crate::search::{Search, Siting};
+use crate::search::{Plan, Search, Siting};
 
 /// How many sites are sorted at first.
 const BATCH: usize = 64;
@@ -32,10 +32,11 @@ pub fn chances_of_being_farthest(problem: &Problem, distance: &[f64]) -> Vec<f64
     chances
 }
 
-pub(super) fn evaluate(problem: &Problem, service: &Service) -> Evaluation {
+pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Evaluation {
     let chances = chances_of_being_farthest(problem, &service.distance);
     let expected = chances.iter().zip(&service.distance).map(|(chance, distance)| chance * distance).sum();
-    Evaluation::new(expected, &[("Expected largest distance", expected)])
+    let breach = service.detour(problem, plan, |_| true);
+    Evaluation { breach, ..Evaluation::new(expected, &[("Expected largest distance", expected)]) }
 }
 
 /// The objective, for the many plans that a search tries.

@@ -66,7 +66,7 @@ pub fn single_failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec
 /// The failures that the model guards against.
 pub fn failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec<Failure> {
     let losing = |lost: &Vec<usize>| {
-        let increase = Service::among(problem, plan, |site| !lost.contains(&site)).map_or(f64::INFINITY, |left| {
+        let increase = service.after_losing(problem, plan, lost).map_or(f64::INFINITY, |left| {
             let detours = left.distance.iter().zip(&service.distance).map(|(after, before)| after - before);
             problem.sites.iter().zip(detours).map(|(site, detour)| site.demand * problem.transport_rate * detour).sum()
         });
@@ -76,8 +76,8 @@ pub fn failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec<Failur
     if sets.is_empty() { single_failures(problem, plan, service) } else { sets.iter().map(losing).collect() }
 }
 
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Evaluation {
-    let everyday = Everyday::of(problem, plan, service);
+pub(super) fn evaluate(problem: &Problem, plan: &Plan, fixed: f64, service: &Service) -> Evaluation {
+    let everyday = Everyday { fixed, transport: service.transport_cost(problem) };
     let worst = failures(problem, plan, service).into_iter().max_by(|a, b| a.increase.total_cmp(&b.increase));
     let (lost, increase) = worst.map_or((Vec::new(), 0.0), |worst| (worst.lost, worst.increase));
     let cost = everyday.measure(problem.model.failure_measure, increase);
@@ -95,6 +95,7 @@ pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Eva
             _ => format!("Losing {} breaks the limit.", names.join(" and ")),
         });
     }
+    evaluation.breach = service.detour(problem, plan, |site| problem.sites[site].demand > 0.0).or(evaluation.breach);
     evaluation
 }
 
