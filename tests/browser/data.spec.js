@@ -99,14 +99,17 @@ test("every export holds the plan, and names stay text", async ({ lab, page }) =
   await lab.load(problem);
   const exported = (item) => lab.download(() => lab.menu("Export", item));
   expect(String(await exported("DCs as CSV"))).toContain(`"'=1+1",0,0,0,1,`);
-  expect(String(await exported("Assignments as CSV"))).toContain(`D,"<b>&",1,10,3,4`);
+  expect(String(await exported("Assignments as CSV"))).toContain(`"<b>&","<b>&",4,0,4,4`);
+  await lab.menu("Export", "DCs as GeoJSON");
+  await expect(lab.notice).toContainText("these sites have x and y");
+  await lab.load({ ...problem, title: "<i>Earth</i>", metric: { kind: "great-circle" }, sites: problem.sites.map((site) => ({ ...site, lon: site.x / 50, lat: 0 })) });
   expect(JSON.parse(await exported("DCs as GeoJSON")).features.map((dc) => dc.properties.name).sort()).toEqual(["<b>&", "=1+1"]);
   expect(JSON.parse(await exported("Assignments as GeoJSON")).features).toHaveLength(5);
   const texts = (svg) => page.evaluate((svg) => {
     const drawing = new DOMParser().parseFromString(svg, "image/svg+xml");
     return drawing.querySelector("parsererror, b, i") ? [] : [...drawing.querySelectorAll("text")].map((text) => text.textContent);
   }, String(svg));
-  expect(await texts(await exported("Map as SVG"))).toEqual(expect.arrayContaining(["=1+1", "<b>&", "Open DC", "<i>Towns</i>: demand covered 9"]));
+  expect(await texts(await exported("Map as SVG"))).toEqual(expect.arrayContaining(["=1+1", "<b>&", "Open DC", "<i>Earth</i>: demand covered 9"]));
   await lab.tab("Coverage");
   const chart = (format) => lab.download(() => lab.button(`Save How often covered as ${format}`).click());
   expect(await texts(await chart("SVG"))).toEqual(expect.arrayContaining(["How often covered", "Of demand"]));

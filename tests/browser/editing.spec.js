@@ -112,7 +112,7 @@ test("failing a DC reroutes its customers and raises the cost", async ({ lab, pa
   await lab.load(median(2));
   await lab.button("Fail a DC").click();
   await lab.click(await lab.dc(4));
-  await expect(page.locator(".outage")).toHaveText("Transport now costs $550.00. Up $480.00 (686%).");
+  await expect(page.locator(".outage")).toHaveText("Transport cost is now $550.00. Up $480.00 (686%) from $70.00 with every DC working.");
   await expect(page.locator(".overlay .rerouted")).toHaveCount(1);
   await lab.button("Fail A").click();
   await expect(page.locator(".overlay .unserved")).toHaveCount(5);

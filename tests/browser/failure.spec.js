@@ -17,7 +17,7 @@ test("a storm fails the DCs under it, and the table prices each failure", async 
   await expect(page.getByRole("group", { name: "Failure costs" }).getByRole("row", { name: /^A/ })).toContainText("$650.00");
   await lab.button("Storm").click();
   await lab.drag(await lab.at(40, 0), await lab.at(2, 0));
-  await expect(page.locator(".outage")).toContainText("Transport now costs $650.00");
+  await expect(lab.result).toContainText(/With A down.*Everyday cost\$650\.00/);
   await lab.button("Repair all").click();
   await expect(page.locator(".outage")).toHaveCount(0);
 });

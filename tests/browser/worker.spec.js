@@ -46,3 +46,68 @@ test("the newest of many quick edits wins", async ({ lab, page }) => {
   expect(await lab.open()).toHaveLength(9);
   await lab.expectOptimal();
 });
+
+test("a browser that will not start a worker is told so", async ({ lab, page }) => {
+  await page.addInitScript(() => {
+    window.Worker = function () {
+      throw new DOMException("refused", "SecurityError");
+    };
+  });
+  await page.reload();
+  await expect(lab.status).toHaveText("The solver is not running");
+  await expect(lab.notice).toContainText("will not start its worker");
+  await lab.upload("towns.csv", "name,x,y\nA,0,0\n");
+  await expect(lab.notice).toContainText("could not be started");
+});
+
+test("a browser without SIMD is told what it lacks", async ({ browser, site }) => {
+  const page = await browser.newPage();
+  await page.addInitScript(() => {
+    WebAssembly.validate = () => false;
+    WebAssembly.instantiate = WebAssembly.instantiateStreaming = () => Promise.reject(new WebAssembly.CompileError("SIMD"));
+  });
+  await page.goto(site);
+  await expect(page.locator("body")).toContainText("needs WebAssembly with SIMD");
+  await page.close();
+});
+
+test("a page whose wasm does not arrive says so", async ({ browser, site }) => {
+  const page = await browser.newPage();
+  await page.route("**/app-*.wasm", (route) => route.abort());
+  await page.goto(site);
+  await expect(page.locator("body")).toContainText("could not be loaded");
+  await page.close();
+});
+
+/** Lets a test see each request on its way to a worker, and change it or fail its worker. */
+const intercept = (page, handle) =>
+  page.evaluate(`{
+    const post = Worker.prototype.postMessage;
+    window.requests = [];
+    Worker.prototype.postMessage = function (text) {
+      const request = JSON.parse(text);
+      requests.push(request.task);
+      if ((${handle})(request) === "die") setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
+      else post.call(this, JSON.stringify(request));
+    };
+  }`);
+
+test("a side job that dies is tried again, and the main solve is left alone", async ({ lab, page }) => {
+  await lab.load(towns({ kind: "p-median", p: 2 }));
+  await intercept(page, () => (window.requests.length === 1 ? "die" : "go"));
+  await lab.tab("Compare");
+  await expect(page.getByRole("application", { name: "Objective against p" }).locator(".dot")).toHaveCount(5);
+  expect(await page.evaluate(() => window.requests)).not.toContain("Solve");
+  await expect(lab.notice).toHaveCount(0);
+});
+
+test("a quick solve of regret that ends early with no plan is followed by a deep search", async ({ lab, page }) => {
+  await lab.example("48 state capitals");
+  await lab.ask("Stock", "p DCs");
+  await lab.settled();
+  // The quick solve's scenarios get no time, so it ends well inside the limit that the page gave it.
+  await intercept(page, ({ options }) => options.time_limit.secs === 0 && (options.time_limit.nanos = 0));
+  await page.getByLabel("Aim").selectOption("Minimax regret");
+  await expect(page.locator(".headline h2")).toHaveText("Largest regret");
+  await lab.expectOptimal();
+});

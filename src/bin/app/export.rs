@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use sitelab::internal::plan_files;
-use sitelab::{Invalid, Plan, Problem};
+use sitelab::Invalid;
+use sitelab::internal::plan_files::PlanFiles;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement, Url};
 
@@ -85,26 +85,24 @@ pub fn problem_file(store: Store) {
 pub fn menu_items(map: Map) -> Vec<AnyView> {
     let store = map.store;
     let has_plan = move || store.shown.read().as_ref().is_some_and(|shown| !shown.plan.open.is_empty());
-    let plan = |label: &str, name: &'static str, write: fn(&Problem, &Plan, usize) -> Result<String, Invalid>| {
+    let plan = |label: &str, name: &'static str, write: fn(PlanFiles, usize) -> Result<String, Invalid>| {
         let media_type = if name.ends_with("csv") { "text/csv" } else { "application/geo+json" };
         button_if(label, has_plan, move || {
-            match store.shown.get().map(|shown| write(&shown.problem, &shown.plan, shown.scenario)) {
-                Some(Ok(text)) => browser::download(name, media_type, &text),
-                Some(Err(invalid)) => store.complain(invalid.to_string()),
-                None => {}
+            let Some(shown) = store.shown.get() else { return };
+            let label = shown.label();
+            let files = PlanFiles { problem: &shown.problem, operation: &shown.operation, label: label.as_deref() };
+            match write(files, shown.scenario) {
+                Ok(text) => browser::download(name, media_type, &text),
+                Err(invalid) => store.complain(invalid.to_string()),
             }
         })
     };
     vec![
         button("Problem file", move || problem_file(store)),
-        plan("DCs as CSV", "dcs.csv", |problem, plan, _| Ok(plan_files::facilities_csv(problem, plan))),
-        plan("Assignments as CSV", "assignments.csv", |problem, plan, _| {
-            Ok(plan_files::assignments_csv(problem, plan))
-        }),
-        plan("DCs as GeoJSON", "dcs.geojson", plan_files::facilities_geojson),
-        plan("Assignments as GeoJSON", "assignments.geojson", |problem, plan, _| {
-            plan_files::assignments_geojson(problem, plan)
-        }),
+        plan("DCs as CSV", "dcs.csv", |files, _| Ok(files.facilities_csv())),
+        plan("Assignments as CSV", "assignments.csv", |files, _| Ok(files.assignments_csv())),
+        plan("DCs as GeoJSON", "dcs.geojson", |files, scenario| files.facilities_geojson(scenario)),
+        plan("Assignments as GeoJSON", "assignments.geojson", |files, _| files.assignments_geojson()),
         button("Map as SVG", move || map.picture().save_svg("map")),
         button("Map as PNG", move || map.picture().save_png("map", store)),
     ]

@@ -20,9 +20,8 @@ mod words;
 use leptos::prelude::*;
 
 fn app() -> AnyView {
-    let map = keeping::open();
+    let (map, course) = keeping::open();
     let store = map.store;
-    let course = lessons::Course::new(store);
     lessons::follow_links(course);
     header::listen_for_shortcuts(store);
     view! {

@@ -137,7 +137,8 @@ impl Plot {
     }
 
     pub fn dot(&mut self, point: Xy, radius: f64, colour: &str) {
-        self.svg.circle(self.pixel(point), radius, solid(colour, 1.0, self.theme.paper, 1.0) + r#" class="dot""#);
+        let tag = format!(r#" class="dot" data-x="{}" data-y="{}""#, point[0], point[1]);
+        self.svg.circle(self.pixel(point), radius, solid(colour, 1.0, self.theme.paper, 1.0) + &tag);
     }
 
     /// A dashed line across the plot where one axis has this value.

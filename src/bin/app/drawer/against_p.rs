@@ -1,17 +1,24 @@
 //! The objective, or the share of demand covered, against the number of facilities.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::messages::Task;
-use sitelab::internal::switch_model;
-use sitelab::{Kind, Outcome, Problem, Role, Status};
+use sitelab::internal::{BestByCount, price, switch_model};
+use sitelab::{Kind, Outcome, Plan, Problem, Role, Status};
 
 use crate::charts::{Axis, Chart, Plot, Touch};
-use crate::state::Store;
+use crate::panels::controls::keyed;
+use crate::state::{Shown, Store};
 use crate::svg::{Xy, stroke};
 use crate::theme::Theme;
 use crate::words;
+
+/// The longest that any one point is searched for.
+const LONGEST_SEARCH: Duration = Duration::from_secs(30);
+const FEWEST_POINTS: usize = 15;
+const MOST_POINTS: usize = 40;
 
 /// The problem to solve for each p. It does not depend on the current p, so choosing a point leaves the curve be.
 fn subject(problem: &Problem) -> Option<Problem> {
@@ -33,61 +40,113 @@ fn subject(problem: &Problem) -> Option<Problem> {
     Problem::new(draft).ok()
 }
 
-pub fn chart(store: Store) -> AnyView {
-    let open_now = store.shown.get_untracked().map_or(0, |shown| shown.plan.open.len());
-    let most = (open_now + 3).clamp(15, 40);
-    let found = store.side_job(Task::Sweep(most), Duration::from_millis(700), move || subject(&store.problem.get()));
-    let is_cover = store.now().model.kind.is_cover();
-    let draw = move |size: Xy, theme: &'static Theme| {
-        let (problem, found) = (store.problem.get(), found.read());
-        let whole = if is_cover {
-            problem.sites.iter().map(|site| site.demand).sum::<f64>().max(f64::MIN_POSITIVE)
-        } else {
-            1.0
-        };
-        let point = |outcome: &Outcome| {
-            Some(([outcome.plan.open.len() as f64, outcome.objective? / whole], outcome.status == Status::Optimal))
-        };
-        let points: Vec<(Xy, bool)> = found.outcomes.iter().filter_map(point).collect();
-        let lacks_fixed =
-            problem.model.p.is_none() && matches!(problem.model.kind, Kind::ExpectedFailure | Kind::WorstFailure);
-        let name =
-            format!("{}{}", words::objective_name(&problem), if lacks_fixed { ", without fixed costs" } else { "" });
-        let y = if is_cover {
-            Axis::exactly("Share of demand covered", 0.0, 1.03).in_percent()
-        } else {
-            Axis::from_zero(&name, points.iter().map(|point| point.0[1]))
-        };
-        let mut plot = Plot::new(size, theme, &Axis::counting("Number of facilities, p", most), &y);
-        plot.line(points.iter().map(|point| point.0), stroke(theme.accent, 2.0));
-        let current = store.shown.get().map(|shown| shown.plan.open.len() as f64);
-        for &(point, is_proved) in &points {
-            let is_current = Some(point[0]) == current;
-            plot.dot(
-                point,
-                if is_current { 6.5 } else { 4.0 },
-                if is_current {
-                    theme.alarm
-                } else if is_proved {
-                    theme.accent
-                } else {
-                    theme.faint
-                },
-            );
+/// With a given p, the failure models charge no fixed costs.
+fn drops_fixed_costs(problem: &Problem) -> bool {
+    problem.model.p.is_none() && matches!(problem.model.kind, Kind::ExpectedFailure | Kind::WorstFailure)
+}
+
+/// Whether the curve measures something other than the problem's own objective.
+fn has_other_measure(problem: &Problem) -> bool {
+    problem.model.kind == Kind::SetCover || drops_fixed_costs(problem)
+}
+
+fn repriced(problem: &Problem, plan: &Plan) -> Option<Outcome> {
+    let asked = subject(problem)?;
+    let asked = asked.edited(|draft| draft.model.p = Some(plan.open.len())).unwrap_or(asked);
+    Some(price(&asked, plan, &[]))
+}
+
+/// The plan on the map, with every DC working or as things stand.
+fn point_of(shown: &Shown, is_intact: bool) -> Option<Xy> {
+    let plan = if is_intact { &shown.plan } else { &shown.working };
+    let own = if is_intact { shown.intact } else { shown.figures.objective };
+    let value = if has_other_measure(&shown.problem) { repriced(&shown.problem, plan)?.objective } else { own };
+    Some([plan.open.len() as f64, value?])
+}
+
+/// The counts to draw: those drawn before if they hold this one, so that the axis stays still under a drag.
+fn counts_around(count: usize, before: Option<&[usize; 2]>) -> [usize; 2] {
+    let most = (count + 3).max(FEWEST_POINTS);
+    let fresh = [most.saturating_sub(MOST_POINTS) + 1, most];
+    before.copied().filter(|[fewest, most]| count == 0 || (*fewest..=*most).contains(&count)).unwrap_or(fresh)
+}
+
+/// Everything found for the current problem, the solver's own answer included.
+fn curve(store: Store, [fewest, most]: [usize; 2]) -> Memo<Option<(Arc<Problem>, BestByCount)>> {
+    let subject = Memo::new(move |_| subject(&store.problem.get()).map(Arc::new));
+    let found = store.side_job(Task::Sweep(fewest, most), LONGEST_SEARCH, move || subject.get().as_deref().cloned());
+    let answer = Memo::new(move |_| {
+        let solved = store.solved.get().filter(|_| !store.is_stale())?;
+        let (problem, plan) = (&solved.problem, &solved.outcome.plan);
+        if has_other_measure(problem) { repriced(problem, plan) } else { Some(solved.outcome.clone()) }
+    });
+    Memo::new(move |before: Option<&Option<(Arc<Problem>, BestByCount)>>| {
+        let (subject, found) = (subject.get()?, found.read());
+        let known = before.cloned().flatten().filter(|(problem, _)| Arc::ptr_eq(problem, &subject));
+        let mut best = known.map_or_else(|| BestByCount::new(&subject), |(_, best)| best);
+        let is_current = found.problem.as_ref() == Some(&subject);
+        for outcome in answer.read().iter().chain(found.outcomes.iter().filter(|_| is_current)) {
+            best.offer(outcome);
         }
+        Some((subject, best))
+    })
+}
+
+fn draw(store: Store, best: &BestByCount, [fewest, most]: [usize; 2], size: Xy, theme: &'static Theme) -> Plot {
+    let problem = store.problem.get();
+    let is_cover = problem.model.kind.is_cover();
+    let demand = problem.sites.iter().map(|site| site.demand).sum::<f64>().max(f64::MIN_POSITIVE);
+    let scaled = |[count, value]: Xy| [count, if is_cover { value / demand } else { value }];
+    let point = |outcome: &Outcome| {
+        let count = Some(outcome.plan.open.len()).filter(|count| (fewest..=most).contains(count))?;
+        Some((scaled([count as f64, outcome.objective?]), outcome.status == Status::Optimal))
+    };
+    let points: Vec<(Xy, bool)> = best.points().filter_map(point).collect();
+    // The covering tab follows failures. Compare does not, and says so.
+    let follows_failures = store.tab.get() != Some("Compare") && is_cover;
+    let now = store.shown.get().filter(|_| !store.is_stale()).and_then(|shown| point_of(&shown, !follows_failures));
+    let now = now.map(scaled);
+    let without = if drops_fixed_costs(&problem) { ", without fixed costs" } else { "" };
+    let y = if is_cover {
+        Axis::exactly("Share of demand covered", 0.0, 1.03).in_percent()
+    } else {
+        let values = points.iter().map(|point| point.0).chain(now).map(|[_, value]| value);
+        Axis::from_zero(&format!("{}{without}", words::objective_name(&problem)), values)
+    };
+    let x = Axis::exactly("Number of facilities, p", fewest as f64 - 0.6, most as f64 + 0.6).in_whole_numbers();
+    let mut plot = Plot::new(size, theme, &x, &y);
+    plot.line(points.iter().map(|point| point.0), stroke(theme.accent, 2.0));
+    for &(point, is_proved) in points.iter().filter(|point| Some(point.0) != now) {
+        plot.dot(point, 4.0, if is_proved { theme.accent } else { theme.faint });
+    }
+    if let Some(now) = now {
+        plot.dot(now, 6.5, theme.alarm);
         plot.key("Now", theme.alarm);
-        if points.iter().any(|point| !point.1) {
-            plot.key("Not proved", theme.faint);
-        }
-        Some(plot)
+    }
+    if points.iter().any(|point| !point.1) {
+        plot.key("Not proved", theme.faint);
+    }
+    plot
+}
+
+pub fn chart(store: Store) -> AnyView {
+    let counts =
+        Memo::new(move |before| counts_around(store.shown.get().map_or(0, |shown| shown.plan.open.len()), before));
+    let title = if store.now().model.kind.is_cover() { "Coverage against p" } else { "Objective against p" };
+    let chart = move |counts: [usize; 2]| {
+        let curve = curve(store, counts);
+        let choose = move |touch: Touch, plot: &Plot, at: Xy| {
+            if store.now().model.facility_count().is_some() {
+                let count = (plot.value(at)[0].round() as usize).clamp(counts[0], counts[1]);
+                _ = store.drag(|draft| draft.model.p = Some(count));
+            }
+            if touch == Touch::Up {
+                store.end_drag();
+            }
+        };
+        Chart::new(title, move |size, theme| Some(draw(store, &curve.read().as_ref()?.1, counts, size, theme)))
+            .on_pointer(choose)
+            .view(store)
     };
-    let choose = move |touch: Touch, plot: &Plot, at: Xy| {
-        if store.now().model.facility_count().is_some() {
-            _ = store.drag(|draft| draft.model.p = Some(plot.value(at)[0].round() as usize));
-        }
-        if touch == Touch::Up {
-            store.end_drag();
-        }
-    };
-    Chart::new(if is_cover { "Coverage against p" } else { "Objective against p" }, draw).on_pointer(choose).view(store)
+    keyed(move || counts.get(), chart)
 }

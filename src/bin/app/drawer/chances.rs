@@ -21,13 +21,12 @@ const BINS: usize = 24;
 
 /// The customers from the farthest in, each with its distance and its chance of being the farthest caller.
 fn outcomes(shown: &Shown) -> Vec<(usize, f64, f64)> {
+    if shown.working.open.is_empty() {
+        return Vec::new();
+    }
     let distances = shown.distances();
     let chances = chances_of_being_farthest(&shown.problem, &distances);
     counted_sites(&shown.problem, &distances).into_iter().map(|site| (site, distances[site], chances[site])).collect()
-}
-
-fn expected(shown: &Shown) -> f64 {
-    outcomes(shown).iter().map(|(_, distance, chance)| distance * chance).sum()
 }
 
 fn draw_chances(store: Store, size: Xy, theme: &'static Theme) -> Option<Plot> {
@@ -60,7 +59,7 @@ fn draw_distribution(store: Store, size: Xy, theme: &'static Theme) -> Option<Pl
     bins.iter().enumerate().for_each(|(bin, &chance)| {
         plot.bar([0.05, 0.95].map(|edge| (bin as f64 + edge) * width), chance, fill(theme.accent, 0.8))
     });
-    plot.rule(0, expected(&shown), theme.alarm);
+    plot.rule(0, shown.figures.objective?, theme.alarm);
     plot.key("Mean", theme.alarm);
     Some(plot)
 }
@@ -77,7 +76,7 @@ struct Run {
 
 /// Draws more days, and shows the last on the map.
 fn advance(store: Store, run: RwSignal<Option<Run>>, days: impl Fn(usize) -> usize) {
-    let Some(shown) = store.shown.get_untracked() else { return };
+    let Some(shown) = store.shown.get_untracked().filter(|shown| !shown.working.open.is_empty()) else { return };
     let mut run = run.write();
     let run = run.get_or_insert_with(|| {
         let distances = shown.distances();
@@ -125,14 +124,15 @@ pub fn view(store: Store) -> AnyView {
     };
     let summary = move || {
         let (shown, [days, mean]) = (store.shown.get()?, *run.read().as_ref()?.means.last()?);
-        let [mean, expected] = [mean, expected(&shown)].map(|value| words::objective(&shown.problem, value));
+        let [mean, expected] = [mean, shown.figures.objective?].map(|value| words::objective(&shown.problem, value));
         Some(format!(
             "After {} the mean is {mean}; the objective is {expected}.",
             if days == 1.0 { "1 day".to_owned() } else { grouped(days, 0) + " days" }
         ))
     };
     let draw_run = move |size, theme: &'static Theme| {
-        let (expected, means) = (expected(&*store.shown.get()?), run.get().map(|run| run.means).unwrap_or_default());
+        let (expected, means) =
+            (store.shown.get()?.figures.objective?, run.get().map(|run| run.means).unwrap_or_default());
         let y = Axis::around(
             "Mean largest distance",
             means.iter().map(|mean| mean[1]).chain([0.9 * expected, 1.1 * expected]),

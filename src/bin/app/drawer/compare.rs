@@ -1,16 +1,18 @@
 //! A kept plan, A, beside the current one, B, under every objective.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
 use sitelab::internal::ordered::has_neighbourhoods;
 use sitelab::internal::worst_failure::WORST_FAILURE;
-use sitelab::internal::{price, sort_by_score, switch_model};
-use sitelab::{Draft, Kind, Outcome, Plan, Problem};
+use sitelab::internal::{evaluate_against, price, sort_by_score, switch_model};
+use sitelab::{Kind, Outcome, Plan, Problem};
 
 use super::against_p;
 use super::table::{self, Row, Table};
 use crate::panels::controls::{block, button_if, line, row};
-use crate::state::{Kept, Store};
+use crate::state::{Kept, Solved, Store};
 use crate::words;
 
 /// The current data under one model, asking for a plain cost. Settings that it lacks get their defaults.
@@ -28,7 +30,7 @@ fn scores(label: String, values: [Option<f64>; 2], say: &dyn Fn(f64) -> String, 
         }
         _ => String::new(),
     };
-    let [a, b] = values.map(|value| value.map_or_else(|| "–".to_owned(), say));
+    let [a, b] = values.map(|value| value.filter(|value| value.is_finite()).map_or_else(|| "–".to_owned(), say));
     Row { cells: vec![label, a, b, better], ..Row::default() }
 }
 
@@ -43,7 +45,12 @@ fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
     {
         let is_worst = kind == Kind::WorstFailure;
         let score = |outcome: Outcome| if is_worst { outcome.part(WORST_FAILURE) } else { outcome.objective };
-        let values = plans.map(|plan| score(price(&asked, plan?, &[])));
+        // The solver's own assignments may beat those that pricing finds, and the headline is of those.
+        let value = |plan: &Plan| match plans[1].filter(|now| kind == problem.model.kind && now.open == plan.open) {
+            Some(now) if kind == Kind::RiskPooling => Some(evaluate_against(&asked, now, &[]).ok()?.objective),
+            _ => score(price(&asked, plan, &[])),
+        };
+        let values = plans.map(|plan| value(plan?));
         let name = if is_worst { "Transport after the worst loss" } else { words::objective_name(&asked) };
         let moved =
             if has_neighbourhoods(problem) && kind != Kind::OrderedMedian { ", with DCs on their sites" } else { "" };
@@ -62,13 +69,24 @@ fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
 pub fn view(store: Store) -> AnyView {
     let current = move || store.solved.get().filter(|solved| !solved.outcome.plan.open.is_empty());
     let keep = move || {
-        store.kept.set(
-            current().map(|solved| Kept { problem: solved.problem.clone(), plan: solved.plan_for(&solved.problem) }),
-        )
+        let data_set = Some(store.data_set.get());
+        let kept = |solved: Arc<Solved>| Kept {
+            plan: solved.plan_for(&solved.problem),
+            problem: solved.problem.clone(),
+            data_set,
+        };
+        store.kept.set(current().map(kept));
+        store.claim();
     };
     let has_kept = move || store.kept.read().is_some();
-    let go_back =
-        move || _ = store.kept.get().map(|kept| store.edit_or_complain(|draft| *draft = Draft::clone(&kept.problem)));
+    let go_back = move || {
+        let Some(kept) = store.kept.get() else { return };
+        store.return_to(&kept.problem, kept.data_set);
+        // A now belongs to the data that is open, unless a lock refused the change.
+        if store.now() == kept.problem {
+            store.kept.set(Some(Kept { data_set: Some(store.data_set.get()), ..kept }));
+        }
+    };
     let advice = move || match store.kept.get() {
         None => "Keep this plan, change anything, and compare.".to_owned(),
         Some(kept) if kept.plan_in(&store.problem.get()).is_none() => "A has a site that this data lacks.".to_owned(),
@@ -82,7 +100,7 @@ pub fn view(store: Store) -> AnyView {
         Some((
             solved.problem.clone(),
             store.kept.get().and_then(|kept| kept.plan_in(&solved.problem)),
-            solved.plan_for(&solved.problem),
+            solved.outcome.plan.clone(),
         ))
     });
     let table = move || plans.get().map(|(problem, kept, plan)| scorecard(&problem, [kept.as_ref(), Some(&plan)]));

@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 use sitelab::Kind;
-use sitelab::internal::expected_failure::failure_probability;
+use sitelab::internal::expected_failure::{cost_and_increases, failure_probability};
 use sitelab::internal::numbers::percent;
 use sitelab::internal::worst_failure::{Failure, failures, single_failures};
-use sitelab::internal::{Service, facilities, sort_by_score};
+use sitelab::internal::{Operation, Service, sort_by_score};
 
 use super::table::{self, Row, Table};
 use crate::panels::controls::{block, hint};
@@ -16,8 +16,15 @@ fn table(store: Store) -> Option<Table> {
     let shown = store.shown.get()?;
     let (problem, plan, service) =
         (&shown.problem, &shown.plan, Service::among(&shown.problem, &shown.plan, |_| true)?);
-    let (transport, facilities, has_chances) =
-        (service.transport_cost(problem), facilities(problem, plan, 0), problem.model.kind == Kind::ExpectedFailure);
+    let facilities = Operation::of(problem, plan, &[]).facilities(problem, 0);
+    let has_chances = problem.model.kind == Kind::ExpectedFailure;
+    // Where customers may pay a penalty instead, no failure costs more than that.
+    let (transport, mut singles) = if has_chances {
+        let (cost, increases) = cost_and_increases(problem, &plan.open);
+        (cost, plan.open.iter().map(|&site| Failure { lost: vec![site], increase: increases[site] }).collect())
+    } else {
+        (service.transport_cost(problem), single_failures(problem, plan, &service))
+    };
     let row = |name: String, Failure { lost, increase }: Failure| {
         let share =
             facilities.iter().filter(|facility| lost.contains(&facility.site)).map(|facility| facility.share).sum();
@@ -37,12 +44,12 @@ fn table(store: Store) -> Option<Table> {
             link: Some(lost),
         }
     };
-    let mut singles = single_failures(problem, plan, &service);
     sort_by_score(&mut singles, |failure| -failure.increase);
     let sets =
         if has_chances || problem.model.hedge_sets.is_empty() { Vec::new() } else { failures(problem, plan, &service) };
     let sets = sets.into_iter().enumerate().map(|(index, failure)| row(format!("Set {}", index + 1), failure));
-    let headings = ["If this fails", "Share of demand", "Transport cost", "Increase", "Chance"];
+    let cost = if has_chances { "Transport and penalties" } else { "Transport cost" };
+    let headings = ["If this fails", "Share of demand", cost, "Increase", "Chance"];
     let rows = sets.chain(singles.into_iter().map(|failure| row(problem.sites[failure.lost[0]].name.clone(), failure)));
     Some(Table::new(&headings[..4 + usize::from(has_chances)], rows))
 }

@@ -65,7 +65,7 @@ fn narrate(problem: &Problem, steps: &[Step], cursor: usize) -> Option<String> {
     let (step, say) = (steps.get(cursor)?, |label: &str, value: Option<f64>| {
         value.map(|value| format!(" {label} {}.", words::objective(problem, value)))
     });
-    let figures: String = say("Best", step.best).into_iter().chain(say("Bound", step.bound)).collect();
+    let figures: String = say("Best so far", step.best).into_iter().chain(say("Bound", step.bound)).collect();
     Some(format!("{} of {}. {}.{figures}", cursor + 1, steps.len(), step.action))
 }
 
@@ -77,8 +77,11 @@ pub fn view(store: Store) -> AnyView {
     Effect::new(move || count.with(|_| rewind()));
     Effect::new(move || {
         let (cursor, found) = (cursor.get(), found.read_untracked());
-        let step = cursor.and_then(|cursor| found.steps.get(cursor).cloned());
-        store.watched.set(step.zip(found.problem.clone()).map(|(step, problem)| Arc::new(Watched { problem, step })));
+        let watched = |cursor: usize| {
+            let (problem, step) = (found.problem.clone()?, found.steps.get(cursor)?.clone());
+            Some(Arc::new(Watched { problem, step, number: cursor + 1, of: found.steps.len() }))
+        };
+        store.watched.set(cursor.and_then(watched));
     });
     on_cleanup(move || store.watched.set(None));
     let go_to = move |index: usize| cursor.set(count.get_untracked().checked_sub(1).map(|last| index.min(last)));

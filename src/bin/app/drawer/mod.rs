@@ -50,6 +50,9 @@ const TABS: &[Tab] = &[
     Tab { name: "Formulations", applies: |_| true, view: formulations::view },
 ];
 
+/// These judge whole plans, so the user's failing a DC does not change them.
+const ABOUT_INTACT_PLANS: [&str; 6] = ["Failures", "Scenarios", "Trade-off", "Days", "Compare", "Formulations"];
+
 /// A name that this version lacks gives the first tab.
 pub fn tab_named(name: &str) -> &'static str {
     TABS.iter().find(|tab| tab.name == name).unwrap_or(&TABS[0]).name
@@ -78,6 +81,10 @@ pub fn view(store: Store) -> AnyView {
                 on:click=move |_| store.tab.set((!is_open()).then_some(name)) on:keydown=move |event| step(store, name, &event)>{name}</button>
         }
     };
+    let ignores_failure = move || {
+        open.get().is_some_and(|name| ABOUT_INTACT_PLANS.contains(&name))
+            && store.shown.get().is_some_and(|shown| !shown.failed.is_empty())
+    };
     let panel = move |name: Option<&'static str>| match TABS.iter().find(|tab| Some(tab.name) == name) {
         Some(tab) => {
             view! { <div class="tabpanel" role="tabpanel" aria-label=tab.name>{(tab.view)(store)}</div> }.into_any()
@@ -88,6 +95,7 @@ pub fn view(store: Store) -> AnyView {
         <section class="drawer" aria-label="Tables and charts">
             <div class="tabs">
                 <div role="tablist"><For each=move || { tabs().map(|tab| tab.name).collect::<Vec<_>>() } key=|name| *name children=button/></div>
+                <p class="hint intact" hidden=move || !ignores_failure()>"Plans here have every DC working."</p>
                 <button class="fold" hidden=move || open.get().is_none() on:click=move |_| store.tab.set(None)>"Hide"</button>
             </div>
             {keyed(move || (open.get(), store.kind.get(), store.data_set.get()), move |(name, ..)| panel(name))}

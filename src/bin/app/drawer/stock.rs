@@ -1,7 +1,6 @@
 //! Each DC's inventory policy.
 
 use leptos::prelude::*;
-use sitelab::internal::facilities;
 use sitelab::internal::numbers::significant;
 use sitelab::internal::pooling::ScenarioTerms;
 
@@ -34,7 +33,7 @@ fn table(store: Store) -> Option<Table> {
         "Cycle stock cost",
         "Safety stock cost",
     ];
-    Some(Table::new(&headings, facilities(&shown.problem, &shown.plan, shown.scenario).into_iter().map(row)))
+    Some(Table::new(&headings, shown.facilities().into_iter().filter(|facility| !facility.has_failed).map(row)))
 }
 
 pub fn view(store: Store) -> AnyView {

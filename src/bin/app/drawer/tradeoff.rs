@@ -116,6 +116,8 @@ pub fn view(store: Store) -> AnyView {
         let found = found.read();
         let state = if found.is_complete {
             "the whole curve"
+        } else if found.has_died {
+            "until the solver stopped"
         } else if found.is_finished {
             "all that a minute allowed"
         } else {

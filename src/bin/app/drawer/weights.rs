@@ -23,10 +23,8 @@ fn full_weight(weights: &[f64]) -> f64 {
 
 /// Each customer and its cost, largest first.
 fn ranked_costs(shown: &Shown) -> Vec<(usize, f64)> {
-    let costs = cost_factors(&shown.problem)
-        .into_iter()
-        .zip(&shown.served)
-        .map(|(factor, served)| served.map_or(0.0, |(_, far)| factor * far));
+    let costs =
+        cost_factors(&shown.problem).into_iter().zip(shown.distances()).map(|(factor, distance)| factor * distance);
     let mut ranked: Vec<(usize, f64)> = costs.enumerate().collect();
     sort_by_score(&mut ranked, |one| -one.1);
     ranked

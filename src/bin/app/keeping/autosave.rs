@@ -44,8 +44,8 @@ impl Autosave {
     }
 }
 
-/// `key` is that of the work that the page opened on, if this tab owns it.
-pub fn start(map: Map, key: Option<String>) {
+/// `key` is that of the work that the page opened on, if this tab owns it. A reload goes on from `tab_state`.
+pub fn start(map: Map, key: Option<String>, tab_state: impl Fn() -> Snapshot + 'static) {
     let store = map.store;
     let saver =
         StoredValue::new(Autosave { keys: key.map(|key| (0, key)).into_iter().collect(), ..Autosave::default() });
@@ -81,6 +81,6 @@ pub fn start(map: Map, key: Option<String>) {
     browser::listen(&window(), "pagehide", move |_: Event| {
         flush();
         let key = saver.with_value(|saver| saver.key(store.data_set.get_untracked()));
-        storage::leave_tab_state(key.as_deref(), &snapshot::write(&untrack(|| map.snapshot())));
+        storage::leave_tab_state(key.as_deref(), &snapshot::write(&untrack(&tab_state)));
     });
 }

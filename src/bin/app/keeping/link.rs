@@ -17,6 +17,10 @@ pub fn snapshot(fragment: &str) -> Option<Result<Snapshot, Invalid>> {
     parameter(fragment, "s").map(|text| snapshot::read(text, "this link"))
 }
 
+pub fn fingerprint(fragment: &str) -> Option<u32> {
+    parameter(fragment, "s").map(snapshot::fingerprint)
+}
+
 /// This page, with these parameters.
 pub fn address(parameters: &[String]) -> String {
     let here = window().location().href().unwrap_or_default();

@@ -14,34 +14,43 @@ use sitelab::Invalid;
 use sitelab::internal::snapshot::{self, Snapshot, View};
 
 use crate::browser;
+use crate::lessons::Course;
 use crate::map::Map;
 use crate::state::Store;
 use crate::state::setup::Setup;
 
 /// How the page opens: on its link, else on this tab's work, else on a copy of the latest work, else on the states.
-pub fn open() -> Map {
-    let (fragment, own) = (link::fragment(), storage::take_tab_state());
+pub fn open() -> (Map, Course) {
+    let fragment = link::fragment();
+    let (setup, fingerprint) = (Setup::read(&fragment), link::fingerprint(&fragment));
     let mut faults = Vec::new();
     let mut usable = |found: Option<Result<Snapshot, Invalid>>| found?.map_err(|fault| faults.push(fault)).ok();
-    let (linked, mut key) = (usable(link::snapshot(&fragment)), None);
-    let start = linked
-        .or_else(|| {
-            usable(own.as_ref().map(|(_, text)| snapshot::read(text, "this tab’s work")))
-                .inspect(|_| key = own.and_then(|own| own.0))
-        })
-        .or_else(|| usable(storage::list().first().map(storage::Saved::read)))
-        .unwrap_or_else(|| {
-            let problem = Arc::new(sitelab::example("states").expect("the states are built in"));
-            Snapshot { problem, view: View { tab: Some("Weights".to_owned()), ..View::default() }, kept: None }
-        });
+    let linked = usable(link::snapshot(&fragment));
+    let (key, text) = storage::take_tab_state().unzip();
+    let own = usable(text.map(|text| snapshot::read(&text, "this tab’s work")));
+    // A frame gets its first address back when the page around it is reloaded. That is no wish to start again.
+    let own = own.filter(|own| linked.is_none() || (setup.is_embedded && own.view.link == fingerprint));
+    let key = key.flatten().filter(|_| own.is_some());
+    let latest = || usable(storage::list().first().map(storage::Saved::read));
+    let mut start = own.or(linked).or_else(latest).unwrap_or_else(opening_example);
+    let (progress, origin) = (start.lesson.take(), start.view.link.or(fingerprint));
     let store = Store::new(start);
-    store.setup.set(Setup::read(&fragment));
+    store.setup.set(setup);
     faults.first().inspect(|fault| store.complain(fault.to_string()));
-    let map = Map::new(store);
-    autosave::start(map, key);
+    let (map, course) = (Map::new(store), Course::new(store, progress));
+    autosave::start(map, key, move || {
+        let mut snapshot = map.snapshot();
+        (snapshot.lesson, snapshot.view.link) = (course.progress(), origin);
+        snapshot
+    });
     link::follow(store);
     work_offline(store);
-    map
+    (map, course)
+}
+
+fn opening_example() -> Snapshot {
+    let problem = Arc::new(sitelab::example("states").expect("the states are built in"));
+    Snapshot { problem, view: View { tab: Some("Weights".to_owned()), ..View::default() }, kept: None, lesson: None }
 }
 
 /// Only once the first map is solved, so that filling the cache does not delay it.

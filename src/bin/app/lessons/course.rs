@@ -5,27 +5,21 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use sitelab::Problem;
-use sitelab::internal::lesson::{self, Figures, Lesson, LessonStep, Memory, Scene, Unit};
+use sitelab::internal::lesson::{self, Figures, Lesson, LessonStep, Memory, Progress, Scene, Unit, Visit};
 use sitelab::internal::numbers::{percent, significant};
 
 use crate::state::Store;
 use crate::{browser, words};
 
-/// A step that has been reached.
-#[derive(Clone, PartialEq)]
-struct Visit {
-    /// As the step found them, before its own set-up.
-    problem: Arc<Problem>,
-    failed: Vec<usize>,
-    prediction: Option<usize>,
-    /// As the step ended.
-    ending: Option<(Arc<Problem>, Figures)>,
-}
-
 #[derive(Clone, Copy)]
 pub struct Course {
     pub store: Store,
     pub lesson: RwSignal<Option<Arc<Lesson>>>,
+    /// The lesson file's name and text.
+    name: StoredValue<String>,
+    text: StoredValue<String>,
+    /// The data set that the lesson opened, which is the only one that it may change.
+    data_set: StoredValue<Option<u32>>,
     /// The last is the current step.
     visits: RwSignal<Vec<Visit>>,
     /// With the figures of the last settled result as `now`, so that the text does not flicker.
@@ -33,8 +27,11 @@ pub struct Course {
 }
 
 impl Course {
-    pub fn new(store: Store) -> Self {
-        let (lesson, visits) = (RwSignal::new(None::<Arc<Lesson>>), RwSignal::new(Vec::<Visit>::new()));
+    pub fn new(store: Store, progress: Option<Progress>) -> Self {
+        let empty = || Progress { name: String::new(), text: String::new(), visits: Vec::new() };
+        let Progress { name, text, visits } = progress.unwrap_or_else(empty);
+        let resumed = lesson::parse(&text).ok().filter(|lesson| (1..=lesson.steps.len()).contains(&visits.len()));
+        let (lesson, visits) = (RwSignal::new(resumed.map(Arc::new)), RwSignal::new(visits));
         let now = Memo::new(move |last: Option<&Figures>| match lesson.read().as_ref().and_then(|_| store.on_show()) {
             Some(solved) if !store.is_stale() || store.hides_optimum() => {
                 lesson::figures(&solved.problem, &solved.outcome, &store.failed.read())
@@ -48,7 +45,21 @@ impl Course {
             let remembered = steps.filter_map(|(step, visit)| Some((step.remember.clone()?, visit.ending.clone()?.1)));
             remembered.chain([("now".to_owned(), now.get())]).collect()
         });
-        Self { store, lesson, visits, memory }
+        let [name, text] = [name, text].map(StoredValue::new);
+        Self { store, lesson, name, text, data_set: StoredValue::new(None), visits, memory }
+    }
+
+    /// Whether the lesson of this name is the one in progress.
+    pub fn is_resuming(self, name: Option<&str>) -> bool {
+        self.lesson.read().is_some() && *self.name.read_value() == name.unwrap_or_default()
+    }
+
+    pub fn progress(self) -> Option<Progress> {
+        self.lesson.get().map(|_| Progress {
+            name: self.name.get_value(),
+            text: self.text.get_value(),
+            visits: self.visits.get(),
+        })
     }
 
     /// Fetches `lessons/NAME.json` from beside the page.
@@ -65,8 +76,12 @@ impl Course {
     }
 
     pub fn open(self, name: &str, text: &str) {
-        match lesson::read(text.trim_start_matches('\u{feff}'), &self.store.now()) {
+        let text = text.trim_start_matches('\u{feff}');
+        match lesson::read(text, &self.store.now()) {
             Ok(lesson) => {
+                self.name.set_value(name.to_owned());
+                self.text.set_value(text.to_owned());
+                self.data_set.set_value(None);
                 self.store.method.set(Default::default());
                 self.store.attempt.set(None);
                 self.visits.set(Vec::new());
@@ -113,14 +128,26 @@ impl Course {
                 return store.complain(format!("The lesson cannot set this up, after your changes: {invalid}"));
             }
         };
-        if scene.opens_other_data() {
-            store.open(problem)
-        } else {
-            store.impose(problem)
-        }
+        self.put(problem, scene.opens_other_data());
         failed.into_iter().for_each(|failed| store.failed.set(failed));
         scene.tab.as_ref().inspect(|name| store.tab.set((!name.is_empty()).then(|| crate::drawer::tab_named(name))));
         scene.by_hand.into_iter().for_each(|is_on| if is_on { store.begin_attempt() } else { store.attempt.set(None) });
+    }
+
+    /// Data that the lesson did not open is the user's own, so the lesson goes on with a copy of it.
+    fn put(self, problem: Problem, is_other_data: bool) {
+        let store = self.store;
+        let is_own = self.data_set.get_value() == Some(store.data_set.get_untracked());
+        if is_other_data {
+            store.open(problem);
+        } else if is_own {
+            store.impose(problem);
+        } else if problem != *store.now() {
+            store.impose_on_copy(problem);
+        } else {
+            return;
+        }
+        self.data_set.set_value(Some(store.data_set.get_untracked()));
     }
 
     pub fn next(self) {
@@ -133,7 +160,8 @@ impl Course {
     pub fn back(self) {
         let visit = self.visits.try_update(|visits| visits.pop().and_then(|_| visits.pop())).flatten();
         if let Some(visit) = visit {
-            self.store.impose(Problem::clone(&visit.problem));
+            let names = |problem: &Problem| problem.sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>();
+            self.put(Problem::clone(&visit.problem), names(&visit.problem) != names(&self.store.now()));
             self.store.failed.set(visit.failed);
             self.enter();
         }

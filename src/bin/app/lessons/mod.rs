@@ -19,7 +19,9 @@ pub fn follow_links(course: Course) {
     let open = move || {
         _ = parameter(&window().location().hash().unwrap_or_default(), "lesson").map(|name| course.open_named(name))
     };
-    open();
+    if !untrack(|| course.is_resuming(parameter(&window().location().hash().unwrap_or_default(), "lesson"))) {
+        open();
+    }
     browser::listen(&window(), "hashchange", move |_: web_sys::Event| open());
 }
 

@@ -56,8 +56,7 @@ impl<'a> Painter<'a> {
     }
 
     pub fn server(&self, customer: usize) -> Option<usize> {
-        let shown = self.scene.shown.as_ref().filter(|shown| shown.cover_counts.get(customer) != Some(&0))?;
-        Some(shown.served[customer]?.0)
+        Some(self.scene.shown.as_ref()?.served()[customer]?.server)
     }
 
     fn neighbourhoods(&mut self) {

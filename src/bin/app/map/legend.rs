@@ -1,6 +1,7 @@
 //! What the marks on the map mean. It lists only those in use.
 
 use leptos::prelude::*;
+use sitelab::internal::Trip;
 use sitelab::{Kind, Role};
 
 use super::draw::{marker, unserved_style};
@@ -79,11 +80,10 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         svg.circle(MIDDLE, 6.5, stroke(theme.ink, 2.0))
     });
     add(scene.growth_points().next().is_some(), "Growth point", &|svg| star(svg, MIDDLE, 9.0, theme.accent, theme));
-    add(
-        shown.is_some_and(|shown| shown.served.contains(&None) || shown.cover_counts.contains(&0)),
-        if is_cover { "Not covered" } else { "Unserved" },
-        &|svg| svg.circle(MIDDLE, 4.5, unserved_style(theme)),
-    );
+    let lacks_service = |(trip, &demand): (&Option<Trip>, &f64)| trip.is_none() && demand > 0.0;
+    if let Some(shown) = shown.filter(|shown| shown.served().iter().zip(&scene.demands).any(lacks_service)) {
+        add(true, shown.unserved_word(), &|svg| svg.circle(MIDDLE, 4.5, unserved_style(theme)));
+    }
     entries
 }
 

@@ -44,7 +44,9 @@ impl Painter<'_> {
             Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => {
                 self.radii(scene.problem.model.radius.unwrap_or_default())
             }
-            Kind::PCenter => self.radii(scene.shown.as_ref().map_or(0.0, |shown| shown.largest_distance())),
+            Kind::PCenter => {
+                self.radii(scene.shown.as_ref().and_then(|shown| shown.figures.largest_distance).unwrap_or(0.0))
+            }
             Kind::WorstFailure => {
                 scene.problem.model.hedge_sets.iter().enumerate().for_each(|(index, set)| self.hedge_set(index, set))
             }
@@ -183,7 +185,7 @@ impl Painter<'_> {
         else {
             return;
         };
-        for (rank, backup) in backups(&shown.problem, &shown.plan.open, customer).into_iter().take(4).enumerate() {
+        for (rank, backup) in backups(&shown.problem, &shown.working.open, customer).into_iter().take(4).enumerate() {
             let Some((from, to)) = backup
                 .site
                 .filter(|&site| site != customer)

@@ -45,9 +45,9 @@ impl Map {
         let size = (10.0 * (width - 24.0) / text_width(&credit, 9.0).max(1.0)).min(10.0);
         svg.text([12.0, at[1] + LINE + 10.0], size, &credit, fill(LIGHT.muted, 1.0));
         let problem = &scene.problem;
-        let value = self.store.on_show().and_then(|solved| solved.outcome.objective);
-        let result = value.map(|value| {
-            format!("{} {}", words::objective_name(problem).to_lowercase(), words::objective(problem, value))
+        let result = scene.shown.as_ref().and_then(|shown| {
+            let label = shown.label().map_or_else(String::new, |label| format!(" ({label})"));
+            Some(format!("{} {}{label}", words::objective_name(&shown.measure).to_lowercase(), shown.value()?))
         });
         let title = [Some(problem.title.clone()).filter(|title| !title.is_empty()), result]
             .into_iter()

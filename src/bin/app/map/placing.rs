@@ -37,6 +37,7 @@ fn change(store: Store, scene: &Scene, change: impl FnOnce(&mut Placed)) {
             .positions
             .extend(placed.iter().filter(|_| has_neighbourhoods(&scene.problem)).map(|(_, at)| at.to_vec()));
     });
+    store.claim();
 }
 
 fn has_room(scene: &Scene, placed: &Placed, site: usize) -> bool {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::{percent, significant};
-use sitelab::internal::{editing, expected_failure, facilities};
+use sitelab::internal::{Trip, editing, expected_failure};
 use sitelab::{Kind, Role};
 
 use super::Map;
@@ -28,22 +28,16 @@ pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
         _ => None,
     });
     let Some(shown) = scene.shown.as_ref().filter(|shown| !shown.plan.open.is_empty()) else { return lines };
-    if let Some(facility) =
-        facilities(&shown.problem, &shown.plan, shown.scenario).iter().find(|facility| facility.site == site)
-    {
-        let state = if shown.failed.contains(&site) { "Failed. Usually serves" } else { "Open. Serves" };
-        lines.push(format!(
-            "{state} {}, {} of demand",
-            words::counted(facility.customers, "customer"),
-            percent(facility.share)
-        ));
-    }
-    lines.extend(match shown.served[site] {
-        Some((server, distance)) if server == site && distance == 0.0 => None,
-        Some((server, distance)) => {
+    lines.extend(shown.facilities().iter().find(|facility| facility.site == site).map(|facility| {
+        let (customers, share) = (words::counted(facility.customers, "customer"), percent(facility.share));
+        if facility.has_failed { "Failed".to_owned() } else { format!("Open. Serves {customers}, {share} of demand") }
+    }));
+    lines.extend(match shown.served()[site] {
+        Some(Trip { server, distance }) if server == site && distance == 0.0 => None,
+        Some(Trip { server, distance }) => {
             Some(format!("Served by {}, {} away", problem.sites[server].name, words::distance(problem, distance)))
         }
-        None => Some("Unserved".to_owned()),
+        None => Some(shown.unserved_word().to_owned()),
     });
     lines.extend(site_notes::note(shown, site));
     lines

@@ -2,7 +2,6 @@
 
 use leptos::prelude::*;
 use sitelab::Role;
-use sitelab::internal::facilities;
 use sitelab::internal::numbers::percent;
 
 use super::controls::line;
@@ -26,15 +25,20 @@ pub fn view(store: Store) -> AnyView {
             let site = &shown.problem.sites[facility.site];
             let name =
                 if facility.count > 1 { format!("{} ×{}", site.name, facility.count) } else { site.name.clone() };
-            let colour = store.theme.get().palette[shown.colours[facility.site].unwrap_or(0)];
+            let (theme, index) = (store.theme.get(), shown.colours[facility.site].unwrap_or(0));
+            let colour = if facility.has_failed { theme.border } else { theme.palette[index] };
             Row { site: facility.site, name, share: facility.share, colour, is_pinned: site.role == Role::Open }
         };
-        facilities(&shown.problem, &shown.plan, shown.scenario).into_iter().map(row).collect()
+        shown.facilities().into_iter().map(row).collect()
     });
     let hidden = move || rows.read().len().saturating_sub(MOST_ROWS);
+    let heading = move || match store.shown.get().map_or(0, |shown| shown.failed.len()) {
+        0 => format!("{} open, by share of demand", rows.read().len()),
+        down => format!("{} working and {down} down, by share of demand", rows.read().len() - down),
+    };
     view! {
         <section hidden=move || rows.read().is_empty()>
-            <h2>{move || format!("{} open, by share of demand", rows.read().len())}</h2>
+            <h2>{heading}</h2>
             <ul class="facilities small" aria-label="Open DCs">
                 <For each=move || { rows.read().iter().take(MOST_ROWS).map(|row| row.site).collect::<Vec<_>>() }
                     key=|site| *site children=move |site| item(store, site, rows)/>

@@ -36,9 +36,10 @@ fn freedom(store: Store) -> AnyView {
         problem.edited(|draft| draft.sites.iter_mut().for_each(|site| site.neighbourhood = None)).ok()
     });
     let saving = move || {
-        let (solved, without) = (store.solved.get()?, without.read().outcomes.first()?.clone());
-        let (free, fixed) = (solved.outcome.objective?, without.objective?);
-        let [saved, total] = [(fixed - free).max(0.0), fixed].map(|value| words::objective(&solved.problem, value));
+        let shown = store.shown.get().filter(|shown| shown.is_solvers_answer() && !store.is_stale())?;
+        let without = without.read().outcomes.first()?.clone();
+        let (free, fixed) = (shown.figures.objective?, without.objective?);
+        let [saved, total] = [(fixed - free).max(0.0), fixed].map(|value| words::objective(&shown.problem, value));
         let found = if without.status == Status::Optimal { "the best is" } else { "the best found is" };
         Some(format!(
             "The freedom saves {saved} ({}). With every radius zero, {found} {total}.",
@@ -84,7 +85,7 @@ fn coverage(shown: &Shown) -> Vec<(String, String)> {
 /// Against every customer's holding its own stock, on its DC's terms.
 fn pooling(shown: &Shown) -> Option<String> {
     let (mut apart, mut pooled) = (0.0, 0.0);
-    for (terms, servers) in ScenarioTerms::all(&shown.problem).iter().zip(&shown.plan.assignments) {
+    for (terms, servers) in ScenarioTerms::all(&shown.problem).iter().zip(&shown.working.assignments) {
         let costs = terms.costs(servers);
         pooled += terms.weight * (costs.cycle_stock + costs.safety_stock);
         apart += terms.weight

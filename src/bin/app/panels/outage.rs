@@ -1,86 +1,53 @@
-//! What it costs when the DCs that the user has failed are down.
+//! What the failure of DCs has changed. The headline gives the figure as things stand.
 
 use leptos::prelude::*;
-use sitelab::Kind;
+use sitelab::internal::demands;
 use sitelab::internal::numbers::percent;
-use sitelab::internal::{Service, demands};
 
 use super::controls::{block, button, figures, line, when};
 use crate::state::{Shown, Store};
-use crate::words::{self, counted, money};
+use crate::words::{self, counted};
 
-struct Outage {
-    usual_cost: f64,
-    cost: f64,
-    rerouted: usize,
-    unserved: usize,
-    unserved_share: f64,
-    largest_distance: f64,
+fn summary(shown: &Shown) -> String {
+    let say = |value: f64| words::objective(&shown.measure, value);
+    match (shown.intact, shown.figures.objective) {
+        _ if shown.failed.is_empty() => "No site that is down has a DC in this plan.".to_owned(),
+        _ if shown.working.open.is_empty() => "No DC is left, so no one is served.".to_owned(),
+        (Some(before), Some(now)) => {
+            let (name, change) = (words::objective_name(&shown.measure), words::change(before, now, say));
+            format!("{name} is now {}. {change} from {} with every DC working.", say(now), say(before))
+        }
+        _ => String::new(),
+    }
 }
 
-impl Outage {
-    fn of(shown: &Shown) -> Option<Self> {
-        let (problem, demands) = (&shown.problem, demands(&shown.problem, shown.scenario));
-        let usual = Service::among(problem, &shown.plan, |_| true)?;
-        let penalty = problem.model.penalty.filter(|_| problem.model.kind == Kind::ExpectedFailure);
-        let mut outage =
-            Self { usual_cost: 0.0, cost: 0.0, rerouted: 0, unserved: 0, unserved_share: 0.0, largest_distance: 0.0 };
-        let total: f64 = demands.iter().sum();
-        for (customer, &demand) in demands.iter().enumerate().filter(|&(_, &demand)| demand > 0.0) {
-            let server = shown.usual_server(customer)?;
-            let distance = if server == usual.server[customer] {
-                usual.distance[customer]
-            } else {
-                problem.distance(customer, server)
-            };
-            outage.usual_cost += demand * (problem.transport_rate * distance).min(penalty.unwrap_or(f64::INFINITY));
-            if let Some((backup, distance)) = shown.served[customer] {
-                outage.cost += demand * problem.transport_rate * distance;
-                outage.rerouted += usize::from(backup != server);
-                outage.largest_distance = outage.largest_distance.max(distance);
-            } else {
-                outage.cost += demand * penalty.unwrap_or(f64::INFINITY);
-                outage.unserved += 1;
-                outage.unserved_share += demand / total;
-            }
-        }
-        Some(outage)
+fn consequences(shown: &Shown) -> Vec<(String, String)> {
+    let demands = demands(&shown.problem, shown.scenario);
+    let customers = || (0..demands.len()).filter(|&site| demands[site] > 0.0);
+    let is_rerouted =
+        |&site: &usize| shown.served()[site].is_some_and(|trip| Some(trip.server) != shown.usual_server(site));
+    let mut rows = vec![("Customers rerouted".to_owned(), customers().filter(is_rerouted).count().to_string())];
+    let unserved: Vec<f64> =
+        customers().filter(|&site| shown.served()[site].is_none()).map(|site| demands[site]).collect();
+    if !unserved.is_empty() {
+        let share = percent(unserved.iter().sum::<f64>() / demands.iter().sum::<f64>());
+        rows.push((shown.unserved_word().to_owned(), format!("{} ({share} of demand)", unserved.len())));
     }
+    rows
 }
 
 pub fn view(store: Store) -> AnyView {
     let failed = move || store.shown.get().map_or(0, |shown| shown.failed.len());
-    let summary = move || match store.shown.get().and_then(|shown| Outage::of(&shown)) {
-        Some(outage) if outage.cost.is_finite() => {
-            format!(
-                "Transport now costs {}. {}.",
-                money(outage.cost),
-                words::change(outage.usual_cost, outage.cost, money)
-            )
-        }
-        _ => "No DC is left, so no one is served.".to_owned(),
-    };
-    let rows = move || {
-        let Some((outage, shown)) = store.shown.get().and_then(|shown| Some((Outage::of(&shown)?, shown))) else {
-            return Vec::new();
-        };
-        let unserved = format!("{} ({} of demand)", outage.unserved, percent(outage.unserved_share));
-        let mut rows = vec![
-            ("Customers rerouted".to_owned(), outage.rerouted.to_string()),
-            ("Largest distance now".to_owned(), words::distance(&shown.problem, outage.largest_distance)),
-        ];
-        rows.extend((outage.unserved > 0).then(|| ("Unserved".to_owned(), unserved)));
-        rows
-    };
+    // A site that is down may have left the plan. It must stay in sight, since it fails again if it comes back.
     when(
-        move || failed() > 0 || store.marks.read().storm.is_some(),
+        move || !store.failed.read().is_empty() || store.marks.read().storm.is_some(),
         move || {
             let title = view! { <h2 class="bad">{move || format!("With {} down", counted(failed(), "DC"))}</h2> };
             view! {
                 <section class="card alarm stack" aria-label="Failure">
                     {block("row small", vec![title.into_any(), button("Repair all", move || store.repair_all())])}
-                    {line("outage", summary)}
-                    {figures(rows)}
+                    {line("outage", move || store.shown.get().map(|shown| summary(&shown)).unwrap_or_default())}
+                    {figures(move || store.shown.get().map(|shown| consequences(&shown)).unwrap_or_default())}
                 </section>
             }
             .into_any()

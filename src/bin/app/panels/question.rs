@@ -108,30 +108,30 @@ const QUESTIONS: &[Question] = &[
 ];
 
 pub fn view(store: Store) -> AnyView {
-    // Sliding θ to 0 changes the model's name, but must not take the slider away in mid-drag.
     let asked = RwSignal::new(0);
-    let offer = Memo::new(move |_| Offer::of(&store.problem.read().model));
-    let has_stock = Memo::new(move |had: Option<&bool>| {
-        store.problem.read().model.theta != Some(0.0) || (had == Some(&true) && store.is_dragging())
+    let offer = Memo::new(move |last: Option<&(Offer, [u32; 2])>| {
+        let (offer, occasion) = (Offer::of(&store.problem.read().model), [store.data_set.get(), asked.get()]);
+        // Setting θ to 0 gives the robust model's numbers, but asks no other question, so its controls stay.
+        let stock = (Offer::Plain(Kind::RiskPooling), occasion);
+        if offer == Offer::RobustFixedCharge && last == Some(&stock) { stock } else { (offer, occasion) }
     });
     let settings = keyed(
-        move || {
-            (
-                store.kind.get(),
-                store.data_set.get(),
-                asked.get(),
-                has_stock.get(),
-                store.problem.read().metric.unit().to_owned(),
-            )
-        },
-        move |_| {
+        move || offer.get(),
+        move |(offer, _)| {
             let locked = |part: &'static str, controls: AnyView| view! { <fieldset disabled=move || store.setup.read().locks(part)>{controls}</fieldset> };
-            [locked("settings", settings::view(store)), locked("sites", site_values::for_all_sites(store))].into_any()
+            let for_all_sites = settings::in_current_unit(store, move || site_values::for_all_sites(store));
+            let has_stock = offer == Offer::Plain(Kind::RiskPooling);
+            [locked("settings", settings::view(store, has_stock)), locked("sites", for_all_sites)].into_any()
         },
     );
+    let offer = Memo::new(move |_| offer.get().0);
+    let note_question = move |_| {
+        asked.update(|asked| *asked += 1);
+        store.repair_all();
+    };
     view! {
         <aside class="side question stack" aria-label="Question and settings">
-            <fieldset class="questions stack" disabled=move || store.setup.read().locks("question") on:change=move |_| asked.update(|asked| *asked += 1)>
+            <fieldset class="questions stack" disabled=move || store.setup.read().locks("question") on:change=note_question>
                 <legend>"Question"</legend>
                 {QUESTIONS.iter().map(|question| asking(store, offer, question)).collect_view()}
             </fieldset>

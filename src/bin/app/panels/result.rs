@@ -8,41 +8,61 @@ use sitelab::{FailureMeasure, Kind, Method, Part, Problem, Status};
 
 use super::controls::{button, figures, keyed, line, when};
 use super::{attempt, facilities, findings, outage, site};
-use crate::state::{Activity, Solved, Store};
+use crate::state::{Activity, Shown, Solved, Source, Store};
 use crate::words;
 
 pub fn view(store: Store) -> AnyView {
-    let subject = move || if store.hides_optimum() { store.on_show() } else { store.solved.get() };
-    let from_solved = move |read: fn(&Solved) -> Option<String>| move || subject().and_then(|solved| read(&solved));
-    let number = from_solved(|solved| Some(words::objective_parts(&solved.problem, solved.outcome.objective?).0));
-    let unit = from_solved(|solved| Some(words::objective_parts(&solved.problem, solved.outcome.objective?).1));
-    let exact = from_solved(|solved| Some(solved.outcome.objective?.to_string()));
-    let name = from_solved(|solved| Some(words::objective_name(&solved.problem).to_owned()));
+    let figure = move || {
+        let shown = store.shown.get()?;
+        Some(words::objective_parts(&shown.measure, shown.figures.objective?))
+    };
+    let exact = move || Some(store.shown.get()?.figures.objective?.to_string());
+    let heading = move || store.shown.get().map_or_else(|| "Result".to_owned(), |shown| shown.heading());
     let is_stale = move || store.is_stale() && !store.hides_optimum();
-    let of_solver = move |build: fn(Store) -> AnyView| when(move || !store.hides_optimum(), move || build(store));
+    let unless_hidden = move |build: fn(Store) -> AnyView| when(move || !store.hides_optimum(), move || build(store));
     view! {
         <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
             {line("goal", move || words::goal(&store.problem.get()))}
             <section class="headline stack" class:stale=is_stale>
-                <h2>{move || store.hides_optimum().then_some("Your plan: ")}{move || name().unwrap_or_else(|| "Result".to_owned())}</h2>
-                <p class="objective" data-value=exact>{move || number().unwrap_or_else(|| "–".to_owned())} <small>{unit}</small></p>
-                {of_solver(proof)}
+                <h2>{heading}</h2>
+                <p class="objective" data-value=exact>
+                    {move || figure().map_or_else(|| "–".to_owned(), |(number, _)| number)}
+                    <small>{move || figure().map(|(_, unit)| unit)}</small>
+                </p>
+                {unless_hidden(standing)}
             </section>
             {attempt::view(store)}
             {outage::view(store)}
             {site::view(store)}
             <div class="stack" class:stale=is_stale>
-                {figures(move || subject().map(|solved| breakdown(&solved)).unwrap_or_default())}
-                {of_solver(findings::view)}
+                {figures(move || store.shown.get().map(|shown| breakdown(&shown)).unwrap_or_default())}
+                {unless_hidden(findings::view)}
                 {facilities::view(store)}
             </div>
             <p class="hint newcomer" hidden=move || store.edited.read().is_some() || *store.setup.read() != Default::default()>
                 "New here? " <a href="#lesson=median-center">"Start the first lesson"</a> "."
             </p>
-            {of_solver(announcement)}
+            {unless_hidden(announcement)}
         </aside>
     }
     .into_any()
+}
+
+/// What is known of the plan on show. The solver's status is said of the solver's answer alone.
+fn standing(store: Store) -> AnyView {
+    let caveat = move || match store.shown.get().map(|shown| shown.source) {
+        Some(Source::Step { .. }) => "One step of the method, not its result",
+        _ => "A what-if: the plan was not made for this",
+    };
+    let breach = move || store.shown.get().and_then(|shown| shown.figures.reason.clone()).unwrap_or_default();
+    keyed(
+        move || store.shows_solvers_answer(),
+        move |is_answer| match is_answer {
+            true => proof(store),
+            false => view! { <div class="status row small"><p class="warn">{caveat}</p></div>{line("reason", breach)} }
+                .into_any(),
+        },
+    )
 }
 
 fn proof(store: Store) -> AnyView {
@@ -111,19 +131,23 @@ fn status(store: Store) -> AnyView {
     .into_any()
 }
 
-fn breakdown(Solved { problem, outcome, .. }: &Solved) -> Vec<(String, String)> {
-    let parts = outcome.breakdown.iter().filter(|part| {
-        outcome.breakdown.len() > 1
-            && (problem.model.kind != Kind::RiskPooling || part.value > 0.0 || part.label == LARGEST_REGRET)
+fn breakdown(Shown { measure, figures, .. }: &Shown) -> Vec<(String, String)> {
+    let parts = figures.breakdown.iter().filter(|part| {
+        figures.breakdown.len() > 1
+            && (measure.model.kind != Kind::RiskPooling || part.value > 0.0 || part.label == LARGEST_REGRET)
     });
-    let distances = [("Average distance", outcome.average_distance), ("Largest distance", outcome.largest_distance)];
-    let distances =
-        distances.into_iter().filter_map(|(label, value)| Some((label.to_owned(), words::distance(problem, value?))));
-    parts.map(|part| (part.label.clone(), part_in_words(problem, part))).chain(distances).collect()
+    // These count every customer, so they are more than the lines on the map show.
+    let note = if figures.unserved.is_empty() { "" } else { ", served or not" };
+    let distances = [("Average distance", figures.average_distance), ("Largest distance", figures.largest_distance)];
+    let distances = distances
+        .into_iter()
+        .filter_map(|(label, value)| Some((format!("{label}{note}"), words::distance(measure, value?))));
+    parts.map(|part| (part.label.clone(), part_in_words(measure, part))).chain(distances).collect()
 }
 
 fn part_in_words(problem: &Problem, Part { label, value, .. }: &Part) -> String {
     match (problem.model.kind, label.as_str()) {
+        (_, WORST_FAILURE) if value.is_infinite() => "No DC left".to_owned(),
         (_, LARGEST_REGRET) => words::fine_percent(*value),
         (_, WORST_FAILURE) if problem.model.failure_measure == FailureMeasure::RelativeIncrease => {
             words::fine_percent(*value)
@@ -133,21 +157,18 @@ fn part_in_words(problem: &Problem, Part { label, value, .. }: &Part) -> String 
     }
 }
 
-/// For screen readers: said when the activity changes, not at each step of a drag or a search.
+/// For screen readers: said when the activity or the plan's label changes, not at each step of a drag or a search.
 fn announcement(store: Store) -> AnyView {
-    let activity = Memo::new(move |_| store.activity.get());
-    let text = Memo::new(move |last: Option<&String>| match (activity.get(), store.solved.get_untracked()) {
-        (activity, Some(solved)) if activity != Activity::Waiting => {
-            let value = solved.outcome.objective.map(|value| words::objective(&solved.problem, value));
-            let value = value.map(|value| {
-                format!(
-                    "{} {value}, with {} open.",
-                    words::objective_name(&solved.problem),
-                    words::counted(solved.colours.len(), "DC")
-                )
-            });
-            let status = status_in_words(Some(&solved), activity).0;
-            format!("{status}. {}", value.or(solved.outcome.reason.clone()).unwrap_or_default())
+    let occasion = Memo::new(move |_| (store.activity.get(), store.shown.get().and_then(|shown| shown.label())));
+    let text = Memo::new(move |last: Option<&String>| match (occasion.get().0, store.shown.get_untracked()) {
+        (activity, Some(shown)) if activity != Activity::Waiting => {
+            let open = words::counted(shown.facilities().len(), "DC");
+            let value = shown.value().map(|value| format!("{} {value}, with {open} open.", shown.heading()));
+            let value = value.or(shown.figures.reason.clone()).unwrap_or_default();
+            match shown.is_solvers_answer() {
+                true => format!("{}. {value}", status_in_words(store.solved.get_untracked().as_deref(), activity).0),
+                false => value,
+            }
         }
         _ => last.cloned().unwrap_or_default(),
     });

@@ -14,7 +14,7 @@ use crate::state::{Shown, Store};
 use crate::words::{self, money};
 
 pub fn view(store: Store, kind: Kind, site: usize) -> AnyView {
-    let shown = move || store.shown.get().filter(|shown| site < shown.served.len() && !shown.plan.open.is_empty());
+    let shown = move || store.shown.get().filter(|shown| site < shown.served().len() && !shown.working.open.is_empty());
     let note = line("hint", move || shown().and_then(|shown| note(&shown, site)).unwrap_or_default());
     let chain = move || {
         let rows = figures(move || shown().map(|shown| chain(&shown, site)).unwrap_or_default());
@@ -57,9 +57,9 @@ pub fn note(shown: &Shown, site: usize) -> Option<String> {
 /// Why a customer skips its nearest DC: what moving it there would do.
 fn detour(shown: &Shown, site: usize) -> Option<String> {
     let (terms, servers) =
-        (ScenarioTerms::all(&shown.problem).swap_remove(shown.scenario), &shown.plan.assignments[shown.scenario]);
+        (ScenarioTerms::all(&shown.problem).swap_remove(shown.scenario), &shown.working.assignments[shown.scenario]);
     let mut moved = servers.clone();
-    moved[site] = *terms.nearest_servers(&shown.plan.open).get(site)?;
+    moved[site] = *terms.nearest_servers(&shown.working.open).get(site)?;
     let (now, then) = (terms.costs(servers), terms.costs(&moved));
     let transport = then.transport - now.transport;
     let stock = then.total() - now.total() - transport;
@@ -72,7 +72,7 @@ fn detour(shown: &Shown, site: usize) -> Option<String> {
 }
 
 fn chain(shown: &Shown, site: usize) -> Vec<(String, String)> {
-    let (problem, chain) = (&shown.problem, backups(&shown.problem, &shown.plan.open, site));
+    let (problem, chain) = (&shown.problem, backups(&shown.problem, &shown.working.open, site));
     let has_chances = problem.model.kind == Kind::ExpectedFailure;
     let links =
         chain.iter().enumerate().filter(|(rank, backup)| if backup.site.is_some() { *rank < 6 } else { has_chances });

@@ -23,7 +23,11 @@ impl Runner {
 
     /// The worker posts `null` once it listens, and answers as JSON text.
     pub fn start(script: &str, message: JsValue, listener: Box<dyn Fn(Answer)>) -> Option<Self> {
-        let worker = Worker::new(&browser::script_address(script)).ok()?;
+        let Ok(worker) = Worker::new(&browser::script_address(script)) else {
+            let refusal = Invalid::new("the worker", "could not be started: this browser does not allow it here");
+            leptos::task::spawn_local(async move { listener(Answer::Refused(refusal)) });
+            return None;
+        };
         let listening = worker.clone();
         let handler = Closure::<dyn Fn(Event)>::new(move |event: Event| {
             event.prevent_default();

@@ -17,12 +17,13 @@ use std::sync::Arc;
 use history::{History, Version};
 use leptos::prelude::*;
 use setup::Setup;
-pub use shown::Shown;
+pub use shown::{Shown, Source};
 use sitelab::internal::editing;
 use sitelab::internal::snapshot::Snapshot;
 use sitelab::{Draft, Invalid, Kind, Method, Plan, Problem, Role};
 pub use solved::Solved;
 pub use solver::Activity;
+use staging::Staged;
 pub use staging::{Attempt, Kept, Watched};
 
 use crate::atlas::Atlas;
@@ -84,7 +85,7 @@ pub struct Store {
     pub attempt: RwSignal<Option<Attempt>>,
     pub kept: RwSignal<Option<Kept>>,
     pub watched: RwSignal<Option<Arc<Watched>>>,
-    staged: StoredValue<Option<Memo<Option<Arc<Solved>>>>>,
+    staged: StoredValue<Option<Memo<Option<Staged>>>>,
     /// The objective before the last edit.
     pub baseline: RwSignal<Option<f64>>,
     pub selected: RwSignal<Option<usize>>,
@@ -114,7 +115,7 @@ impl Store {
         let problem = RwSignal::new(start.problem.clone());
         let (solved, failed, scenario) =
             (RwSignal::new(None::<Arc<Solved>>), RwSignal::new(Vec::new()), RwSignal::new(0));
-        let staged = StoredValue::new(None::<Memo<Option<Arc<Solved>>>>);
+        let staged = StoredValue::new(None::<Memo<Option<Staged>>>);
         let dark = browser::media("(prefers-color-scheme: dark)");
         let store = Self {
             problem,
@@ -130,7 +131,8 @@ impl Store {
             solved,
             activity: RwSignal::new(Activity::Waiting),
             shown: Memo::new(move |_| {
-                Some(Arc::new(Shown::of(&*staged.get_value()?.get()?, scenario.get(), &failed.get())))
+                let (source, solved) = staged.get_value()?.get()?;
+                Some(Arc::new(Shown::of(source, &solved, scenario.get(), &failed.get())))
             }),
             attempt: RwSignal::default(),
             kept: RwSignal::default(),
@@ -194,6 +196,18 @@ impl Store {
         Ok(())
     }
 
+    /// Returns to a problem from earlier. If other data has been opened since, that data is left as it is.
+    pub fn return_to(self, problem: &Arc<Problem>, data_set: Option<u32>) {
+        if data_set == Some(self.data_set.get_untracked()) {
+            self.edit_or_complain(|draft| *draft = Draft::clone(problem));
+        } else if let Err(invalid) = self.setup.get_untracked().allow(&self.now(), problem) {
+            self.complain(format!("Not changed: {}", words::plainly(&invalid)));
+        } else {
+            self.open(Problem::clone(problem));
+            self.claim();
+        }
+    }
+
     /// An edit by a lesson: no lock stops it, and it is not the user's own work.
     pub fn impose(self, problem: Problem) {
         if problem != *self.now() {
@@ -201,6 +215,17 @@ impl Store {
             self.note_baseline();
             self.adopt(Version { problem: Arc::new(problem), data_set: self.data_set.get_untracked() });
             self.solve();
+        }
+    }
+
+    /// [`Self::impose`], on a new data set, so that what was saved of the open one stays. So does the view.
+    pub fn impose_on_copy(self, problem: Problem) {
+        let (failed, attempt) = (self.failed.get_untracked(), self.attempt.get_untracked());
+        let old = self.now();
+        self.open(problem);
+        if (self.now().sites.len(), self.now().model.kind) == (old.sites.len(), old.model.kind) {
+            self.failed.set(failed);
+            self.attempt.set(attempt);
         }
     }
 
@@ -283,6 +308,9 @@ impl Store {
             self.selected.set(None);
             self.repair_all();
             self.attempt.write().iter_mut().for_each(|attempt| attempt.plan = Plan::default());
+        }
+        if problem.model.kind != old.model.kind {
+            self.repair_all();
         }
         self.watched.set(None);
         if self.scenario.get_untracked() >= problem.scenarios.len().max(1) {

@@ -30,8 +30,9 @@ impl Store {
             tab: self.tab.get().map(str::to_owned),
             camera,
             storm: marks.storm.map(|[x, y]| [x, y, marks.storm_size]),
+            link: None,
         };
-        Snapshot { problem, view, kept: self.kept.get().map(|kept| (kept.problem, kept.plan)) }
+        Snapshot { problem, view, kept: self.kept.get().map(|kept| (kept.problem, kept.plan)), lesson: None }
     }
 
     /// Opens it as other data. Undo brings the old problem back.
@@ -42,7 +43,7 @@ impl Store {
 
     /// Sets up the view, for a problem that is already open, and solves from the stored plan.
     pub(super) fn resume(self, Snapshot { view, kept, .. }: Snapshot) {
-        self.kept.set(kept.map(|(problem, plan)| Kept { problem, plan }));
+        self.kept.set(kept.map(|(problem, plan)| Kept { problem, plan, data_set: None }));
         self.attempt.set(view.attempt.map(|plan| Attempt { plan, is_revealed: view.is_revealed }));
         if untrack(|| self.hides_optimum()) {
             self.tool.set(Tool::Place);

@@ -1,83 +1,142 @@
-//! The plan as the map and the panels show it: with the DCs that the user has failed taken out.
+//! The one plan that is on screen, with all its figures. The headline, map, list, tabs and exports read only this.
 
+use std::ops::Deref;
 use std::sync::Arc;
 
 use sitelab::internal::pooling::ScenarioTerms;
-use sitelab::internal::{Service, cover};
-use sitelab::{Kind, Plan, Problem};
+use sitelab::internal::{Facility, Operation, Trip, cover, failure_measure, what_if};
+use sitelab::{Kind, Outcome, Problem};
 
 use super::Solved;
 use crate::theme::Theme;
+use crate::words;
+
+/// Whose plan it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Source {
+    Solver,
+    /// An iteration of a method, counted from 1.
+    Step {
+        number: usize,
+        of: usize,
+    },
+    Student,
+}
 
 #[derive(Clone)]
 pub struct Shown {
+    pub source: Source,
     pub problem: Arc<Problem>,
-    pub plan: Plan,
+    pub operation: Operation,
+    /// The problem whose objective `figures` and `intact` give.
+    pub measure: Arc<Problem>,
+    /// As things stand. They prove nothing: only the solver's own outcome has a status and a bound.
+    pub figures: Outcome,
+    /// The objective with every DC working.
+    pub intact: Option<f64>,
     pub scenario: usize,
     /// For each open site, its index in the palette.
     pub colours: Vec<Option<usize>>,
-    /// The open sites that are down.
-    pub failed: Vec<usize>,
-    /// Each site's DC as things stand, and how far it is. `None` where it goes unserved.
-    pub served: Vec<Option<(usize, f64)>>,
     /// In a covering model, how many working facilities cover each site.
     pub cover_counts: Vec<usize>,
-    /// With risk pooling, the customers who skip their nearest DC.
+    /// With risk pooling, the customers who skip their nearest working DC.
     pub detours: Vec<usize>,
 }
 
+impl Deref for Shown {
+    type Target = Operation;
+
+    fn deref(&self) -> &Operation {
+        &self.operation
+    }
+}
+
+/// A report that brings only a better bound changes nothing here.
 impl PartialEq for Shown {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.problem, &other.problem)
-            && (&self.plan, self.scenario, &self.failed) == (&other.plan, other.scenario, &other.failed)
+            && (self.source, self.scenario) == (other.source, other.scenario)
+            && (&self.plan, &self.failed) == (&other.plan, &other.failed)
+            && self.figures.breakdown == other.figures.breakdown
     }
 }
 
 impl Shown {
-    pub fn of(solved: &Solved, scenario: usize, failed: &[usize]) -> Self {
-        let (problem, plan) = (solved.problem.clone(), solved.outcome.plan.clone());
-        let scenario = scenario.min(plan.assignments.len().saturating_sub(1));
+    pub fn of(source: Source, solved: &Solved, scenario: usize, down: &[usize]) -> Self {
+        let (problem, outcome) = (solved.problem.clone(), &solved.outcome);
+        let operation = Operation::of(&problem, &outcome.plan, down);
+        let scenario = scenario.min(operation.trips.len() - 1);
         let mut colours = vec![None; problem.sites.len()];
         solved.colours.iter().for_each(|&(site, colour)| colours[site] = Some(colour));
-        let failed: Vec<usize> = failed.iter().copied().filter(|site| plan.open.contains(site)).collect();
-        let nearest = Service::among(&problem, &plan, |site| !failed.contains(&site));
-        let penalty = problem.model.penalty.filter(|_| problem.model.kind == Kind::ExpectedFailure);
-        let served = |customer: usize| {
-            let (nearest, assigned) = (nearest.as_ref()?, plan.assignments.get(scenario)?[customer]);
-            let (server, distance) = if failed.contains(&assigned) || assigned == nearest.server[customer] {
-                (nearest.server[customer], nearest.distance[customer])
-            } else {
-                (assigned, problem.distance(customer, assigned))
-            };
-            penalty.is_none_or(|penalty| problem.transport_rate * distance <= penalty).then_some((server, distance))
+        let (mut measure, mut figures, mut intact) = (problem.clone(), outcome.clone(), outcome.objective);
+        if !operation.failed.is_empty() {
+            if let Some(other) = failure_measure(&problem) {
+                intact = what_if(&other, &Operation::of(&other, &outcome.plan, &[]), &[]).objective;
+                measure = Arc::new(other);
+            }
+            figures = what_if(&measure, &operation, &outcome.scenario_optima);
+        }
+        let kind = problem.model.kind;
+        let cover_counts =
+            if kind.is_cover() { cover::cover_counts(&problem, &operation.working.open) } else { Vec::new() };
+        let detours = if kind == Kind::RiskPooling { detours(&problem, &operation, scenario) } else { Vec::new() };
+        Self { source, problem, operation, measure, figures, intact, scenario, colours, cover_counts, detours }
+    }
+
+    /// Whether it is the solver's plan with every DC working, to which the solver's status applies.
+    pub fn is_solvers_answer(&self) -> bool {
+        self.source == Source::Solver && self.failed.is_empty()
+    }
+
+    /// Which plan it is, unless it is the solver's answer.
+    pub fn label(&self) -> Option<String> {
+        let down = match self.failed[..] {
+            [] => None,
+            [site] => Some(words::shortened(&self.problem.sites[site].name)),
+            _ => Some(words::counted(self.failed.len(), "DC")),
         };
-        let served = (0..problem.sites.len()).map(served).collect();
-        let working: Vec<usize> = plan.open.iter().copied().filter(|site| !failed.contains(site)).collect();
-        let is_cover = problem.model.kind.is_cover();
-        let cover_counts = if is_cover { cover::cover_counts(&problem, &working) } else { Vec::new() };
-        let detours =
-            if problem.model.kind == Kind::RiskPooling { detours(&problem, &plan, scenario) } else { Vec::new() };
-        Self { problem, plan, scenario, colours, failed, served, cover_counts, detours }
+        let whose = match self.source {
+            Source::Solver => return down.map(|down| format!("With {down} down")),
+            Source::Step { number, of } => format!("Step {number} of {of}"),
+            Source::Student => "Your plan".to_owned(),
+        };
+        Some(down.map_or(whose.clone(), |down| format!("{whose}, with {down} down")))
+    }
+
+    /// What the headline figure measures, and of which plan.
+    pub fn heading(&self) -> String {
+        let name = words::objective_name(&self.measure);
+        self.label().map_or(name.to_owned(), |label| format!("{label}: {name}"))
+    }
+
+    /// The headline figure, with its unit.
+    pub fn value(&self) -> Option<String> {
+        Some(words::objective(&self.measure, self.figures.objective?))
+    }
+
+    /// Each site's trip as things stand. `None` where it goes unserved.
+    pub fn served(&self) -> &[Option<Trip>] {
+        &self.trips[self.scenario]
+    }
+
+    /// What to call a site without a trip.
+    pub fn unserved_word(&self) -> &'static str {
+        if self.problem.model.kind.is_cover() { "Not covered" } else { "Unserved" }
+    }
+
+    pub fn facilities(&self) -> Vec<Facility> {
+        self.operation.facilities(&self.problem, self.scenario)
     }
 
     /// Each site's distance from its DC, or 0 if it has none.
     pub fn distances(&self) -> Vec<f64> {
-        self.served.iter().map(|served| served.map_or(0.0, |(_, distance)| distance)).collect()
-    }
-
-    pub fn largest_distance(&self) -> f64 {
-        self.distances()
-            .into_iter()
-            .zip(&self.problem.sites)
-            .filter(|(_, site)| site.demand > 0.0)
-            .map(|(distance, _)| distance)
-            .fold(0.0, f64::max)
+        self.served().iter().map(|trip| trip.map_or(0.0, |trip| trip.distance)).collect()
     }
 
     /// The colour of the DC that serves a site.
     pub fn colour_of(&self, customer: usize, theme: &Theme) -> &'static str {
-        self.served[customer]
-            .and_then(|(server, _)| self.colours[server])
+        self.served()[customer]
+            .and_then(|trip| self.colours[trip.server])
             .map_or(theme.faint, |index| theme.palette[index])
     }
 
@@ -91,13 +150,12 @@ impl Shown {
     }
 }
 
-fn detours(problem: &Problem, plan: &Plan, scenario: usize) -> Vec<usize> {
-    let (terms, Some(servers)) = (ScenarioTerms::all(problem).swap_remove(scenario), plan.assignments.get(scenario))
-    else {
-        return Vec::new();
-    };
+fn detours(problem: &Problem, operation: &Operation, scenario: usize) -> Vec<usize> {
+    let terms = ScenarioTerms::all(problem).swap_remove(scenario);
     let skips = |&(customer, nearest): &(usize, usize)| {
-        terms.demand[customer] > 0.0 && terms.distance(customer, servers[customer]) > terms.distance(customer, nearest)
+        let trip = operation.trips[scenario][customer];
+        terms.demand[customer] > 0.0 && trip.is_some_and(|trip| trip.distance > terms.distance(customer, nearest))
     };
-    terms.nearest_servers(&plan.open).into_iter().enumerate().filter(skips).map(|(customer, _)| customer).collect()
+    let nearest = terms.nearest_servers(&operation.working.open).into_iter().enumerate();
+    nearest.filter(skips).map(|(customer, _)| customer).collect()
 }

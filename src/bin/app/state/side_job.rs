@@ -8,6 +8,7 @@ use sitelab::internal::Step;
 use sitelab::internal::messages::{Reply, Task};
 use sitelab::{Method, Outcome, Problem, TradeoffPoint};
 
+use super::solver::MOST_RESTARTS;
 use super::workers::Job;
 use super::{Activity, Store};
 
@@ -25,6 +26,8 @@ pub struct Findings {
     /// Whether the trade-off ran to its end.
     pub is_complete: bool,
     pub is_finished: bool,
+    /// Whether its worker died every time that it was tried.
+    pub has_died: bool,
 }
 
 impl Store {
@@ -46,7 +49,20 @@ impl Store {
     ) -> ReadSignal<Findings> {
         let (findings, job) = (RwSignal::new(Findings::default()), StoredValue::new_local(None::<Job>));
         let subject = Memo::new(move |_| subject().map(Arc::new));
+        let (deaths, retry) = (StoredValue::new(0), Trigger::new());
+        let mourn = move || {
+            deaths.update_value(|deaths| *deaths += 1);
+            if deaths.get_value() <= MOST_RESTARTS {
+                retry.notify();
+            } else {
+                findings.update(|findings| (findings.is_finished, findings.has_died) = (true, true));
+                self.complain(
+                    "A chart or comparison could not be worked out: its solver keeps stopping. Your work is safe",
+                );
+            }
+        };
         Effect::new(move |_| {
+            retry.track();
             job.set_value(None);
             findings.set(Findings::default());
             let (problem, task) = (subject.get()?, task.clone());
@@ -60,6 +76,11 @@ impl Store {
                 options.start = options.start.filter(|_| self.activity.get_untracked() != Activity::Waiting);
                 let sent = problem.clone();
                 job.try_set_value(Some(Job::start(task, &problem, options, move |reply| {
+                    match reply {
+                        Reply::Died => return mourn(),
+                        Reply::Finished => deaths.set_value(0),
+                        _ => {}
+                    }
                     findings.try_maybe_update(|findings| {
                         findings.problem = Some(sent.clone());
                         match reply {

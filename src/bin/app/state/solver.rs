@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::messages::{Reply, Task};
-use sitelab::{Method, Options, Outcome, Problem, Status};
+use sitelab::{Method, Options, Outcome, Problem, Status, Termination};
 
 use super::workers::{self, Job};
 use super::{Solved, Store};
@@ -18,7 +18,8 @@ const PAUSE: Duration = Duration::from_millis(120);
 const DEEP: Duration = Duration::from_secs(30);
 /// Above this, a quick solve only prices the last plan again.
 const MANY_SITES: usize = 600;
-const MOST_RESTARTS: u32 = 3;
+pub(super) const MOST_RESTARTS: u32 = 3;
+const RESTARTED: &str = "The solver stopped unexpectedly and has been restarted. Nothing was lost";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Activity {
@@ -44,7 +45,7 @@ pub struct Solver {
 
 impl Store {
     pub(super) fn watch_workers(self) {
-        workers::on_death(move || self.recover());
+        workers::on_idle_death(move || self.complain(RESTARTED));
         workers::keep_a_spare();
     }
 
@@ -98,11 +99,9 @@ impl Store {
         let (data_set, limit) =
             (self.data_set.get_untracked(), if problem.sites.len() > MANY_SITES { Duration::ZERO } else { QUICK });
         let (solving, options) = (problem.clone(), self.options(Some(limit)));
-        let is_exact = options.method == Method::Exact;
         let job = Job::start(Task::Solve, &problem, options, move |reply| match reply {
             Reply::Solved(outcome) if self.is_newest(request) => {
-                // An exact solve can give up early, when a part such as one scenario has used its share of the time.
-                let out_of_time = is_cut_short(&outcome, limit) || (is_exact && !is_proved(&outcome));
+                let out_of_time = outcome.termination == Termination::TimeLimit;
                 // With nothing found yet, the old plan stays, dimmed.
                 if !out_of_time || outcome.objective.is_some() {
                     self.show(&solving, outcome);
@@ -117,7 +116,8 @@ impl Store {
             Reply::Solved(outcome) if data_set == self.data_set.get_untracked() && outcome.objective.is_some() => {
                 self.show(&solving, outcome);
             }
-            Reply::Refused(invalid) => self.complain(invalid.to_string()),
+            Reply::Refused(invalid) => self.give_up(&invalid.to_string()),
+            Reply::Died => self.recover(),
             Reply::Finished if !self.is_newest(request) && self.activity.get_untracked() == Activity::Waiting => {
                 self.solve_quickly()
             }
@@ -134,10 +134,12 @@ impl Store {
         let job = Job::start(Task::Solve, &problem, self.options(time_limit), move |reply| match reply {
             Reply::Progress(outcome) if outcome.objective.is_some() => self.show_if_better(&solving, outcome),
             Reply::Solved(outcome) => {
-                let out_of_time = time_limit.is_some_and(|limit| is_cut_short(&outcome, limit));
+                let out_of_time = outcome.termination == Termination::TimeLimit;
                 self.show_if_better(&solving, outcome);
                 self.activity.set(if out_of_time { Activity::Stopped } else { Activity::Done });
             }
+            Reply::Refused(invalid) => self.give_up(&invalid.to_string()),
+            Reply::Died => self.recover(),
             _ => {}
         });
         drop(self.solver.try_update_value(|solver| solver.deep.replace(job)));
@@ -170,17 +172,21 @@ impl Store {
         self.show(problem, outcome);
     }
 
+    fn give_up(self, cause: &str) {
+        self.cancel();
+        self.activity.set(Activity::Broken);
+        self.complain(cause);
+    }
+
     fn recover(self) {
         let deaths = self.solver.try_update_value(|solver| {
             solver.deaths_in_a_row += 1;
             solver.deaths_in_a_row
         });
         if deaths > Some(MOST_RESTARTS) {
-            self.stop();
-            self.activity.set(Activity::Broken);
-            self.complain("The solver keeps stopping. Your work is safe: export it, or reload the page");
+            self.give_up("The solver keeps stopping, or this browser will not start its worker. Your work is safe: export it, or reload the page");
         } else {
-            self.complain("The solver stopped unexpectedly and has been restarted. Nothing was lost");
+            self.complain(RESTARTED);
             self.restart();
         }
     }
@@ -188,8 +194,4 @@ impl Store {
 
 fn is_proved(outcome: &Outcome) -> bool {
     matches!(outcome.status, Status::Optimal | Status::Infeasible)
-}
-
-fn is_cut_short(outcome: &Outcome, limit: Duration) -> bool {
-    !is_proved(outcome) && outcome.seconds >= 0.9 * limit.as_secs_f64()
 }

@@ -6,7 +6,10 @@ use leptos::prelude::*;
 use sitelab::internal::{Step, price};
 use sitelab::{Plan, Problem, Role};
 
-use super::{Solved, Store, Tool};
+use super::{Solved, Source, Store, Tool};
+
+/// The plan to show, and whose it is.
+pub(super) type Staged = (Source, Arc<Solved>);
 
 /// A student's try at beating the solver.
 #[derive(Clone, Default, PartialEq)]
@@ -20,6 +23,8 @@ pub struct Attempt {
 pub struct Kept {
     pub problem: Arc<Problem>,
     pub plan: Plan,
+    /// The data set that it was kept from. A snapshot does not say.
+    pub data_set: Option<u32>,
 }
 
 impl Kept {
@@ -42,35 +47,50 @@ impl Kept {
 pub struct Watched {
     pub problem: Arc<Problem>,
     pub step: Step,
+    /// Counted from 1.
+    pub number: usize,
+    pub of: usize,
 }
 
 impl Store {
     /// A plan priced as the solver's would be, keeping the colours of the plan `before` it.
     pub fn priced(self, problem: Arc<Problem>, plan: &Plan, before: Option<&Solved>) -> Solved {
         let solved = self.solved.get();
-        let outcome = price(&problem, plan, solved.as_ref().map_or(&[], |solved| &solved.outcome.scenario_optima));
+        // Regret against an older problem's scenarios would be false.
+        let current = solved.filter(|solved| !solved.outcome.scenario_optima.is_empty() && solved.problem == problem);
+        let scenario_optima = current.map(|solved| solved.outcome.scenario_optima.clone()).unwrap_or_default();
+        let mut outcome = price(&problem, plan, &scenario_optima);
+        outcome.scenario_optima = scenario_optima;
         Solved::after(before, problem, outcome)
     }
 
     /// Keeps `on_show` up to date: the student's plan while the optimum is hidden, or a step, or else the solver's.
     pub(super) fn follow_staging(self) {
-        let stage = move |before: Option<&Option<Arc<Solved>>>| {
-            let before = before.cloned().flatten();
-            let staged = match (self.attempt.get(), self.watched.get()) {
+        let stage = move |before: Option<&Option<Staged>>| {
+            let before = before.and_then(|before| Some(&*before.as_ref()?.1));
+            let (source, staged) = match (self.attempt.get(), self.watched.get()) {
                 (Some(attempt), _) if !attempt.is_revealed => {
-                    self.priced(self.problem.get(), &attempt.plan, before.as_deref())
+                    (Source::Student, self.priced(self.problem.get(), &attempt.plan, before))
                 }
-                (_, Some(watched)) => self.priced(watched.problem.clone(), &watched.step.plan, before.as_deref()),
-                _ => return self.solved.get(),
+                (_, Some(watched)) => (
+                    Source::Step { number: watched.number, of: watched.of },
+                    self.priced(watched.problem.clone(), &watched.step.plan, before),
+                ),
+                _ => return Some((Source::Solver, self.solved.get()?)),
             };
-            Some(Arc::new(staged))
+            Some((source, Arc::new(staged)))
         };
         self.staged.set_value(Some(Memo::new_with_compare(stage, |_, _| true)));
     }
 
-    /// The plan that the map shows.
+    /// The plan that the map shows, as it is with every DC working.
     pub fn on_show(self) -> Option<Arc<Solved>> {
-        self.staged.get_value()?.get()
+        Some(self.staged.get_value()?.get()?.1)
+    }
+
+    /// Whether the solver's status is about what is on screen.
+    pub fn shows_solvers_answer(self) -> bool {
+        self.shown.read().as_ref().is_none_or(|shown| shown.is_solvers_answer())
     }
 
     pub fn hides_optimum(self) -> bool {
@@ -90,6 +110,7 @@ impl Store {
 
     pub fn reveal(self, is_revealed: bool) {
         self.attempt.write().iter_mut().for_each(|attempt| attempt.is_revealed = is_revealed);
+        self.repair_all();
         self.tool.set(if is_revealed { Tool::Move } else { Tool::Place });
     }
 

@@ -22,19 +22,19 @@ const MANY_SITES: usize = 1_200;
 
 thread_local! {
     static SPARES: RefCell<Vec<Rc<Hand>>> = RefCell::default();
-    static ON_DEATH: RefCell<Option<Rc<dyn Fn()>>> = RefCell::default();
+    static ON_IDLE_DEATH: RefCell<Option<Rc<dyn Fn()>>> = RefCell::default();
 }
 
-/// Says what to do when a worker dies, once its job has been told.
-pub fn on_death(handle: impl Fn() + 'static) {
-    ON_DEATH.set(Some(Rc::new(handle)));
+/// Says what to do when a spare dies. A busy worker's death is told to its own job alone.
+pub fn on_idle_death(handle: impl Fn() + 'static) {
+    ON_IDLE_DEATH.set(Some(Rc::new(handle)));
 }
 
 /// Work in progress. Dropping it cancels the work.
 pub struct Job(Rc<RefCell<Option<Rc<Hand>>>>);
 
 impl Job {
-    /// Unless the job is cancelled, the last thing that `listener` hears is `Reply::Finished`.
+    /// Unless the job is cancelled, the last thing that `listener` hears is `Reply::Finished` or `Reply::Died`.
     pub fn start(task: Task, problem: &Problem, options: Options, listener: impl Fn(Reply) + 'static) -> Self {
         let request = Request { task, problem: std::borrow::Cow::Borrowed(problem), options };
         let message = serde_json::to_string(&request).expect("requests have only plain keys");
@@ -46,6 +46,9 @@ impl Job {
             hand.duty.replace(Some(Rc::new(duty)));
             hand.unsent.replace(Some(message));
             hand.send_if_ready();
+        } else {
+            let job = Rc::downgrade(&holder);
+            leptos::task::spawn_local(async move { _ = job.upgrade().map(|_| listener(Reply::Died)) });
         }
         Self(holder)
     }
@@ -133,7 +136,7 @@ impl Hand {
                 if duty.reusable {
                     SPARES.with_borrow_mut(|spares| spares.extend((spares.len() < MOST_SPARES).then(|| self.clone())));
                 }
-                self.release();
+                self.release(Reply::Finished);
             }
             (reply, Some(duty)) => {
                 self.watch(true);
@@ -143,18 +146,20 @@ impl Hand {
         }
     }
 
-    fn release(self: &Rc<Self>) {
+    fn release(self: &Rc<Self>, last_word: Reply) {
         self.watch(false);
         if let Some(duty) = self.duty.take() {
             duty.holder.upgrade().inspect(|holder| _ = holder.take());
-            (duty.listener)(Reply::Finished);
+            (duty.listener)(last_word);
         }
     }
 
     fn die(self: &Rc<Self>) {
         SPARES.with_borrow_mut(|spares| spares.retain(|spare| !Rc::ptr_eq(spare, self)));
-        self.release();
-        ON_DEATH.with_borrow(Clone::clone).inspect(|handle| handle());
+        if self.duty.borrow().is_none() && self.ready.get() {
+            ON_IDLE_DEATH.with_borrow(Clone::clone).inspect(|handle| handle());
+        }
+        self.release(Reply::Died);
     }
 }
 

@@ -1,5 +1,7 @@
 //! The columns of the sites table: what each shows, and how it is edited.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use sitelab::internal::editing;
 use sitelab::internal::numbers::significant;
@@ -8,7 +10,7 @@ use sitelab::{Invalid, MetricKind, Problem};
 use crate::panels::field::{parse, plain};
 use crate::panels::site::ROLES;
 use crate::panels::site_values::{SITE_VALUES, SiteValue};
-use crate::state::Store;
+use crate::state::{Shown, Store};
 
 #[derive(Clone, Copy)]
 pub enum Column {
@@ -25,6 +27,11 @@ fn position(problem: &Problem, site: usize) -> Option<[f64; 2]> {
     let site = problem.sites.get(site)?;
     (if problem.metric.kind == MetricKind::Planar { site.x.zip(site.y) } else { site.lon.zip(site.lat) })
         .map(Into::into)
+}
+
+/// Just after a site is added or deleted, the shown plan's rows are not the table's.
+fn shown_for(store: Store, problem: &Problem) -> Option<Arc<Shown>> {
+    store.shown.get().filter(|shown| shown.problem.sites.len() == problem.sites.len())
 }
 
 impl Column {
@@ -58,7 +65,7 @@ impl Column {
         match self {
             Self::Axis(axis) => Some(position(&problem, site)?[axis]),
             Self::Value(value) => Some((value.get)(&problem, site)),
-            Self::Distance => Some((*store.shown.get()?.served.get(site)?)?.1),
+            Self::Distance => Some(shown_for(store, &problem)?.served()[site]?.distance),
             _ => None,
         }
     }
@@ -71,10 +78,11 @@ impl Column {
                 let role = store.problem.read().sites.get(site)?.role;
                 Some(ROLES.iter().find(|(other, _)| *other == role)?.1.to_owned())
             }
-            Self::Server => store
-                .shown
-                .get()
-                .and_then(|shown| Some(shown.problem.sites[(*shown.served.get(site)?)?.0].name.clone())),
+            Self::Server => {
+                let shown = shown_for(store, &store.problem.get()).filter(|shown| !shown.plan.open.is_empty())?;
+                let server = shown.served().get(site)?.map(|trip| shown.problem.sites[trip.server].name.as_str());
+                Some(server.unwrap_or(shown.unserved_word()).to_owned())
+            }
             Self::Distance => Some(significant(self.number(store, site)?, 3)),
             _ => self.number(store, site).map(plain),
         };

@@ -61,7 +61,7 @@ const MEASURES: [(FailureMeasure, &str); 4] = [
 /// The shown plan's worst failure by some measure, so that a change of measure keeps a plan that is feasible.
 fn worst_now(store: Store, measure: FailureMeasure) -> Option<f64> {
     let shown = store.shown.get_untracked()?;
-    let (problem, service) = (&shown.problem, Service::among(&shown.problem, &shown.plan, |_| true)?);
+    let (problem, service) = (&shown.problem, Service::of(&shown.problem, &shown.plan)?);
     let increase = failures(problem, &shown.plan, &service).iter().map(|failure| failure.increase).fold(0.0, f64::max);
     Some(rounded_up(Everyday::of(problem, &shown.plan, &service).measure(measure, increase)))
         .filter(|worst| worst.is_finite())

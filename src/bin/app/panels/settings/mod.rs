@@ -11,13 +11,23 @@ use sitelab::{Kind, Metric, MetricKind, Model};
 
 pub use service::seed;
 
-use super::controls::{check, choice, section, stack, when};
+use super::controls::{check, choice, keyed, section, stack, when};
 use super::field::{Field, text_field};
 use super::site_values;
 use crate::state::Store;
 
-pub fn view(store: Store) -> AnyView {
-    let mut fields = match store.kind.get() {
+/// `has_stock` says whether risk pooling shows its inventory settings.
+pub fn view(store: Store, has_stock: bool) -> AnyView {
+    section("Settings", vec![in_current_unit(store, move || stack(fields(store, has_stock))), unit(store)])
+}
+
+/// Controls whose labels and ranges follow the unit. The unit's own box is not among them, or it would lose the focus.
+pub fn in_current_unit(store: Store, build: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
+    keyed(move || store.problem.read().metric.unit().to_owned(), move |_| build())
+}
+
+fn fields(store: Store, has_stock: bool) -> Vec<AnyView> {
+    match store.kind.get() {
         Kind::FixedCharge => vec![site_values::scale_all(store, site_values::FIXED_COST), transport_rate(store)],
         Kind::OrderedMedian => freedom::settings(store),
         Kind::ProbabilisticCenter => service::probabilistic(store),
@@ -25,11 +35,9 @@ pub fn view(store: Store) -> AnyView {
         Kind::PCenter => vec![facility_count(store)],
         Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => service::covering(store),
         Kind::WorstFailure => failure::worst(store),
-        Kind::RiskPooling => stock::settings(store),
+        Kind::RiskPooling => stock::settings(store, has_stock),
         _ => vec![facility_count(store), transport_rate(store)],
-    };
-    fields.push(unit(store));
-    section("Settings", fields)
+    }
 }
 
 fn unit(store: Store) -> AnyView {

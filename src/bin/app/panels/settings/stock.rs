@@ -10,10 +10,8 @@ use crate::panels::field::Field;
 use crate::panels::site_values::{self, FIXED_COST};
 use crate::state::Store;
 
-pub fn settings(store: Store) -> Vec<AnyView> {
+pub fn settings(store: Store, has_stock: bool) -> Vec<AnyView> {
     let count = move |is_median: bool| if is_median { facility_count(store) } else { optional_facility_count(store) };
-    // Once shown, the inventory settings stay as θ slides through 0.
-    let has_stock = store.now().model.theta != Some(0.0);
     let is_median = move || store.problem.read().model.waive_fixed_costs;
     let fixed_costs = when(move || !is_median(), move || site_values::scale_all(store, FIXED_COST));
     vec![keyed(is_median, count), regret(store), if has_stock { inventory(store) } else { fixed_costs }]
