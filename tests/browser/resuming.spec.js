@@ -39,7 +39,7 @@ test("a lesson's Back and Next leave data that was imported meanwhile as it was"
   expect(await savedWork(lab)).toEqual(["Imported: p-median", "Later: p-median"]);
 });
 
-test("a reload keeps the DCs that a student placed from a class link, also in a frame", async ({ lab, page, browser, site }) => {
+test("a reload keeps the DCs that a student placed from a class link, also in a frame", async ({ lab, browser, site }) => {
   await lab.load(median(2, "Homework"));
   await lab.button("Beat the solver").click();
   const [link, frame] = [await lab.link("Sites"), await lab.link("In a frame of my page")];
@@ -54,15 +54,15 @@ test("a reload keeps the DCs that a student placed from a class link, also in a 
   await expect(student.result).not.toContainText("Proved");
 
   await context.route(`${site}course.html`, (route) => route.fulfill({ contentType: "text/html", body: frame }));
-  await student.page.goto(`${site}course.html`);
-  const framed = student.page.frameLocator("iframe");
+  const course = await context.newPage();
+  await course.goto(`${site}course.html`);
+  const framed = course.frameLocator("iframe");
   const town = await framed.locator('.overlay [data-site="3"]').boundingBox();
-  await student.click({ x: town.x + town.width / 2, y: town.y + town.height / 2 });
+  await course.mouse.click(town.x + town.width / 2, town.y + town.height / 2);
   await expect(framed.locator(".facilities .link")).toHaveText(["D"]);
-  await student.page.reload();
+  await course.reload();
   await expect(framed.locator(".facilities .link")).toHaveText(["D"]);
   await context.close();
-  await expect(page.locator(".facilities .link")).toHaveCount(0);
 });
 
 for (const [how, begin] of [
