@@ -47,7 +47,7 @@ pub use search::Plan;
 pub mod internal {
     pub use crate::formats::*;
     pub use crate::formulations::{
-        Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, program, relaxations,
+        Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, highs, program, relaxations, verdict,
     };
     pub use crate::models::*;
     pub use crate::problem::{MAX_SCENARIOS, MAX_SITES, editing, sort_by_score};

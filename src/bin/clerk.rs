@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use js_sys::{Array, Uint8Array};
 use sitelab::internal::errands::{Answer, Errand};
+use sitelab::internal::highs::Job;
 use sitelab::internal::import::{Source, import};
 use sitelab::internal::{MAX_BYTES, MOST_IN_A_TAB, choose, formulate, formulations, json, lp, relaxations, text};
 use sitelab::{Invalid, Problem};
@@ -45,7 +46,8 @@ fn run(message: &Array) -> Result<(), Invalid> {
         Errand::Formulate { problem, name, known } => {
             let problem = Problem::new(problem)?;
             let program = formulate(&problem, &choose(&problem, Some(&name), MOST_IN_A_TAB)?, &known)?;
-            send(&Answer::Formulated { text: lp::write(&problem, &program), size: program.size() });
+            let job = Job::new(lp::write(&problem, &program), &program, &known);
+            send(&Answer::Formulated { job, size: program.size() });
         }
         Errand::Relax { problem, name, known } => {
             let began = Instant::now();

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::import::{Choices, Report};
 use crate::formulations::Entry;
+use crate::formulations::highs::{Job, Searched};
 use crate::formulations::program::Size;
 use crate::models::Outcome;
 use crate::problem::{Draft, Invalid};
@@ -45,7 +46,7 @@ pub enum Answer {
         relaxations: Vec<Entry>,
     },
     Formulated {
-        text: String,
+        job: Job,
         size: Size,
     },
     /// The bound of a relaxation, Lagrangian or linear. `None` if it proves that there is no plan.
@@ -53,11 +54,6 @@ pub enum Answer {
         bound: Option<f64>,
         seconds: f64,
     },
-    /// HiGHS's last word.
-    Searched {
-        value: Option<f64>,
-        is_proved: bool,
-        seconds: f64,
-    },
+    Searched(Searched),
     Refused(Invalid),
 }

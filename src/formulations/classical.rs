@@ -1,6 +1,6 @@
 //! The textbook programs of the classical models, and Zhang's linearised expected covering (§2.2).
 
-use super::frame::{Frame, customers};
+use super::frame::{Frame, candidates, customers};
 use super::program::{Domain, Sum, name, sum};
 
 /// The p-median and fixed-charge problems.
@@ -15,12 +15,15 @@ pub fn median(frame: &mut Frame) {
 
 pub fn center(frame: &mut Frame) {
     let (problem, radius) = (frame.problem, frame.program.amount("radius"));
+    let sites = candidates(problem);
+    let distances = |customer| sites.iter().map(move |&site| problem.distance(customer, site));
+    let unit = frame.unit("distances", customers(problem).into_iter().flat_map(distances));
     for customer in customers(problem) {
         let links = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
         let distance = sum(links.iter().map(|link| link.share * problem.distance(customer, link.site)));
-        frame.program.at_most(name!("within", customer), distance, radius);
+        frame.program.at_most(name!("within", customer), distance / unit, radius);
     }
-    frame.program.set_objective(radius);
+    frame.program.set_objective(radius * unit);
 }
 
 fn covering(frame: &Frame, customer: usize) -> Sum {

@@ -1,8 +1,9 @@
 //! What every formulation starts from: a variable for each site that may open, the count, and the pins.
 
 use super::program::{Domain, Program, Sum, Var, name, sum};
+use super::units::unit_for;
 use crate::models::Outcome;
-use crate::problem::{Problem, Role};
+use crate::problem::{Problem, Role, shown};
 
 pub struct Frame<'a> {
     pub problem: &'a Problem,
@@ -54,6 +55,16 @@ impl<'a> Frame<'a> {
             program.at_most(name!("pin", site), 1.0, open);
         }
         Self { problem, known, program, sites }
+    }
+
+    /// The unit in which rows and variables count these values. The objective multiplies it back in.
+    pub fn unit(&mut self, subject: &str, values: impl IntoIterator<Item = f64>) -> f64 {
+        let unit = unit_for(values);
+        if unit != 1.0 {
+            let size = shown(unit);
+            self.program.notes.push(format!("The rows count {subject} in units of {size}. The objective is unscaled."));
+        }
+        unit
     }
 
     /// The fixed costs that the model charges.

@@ -4,11 +4,14 @@ mod catalogue;
 mod classical;
 mod expected_failure;
 mod frame;
+pub mod highs;
 mod ordered;
 mod pooling;
 mod probabilistic;
 pub mod program;
 pub mod relaxations;
+mod units;
+pub mod verdict;
 mod worst_failure;
 
 use serde::{Deserialize, Serialize};

@@ -27,12 +27,14 @@ pub fn scenarios(frame: &mut Frame) {
         if let Some(optimum) =
             frame.known.scenario_optima.get(index).and_then(|best| best.objective).filter(|_| measures_regret(problem))
         {
-            let excess = cost + fixed.clone() - optimum;
+            let total = cost + fixed.clone();
+            let unit = frame.unit(&format!("the costs of scenario {index}"), total.coefficients());
+            let (excess, full_regret) = ((total - optimum) / unit, regret_unit(optimum) / unit);
             if let Some(cap) = problem.model.max_regret {
-                frame.program.at_most(name!("robust", index), excess.clone(), (cap + 1e-9) * regret_unit(optimum));
+                frame.program.at_most(name!("robust", index), excess.clone(), (cap + 1e-9) * full_regret);
             }
             if let Some(regret) = largest_regret {
-                frame.program.at_most(name!("regret", index), excess, regret * regret_unit(optimum));
+                frame.program.at_most(name!("regret", index), excess, regret * full_regret);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! A mixed-integer program, with second-order cones where a model needs them.
 
 use std::fmt::Display;
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +16,10 @@ pub struct Sum {
 }
 
 impl Sum {
+    pub fn coefficients(&self) -> impl Iterator<Item = f64> {
+        self.terms.iter().map(|term| term.1)
+    }
+
     /// With each variable once, and none that has cancelled out.
     fn merged(mut self) -> Self {
         self.terms.sort_by_key(|&(variable, _)| variable);
@@ -51,6 +55,15 @@ impl Mul<f64> for Sum {
     fn mul(mut self, factor: f64) -> Self {
         self.terms.iter_mut().for_each(|term| term.1 *= factor);
         Self { constant: self.constant * factor, ..self }
+    }
+}
+
+impl Div<f64> for Sum {
+    type Output = Self;
+
+    fn div(mut self, divisor: f64) -> Self {
+        self.terms.iter_mut().for_each(|term| term.1 /= divisor);
+        Self { constant: self.constant / divisor, ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The worst-failure programs of Snyder (2003): weak, strong and separable (§5.2), and hedge sets (§5.9).
 
 use super::frame::{Frame, Link, candidates, customers, shares, trip_cost};
-use super::program::{Domain, Sum, Var, name, sum};
+use super::program::{Domain, Sum, name, sum};
 use crate::problem::{FailureMeasure, Problem};
 
 /// Each set of sites that may be lost.
@@ -18,19 +18,20 @@ pub fn rewards_detours(problem: &Problem) -> bool {
 }
 
 /// Minimises the everyday cost, and limits each loss. `increases` gives each one's rise in transport cost, from the
-/// variable for the everyday transport cost.
-fn finish(frame: &mut Frame, everyday: Sum, increases: impl FnOnce(Var) -> Vec<Sum>) {
+/// everyday transport cost.
+fn finish(frame: &mut Frame, everyday: Sum, increases: impl FnOnce(&Sum) -> Vec<Sum>) {
     let (model, fixed) = (&frame.problem.model, frame.fixed_costs());
-    let (transport, limit) =
-        (frame.program.define("transport", Domain::NotNegative, everyday), model.limit.unwrap_or_default());
+    let unit = frame.unit("costs", everyday.coefficients());
+    let transport = frame.program.define("transport", Domain::NotNegative, everyday / unit) * unit;
+    let limit = model.limit.unwrap_or_default();
     let allowed = match model.failure_measure {
-        FailureMeasure::Total => Sum::from(limit) - transport,
+        FailureMeasure::Total => Sum::from(limit) - transport.clone(),
         FailureMeasure::Increase => limit.into(),
-        FailureMeasure::RelativeIncrease => transport * limit,
-        FailureMeasure::WithFixedCosts => Sum::from(limit) - transport - fixed.clone(),
+        FailureMeasure::RelativeIncrease => transport.clone() * limit,
+        FailureMeasure::WithFixedCosts => Sum::from(limit) - transport.clone() - fixed.clone(),
     };
-    for (index, (lost, increase)) in losses(frame.problem).iter().zip(increases(transport)).enumerate() {
-        frame.program.at_most(name!("reliable", index), increase, allowed.clone());
+    for (index, (lost, increase)) in losses(frame.problem).iter().zip(increases(&transport)).enumerate() {
+        frame.program.at_most(name!("reliable", index), increase / unit, allowed.clone() / unit);
         frame.program.at_most(name!("one_left", index), 1.0, frame.open_among(|site| !lost.contains(&site)));
     }
     frame.program.set_objective(fixed + transport);
@@ -98,7 +99,7 @@ pub fn separable(frame: &mut Frame) {
             after[index].terms.extend(frame.transport(customer, &links).terms);
         }
     }
-    finish(frame, everyday, |transport| after.into_iter().map(|cost| cost - transport).collect());
+    finish(frame, everyday, |transport| after.into_iter().map(|cost| cost - transport.clone()).collect());
 }
 
 /// An everyday assignment, and after each loss a backup (Z) for those who used a lost site.

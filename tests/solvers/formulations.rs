@@ -2,11 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use sitelab::internal::highs::Ending;
+use sitelab::internal::ordered::has_neighbourhoods;
 use sitelab::internal::program::Program;
+use sitelab::internal::verdict::{Claim, Finding, Referee, Report};
 use sitelab::internal::{MOST_IN_A_TAB, choose, formulate, formulations, lp};
-use sitelab::{Draft, Goal, Kind, Method, Norm, Outcome, Problem};
+use sitelab::{Draft, Goal, Kind, Method, Metric, MetricKind, Neighbourhood, Norm, Outcome, Problem};
 
 use crate::brute::{options, problems};
+use crate::judges::Heard;
 use crate::random::Dice;
 use crate::{failure, judges, ordered, pooling, service};
 
@@ -14,33 +18,45 @@ pub fn proved(problem: &Problem, gap: f64) -> Outcome {
     sitelab::solve(problem, &options(Method::Exact, gap)).unwrap()
 }
 
-fn programs(problem: &Problem, known: &Outcome) -> Vec<(String, Program)> {
+pub fn programs(problem: &Problem, known: &Outcome) -> Vec<(String, Program)> {
     let usable = formulations(problem, MOST_IN_A_TAB).into_iter().filter(|entry| entry.obstacle.is_none());
     usable.map(|entry| (entry.name.clone(), formulate(problem, &entry, known).unwrap())).collect()
 }
 
+/// HiGHS must prove our optimum with a true bound, and its plan must have that price.
+pub fn disagreement(problem: &Problem, known: &Outcome, heard: &Heard, gap: f64) -> Option<String> {
+    let mut report = Report { bound: heard.bound, ..Report::default() };
+    report.add_search(problem, &heard.searched, &known.scenario_optima);
+    let finding = Referee::new(problem, [known], [&report]).judge(&report).finding;
+    let claimed = heard.searched.solution.as_ref().map(|solution| solution.objective);
+    let is_optimum = |found: Option<f64>| match (found, known.objective) {
+        (Some(found), Some(optimum)) => (found - optimum).abs() <= gap * (1.0 + optimum.abs()),
+        (found, optimum) => found == optimum,
+    };
+    let is_proved = matches!(finding, Finding::Optimal | Finding::Impossible) && heard.bound.is_some();
+    (!(is_proved && is_optimum(claimed) && is_optimum(report.value)))
+        .then(|| format!("{finding:?}: HiGHS {claimed:?}, ours {:?}, {report:?}", known.objective))
+}
+
 fn assert_highs_agrees(seeds: u64, names: &[&str], make: impl Fn(&mut Dice) -> Draft) {
-    let (mut files, mut expected, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (mut jobs, mut cases, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
     for problem in problems(seeds, make) {
-        let known = proved(&problem, 1e-8);
+        // Where facilities can move, a closer proof takes our solver minutes.
+        let known = proved(&problem, if has_neighbourhoods(&problem) { 1e-5 } else { 1e-8 });
         // Regret against an optimum of 0 is a billion times a cost, which is past HiGHS's tolerances.
         if known.scenario_optima.iter().all(|best| best.objective > Some(1e-3)) {
             for (name, program) in programs(&problem, &known) {
-                files.push((lp::write(&problem, &program), false));
-                expected.push((known.objective, problem.clone()));
+                jobs.push(judges::exported(lp::write(&problem, &program)));
+                cases.push((name.clone(), problem.clone(), known.clone()));
                 seen.insert(name);
             }
         }
     }
     assert_eq!(seen, names.iter().map(|name| name.to_string()).collect());
-    for ((found, (optimum, problem)), (file, _)) in judges::highs(&files).into_iter().zip(expected).zip(&files) {
-        let agrees = found.zip(optimum).map_or(found == optimum, |(a, b)| (a - b).abs() <= 2e-5 * (1.0 + b.abs()));
-        assert!(
-            agrees,
-            "HiGHS {found:?}, ours {optimum:?}\n{}\n{}",
-            sitelab::write_problem(&problem),
-            file.lines().nth(1).unwrap()
-        );
+    for (heard, (name, problem, known)) in judges::highs(&jobs).iter().zip(cases) {
+        if let Some(fault) = disagreement(&problem, &known, heard, 2e-5) {
+            panic!("{name}: {fault}\n{}", sitelab::write_problem(&problem));
+        }
     }
 }
 
@@ -106,15 +122,39 @@ fn the_discrete_ordered_median_programs() {
 }
 
 #[test]
+fn neighbourhoods_without_cones_give_plans_that_stand_off_their_sites() {
+    assert_highs_agrees(10, &["three-index", "two-index", "k-sum", "bep"], |dice| {
+        let mut draft = ordered::ordered(dice, 4, true);
+        draft.metric = Metric::new(MetricKind::Planar);
+        draft.metric.norm = Norm(1.0);
+        for site in &mut draft.sites {
+            site.neighbourhood = Some(Neighbourhood::Ball { radius: dice.real(1.0, 30.0), norm: Norm::MAX });
+        }
+        draft
+    });
+}
+
+#[test]
+fn one_time_limit_covers_the_relaxation_the_search_and_their_second_tries() {
+    // No whole number is a half, so HiGHS runs three times. Nothing is both 0 and 1, so it runs four times.
+    let texts = ["half: 2 x = 1", "low: x <= 0\n high: x >= 1"]
+        .map(|rows| format!("Minimize\n value: x\nSubject To\n {rows}\nBinary\n x\nEnd\n"));
+    let jobs = texts.map(judges::exported);
+    for seconds_a_run in [50.0, 100.0, 200.0] {
+        for (heard, job) in judges::slow_highs(&jobs, seconds_a_run).iter().zip(&jobs) {
+            assert!(heard.seconds < 1.05 * job.seconds && heard.searched.ending == Ending::OutOfTime, "{heard:?}");
+        }
+    }
+    assert!(judges::slow_highs(&jobs, 20.0).iter().all(|heard| heard.searched.ending == Ending::Proved));
+}
+
+#[test]
 fn the_cone_programs_of_neighbourhoods() {
     let solid = |dice: &mut Dice| {
         let mut draft = ordered::with_neighbourhoods(dice, 4, true);
         if dice.chance(0.2)
             && draft.metric.norm == Norm::EUCLIDEAN
-            && draft
-                .sites
-                .iter()
-                .all(|site| !matches!(site.neighbourhood, Some(sitelab::Neighbourhood::Polygon { .. })))
+            && draft.sites.iter().all(|site| !matches!(site.neighbourhood, Some(Neighbourhood::Polygon { .. })))
         {
             draft.sites.iter_mut().for_each(|site| site.z = Some(dice.real(0.0, 50.0)));
         }
@@ -145,20 +185,15 @@ fn the_weak_formulation_has_a_linear_bound_of_0_and_the_strong_a_better_one() {
         .edited(|draft| _ = (draft.sites.truncate(12), draft.model.p = Some(3)))
         .unwrap();
     let problem = Problem::new(sitelab::internal::switch_model(&twelve, Kind::WorstFailure)).unwrap();
-    let relaxed = |name| {
-        (
-            lp::write(
-                &problem,
-                &formulate(&problem, &choose(&problem, Some(name), MOST_IN_A_TAB).unwrap(), &Outcome::default())
-                    .unwrap(),
-            ),
-            true,
-        )
+    let job = |name| {
+        let entry = choose(&problem, Some(name), MOST_IN_A_TAB).unwrap();
+        judges::exported(lp::write(&problem, &formulate(&problem, &entry, &Outcome::default()).unwrap()))
     };
-    let [Some(weak), Some(strong), Some(separable)] = judges::highs(&["weak", "strong", "separable"].map(relaxed))[..]
-    else {
-        panic!()
-    };
+    let heard = judges::highs(&["weak", "strong", "separable"].map(job));
+    let [weak, strong, separable] = [0, 1, 2].map(|index| match heard[index].bound {
+        Some(Claim::NoneBetterThan(bound)) => bound,
+        other => panic!("{other:?}"),
+    });
     let optimum = proved(&problem, 1e-8).objective.unwrap();
     assert!(
         weak.abs() < 1e-6 && strong > 0.5 * optimum && strong <= separable + 1e-3 && separable <= optimum + 1e-3,
@@ -187,5 +222,5 @@ fn a_name_cannot_break_out_of_its_comment() {
     let (problem, known) = problem.map(|problem| (problem.clone(), proved(&problem, 1e-8))).unwrap();
     let file = lp::write(&problem, &programs(&problem, &known)[0].1);
     assert!(file.lines().all(|line| line.len() < 255 && (line.starts_with("\\ ") || !line.contains("Maximize"))));
-    assert!((judges::highs(&[(file, false)])[0].unwrap() / known.objective.unwrap() - 1.0).abs() < 1e-7);
+    assert_eq!(disagreement(&problem, &known, &judges::highs(&[judges::exported(file)])[0], 1e-7), None);
 }

@@ -1,21 +1,45 @@
-// Reads a JSON list of [LP file, whether to relax it], and prints HiGHS's optimum of each, or null where there is none.
+// Runs the page's own HiGHS worker on a JSON list of jobs, and prints its answers to each and the time that they took.
+// With an argument, every run of HiGHS seems to take that many seconds, or else to use up its time limit.
+import { readFileSync } from "node:fs";
 import { text } from "node:stream/consumers";
 import loadHighs from "highs";
 
 const highs = await loadHighs();
-const { optimal, infeasible } = highs.constants.modelStatus;
-const optima = JSON.parse(await text(process.stdin)).map(([data, isRelaxed]) => {
-  const model = highs.createModel({ format: "lp", data });
-  model.options.set({ output_flag: false, solve_relaxation: isRelaxed, mip_rel_gap: 1e-9, mip_abs_gap: 1e-9 });
-  // Its presolve can call a feasible program infeasible.
-  if (model.run().modelStatus === infeasible) {
-    model.options.set({ presolve: "off" });
-    model.run();
-  }
-  const status = model.getModelStatus();
-  if (status !== optimal && status !== infeasible) throw new Error(`status ${status} for\n${data}`);
-  const value = status === optimal ? model.getObjectiveValue() : null;
-  model.dispose();
-  return value;
-});
-console.log(JSON.stringify(optima));
+const secondsARun = Number(process.argv[2] ?? 0);
+let pretendedSeconds = 0;
+const now = () => performance.now() + 1000 * pretendedSeconds;
+
+/** @param {import("highs").EncodedModel} source */
+function createSlowModel(source) {
+  const model = highs.createModel(source);
+  const run = model.run.bind(model);
+  model.run = () => {
+    const limit = Number(model.options.get("time_limit"));
+    pretendedSeconds += Math.min(limit, secondsARun);
+    return limit < secondsARun ? { ...run(), modelStatus: highs.constants.modelStatus.timeLimit } : run();
+  };
+  return model;
+}
+
+/** @type {unknown[]} */
+const answers = [];
+/** @type {(event: { data: string }) => Promise<void>} */
+let listener;
+const workerScope = {
+  Module: async () => (secondsARun ? { constants: highs.constants, errors: highs.errors, createModel: createSlowModel } : highs),
+  performance: { now },
+  addEventListener: (_, added) => (listener = added),
+  postMessage: (message) => message !== null && answers.push(JSON.parse(message)),
+  reportError: (error) => {
+    throw error;
+  },
+};
+new Function(...Object.keys(workerScope), readFileSync("public/highs-worker.js", "utf8"))(...Object.values(workerScope));
+
+const results = [];
+for (const job of JSON.parse(await text(process.stdin))) {
+  const began = now();
+  await listener({ data: JSON.stringify(job) });
+  results.push([answers.splice(0), (now() - began) / 1000]);
+}
+console.log(JSON.stringify(results));

@@ -5,18 +5,50 @@ use std::process::{Command, Stdio};
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT::*};
+use sitelab::internal::errands::Answer;
+use sitelab::internal::highs::{Job, Searched};
 use sitelab::internal::program::{Domain, Program, Sum, Var};
+use sitelab::internal::verdict::Claim;
 
-/// Each file comes with whether to solve only its linear relaxation.
-pub fn highs(files: &[(String, bool)]) -> Vec<Option<f64>> {
+/// What the page's worker says of one job.
+#[derive(Debug)]
+pub struct Heard {
+    /// Of the linear relaxation.
+    pub bound: Option<Claim>,
+    pub searched: Searched,
+    /// For the whole job.
+    pub seconds: f64,
+}
+
+/// An LP file just as it is exported, to be solved all but exactly.
+pub fn exported(text: String) -> Job {
+    Job { text, objective_unit: 1.0, gap: 1e-9, seconds: 120.0 }
+}
+
+pub fn highs(jobs: &[Job]) -> Vec<Heard> {
+    slow_highs(jobs, 0.0)
+}
+
+/// On a clock by which each run of HiGHS takes this much longer.
+pub fn slow_highs(jobs: &[Job], seconds_a_run: f64) -> Vec<Heard> {
     let mut node = Command::new("node")
-        .arg("tests/solvers/highs.js")
+        .args(["tests/solvers/highs.js", &seconds_a_run.to_string()])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
         .unwrap();
-    node.stdin.take().unwrap().write_all(&serde_json::to_vec(files).unwrap()).unwrap();
-    serde_json::from_slice(&node.wait_with_output().unwrap().stdout).expect("HiGHS should answer: has `npm ci` run?")
+    node.stdin.take().unwrap().write_all(&serde_json::to_vec(jobs).unwrap()).unwrap();
+    let results: Vec<(Vec<Answer>, f64)> = serde_json::from_slice(&node.wait_with_output().unwrap().stdout)
+        .expect("HiGHS should answer: has `npm ci` run?");
+    let hear = |(mut answers, seconds): (Vec<Answer>, f64)| {
+        let Some(Answer::Searched(searched)) = answers.pop() else { panic!("a job ends with its search") };
+        let bound = match answers.pop() {
+            Some(Answer::Bounded { bound, .. }) => Some(bound.map_or(Claim::NoPlan, Claim::NoneBetterThan)),
+            _ => None,
+        };
+        Heard { bound, searched, seconds }
+    };
+    results.into_iter().map(hear).collect()
 }
 
 /// Lowers `best` to the program's minimum.

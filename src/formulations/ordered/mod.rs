@@ -2,7 +2,7 @@
 
 pub mod norms;
 
-use super::frame::{Frame, Link};
+use super::frame::{Frame, Link, candidates};
 use super::program::{Domain, Program, Sum, Var, name, sum};
 use crate::models::ordered::{cost_factors, has_neighbourhoods};
 use crate::problem::{Point, Problem, Region, minus};
@@ -26,8 +26,16 @@ impl Trip {
     }
 }
 
+/// The unit of every variable that holds a customer's cost.
+fn cost_unit(frame: &mut Frame) -> f64 {
+    let (problem, sites) = (frame.problem, candidates(frame.problem));
+    let costs =
+        |(customer, factor): (usize, f64)| sites.iter().map(move |&site| factor * problem.distance(customer, site));
+    frame.unit("costs", cost_factors(problem).into_iter().enumerate().flat_map(costs))
+}
+
 /// The customers whose cost can be above 0, each with a trip to each site of the frame.
-fn trips(frame: &mut Frame) -> Vec<(usize, Vec<Trip>)> {
+fn trips(frame: &mut Frame, unit: f64) -> Vec<(usize, Vec<Trip>)> {
     let (problem, program) = (frame.problem, &mut frame.program);
     let has_room = |site: usize| has_neighbourhoods(problem) && problem.sites[site].has_room();
     let stands: Vec<_> =
@@ -56,7 +64,7 @@ fn trips(frame: &mut Frame) -> Vec<(usize, Vec<Trip>)> {
     };
     customers
         .map(|(customer, factor)| {
-            (customer, stands.iter().map(|(site, stand)| trip(customer, factor, *site, stand)).collect())
+            (customer, stands.iter().map(|(site, stand)| trip(customer, factor / unit, *site, stand)).collect())
         })
         .collect()
 }
@@ -94,8 +102,8 @@ pub fn weights_never_increase(problem: &Problem) -> bool {
 }
 
 /// Each customer's cost (D), and the most that it can be.
-fn costs(frame: &mut Frame) -> Vec<(Var, f64)> {
-    let trips = trips(frame);
+fn costs(frame: &mut Frame, unit: f64) -> Vec<(Var, f64)> {
+    let trips = trips(frame, unit);
     let cost = |(customer, trips): (usize, Vec<Trip>)| {
         let links = frame.assignment(&name!("serve", customer), Domain::Whole(1), |_| true);
         let paid =
@@ -110,15 +118,16 @@ fn costs(frame: &mut Frame) -> Vec<(Var, f64)> {
 }
 
 /// Holds the costs at the ranks in order, and weighs them.
-fn weigh_sorted(frame: &mut Frame, sorted: &[Var]) {
+fn weigh_sorted(frame: &mut Frame, sorted: &[Var], unit: f64) {
     sorted.windows(2).enumerate().for_each(|(rank, two)| frame.program.at_most(name!("sort", rank), two[1], two[0]));
     let weighted = sum(sorted.iter().zip(weights(frame.problem, sorted.len())).map(|(&cost, weight)| cost * weight));
-    frame.program.set_objective(frame.fixed_costs() + weighted);
+    frame.program.set_objective(frame.fixed_costs() + weighted * unit);
 }
 
 /// A binary for each customer, site and rank (§3.1).
 pub fn three_index(frame: &mut Frame) {
-    let trips = trips(frame);
+    let unit = cost_unit(frame);
+    let trips = trips(frame, unit);
     let (program, count) = (&mut frame.program, trips.len());
     let (mut holders, mut paid) = (vec![Sum::default(); count], vec![Sum::default(); count]);
     for (customer, trips) in &trips {
@@ -140,12 +149,13 @@ pub fn three_index(frame: &mut Frame) {
         .enumerate()
         .map(|(rank, paid)| program.define(name!("sorted", rank), Domain::NotNegative, paid))
         .collect();
-    weigh_sorted(frame, &sorted);
+    weigh_sorted(frame, &sorted, unit);
 }
 
 /// Binaries for assignments and for ranks, apart (§3.2).
 pub fn two_index(frame: &mut Frame) {
-    let costs = costs(frame);
+    let unit = cost_unit(frame);
+    let costs = costs(frame, unit);
     let (program, count) = (&mut frame.program, costs.len());
     let sorted: Vec<Var> = (0..count).map(|rank| program.amount(name!("sorted", rank))).collect();
     let ranks: Vec<Vec<Var>> =
@@ -158,22 +168,23 @@ pub fn two_index(frame: &mut Frame) {
         }
     }
     program.equal("all_costs", sum(sorted.iter().copied()), sum(costs.iter().map(|cost| cost.0)));
-    weigh_sorted(frame, &sorted);
+    weigh_sorted(frame, &sorted, unit);
 }
 
 /// The objective as sums of the k largest costs, one for each step down in the weights (§3.3).
 pub fn k_sum(frame: &mut Frame) {
-    let (costs, mut objective) = (costs(frame), frame.fixed_costs());
+    let unit = cost_unit(frame);
+    let (costs, mut objective) = (costs(frame, unit), frame.fixed_costs());
     let (weights, program) = (weights(frame.problem, costs.len()), &mut frame.program);
     for k in 1..=costs.len() {
         let step = weights[k - 1] - weights.get(k).unwrap_or(&0.0);
         if step > 0.0 {
             let threshold = program.amount(name!("threshold", k));
-            objective = objective + threshold * (step * k as f64);
+            objective = objective + threshold * (step * k as f64 * unit);
             for (row, &(cost, _)) in costs.iter().enumerate() {
                 let excess = program.amount(name!("excess", k, row));
                 program.at_most(name!("exceeds", k, row), Sum::from(cost) - threshold, excess);
-                objective = objective + excess * step;
+                objective = objective + excess * (step * unit);
             }
         }
     }
@@ -182,15 +193,19 @@ pub fn k_sum(frame: &mut Frame) {
 
 /// The dual of matching costs to weights, after Blanco, El Haj Ben Ali and Puerto (§3.4).
 pub fn bep(frame: &mut Frame) {
-    let (costs, fixed) = (costs(frame), frame.fixed_costs());
-    let (weights, program) = (weights(frame.problem, costs.len()), &mut frame.program);
+    let unit = cost_unit(frame);
+    let (costs, fixed) = (costs(frame, unit), frame.fixed_costs());
+    let weights = weights(frame.problem, costs.len());
+    let weight_unit = frame.unit("weights", weights.first().copied());
+    let program = &mut frame.program;
     let [by_customer, by_rank] = ["customer_price", "rank_price"].map(|stem| {
         (0..costs.len()).map(|index| program.variable(name!(stem, index), Domain::Free)).collect::<Vec<_>>()
     });
     for (row, &(cost, _)) in costs.iter().enumerate() {
         for (rank, &weight) in weights.iter().enumerate() {
-            program.at_most(name!("match", row, rank), cost * weight, Sum::from(by_customer[row]) + by_rank[rank]);
+            let prices = Sum::from(by_customer[row]) + by_rank[rank];
+            program.at_most(name!("match", row, rank), cost * (weight / weight_unit), prices);
         }
     }
-    program.set_objective(fixed + sum(by_customer) + sum(by_rank));
+    program.set_objective(fixed + (sum(by_customer) + sum(by_rank)) * (unit * weight_unit));
 }

@@ -1,56 +1,24 @@
 //! The papers' formulations and relaxations, beside our own solver.
 
+mod cells;
 mod trials;
 
 use std::time::Duration;
 
 use leptos::prelude::*;
+use sitelab::Problem;
 use sitelab::internal::messages::Task;
-use sitelab::internal::numbers::{grouped, significant};
 use sitelab::internal::ordered::has_neighbourhoods;
-use sitelab::{Outcome, Problem, Status};
+use sitelab::internal::verdict::Referee;
 use trials::{Trial, Trials};
 
 use crate::panels::controls::{block, button, button_if, hint, keyed, row};
 use crate::state::Store;
-use crate::words;
 
 const HEADINGS: [&str; 8] =
     ["Solver or formulation", "", "Variables", "Constraints", "Bound", "Value", "Time", "Status"];
 
-fn time(seconds: f64) -> String {
-    if seconds < 1.0 {
-        format!("{} ms", significant(1000.0 * seconds, 2))
-    } else {
-        format!("{} s", significant(seconds, 3))
-    }
-}
-
-fn cells(problem: &Problem, trial: &Trial) -> [Option<String>; 6] {
-    let say = |value: f64| words::objective(problem, if value.abs() < 1e-7 { 0.0 } else { value });
-    [
-        trial.size.map(|size| grouped(size.variables as f64, 0)),
-        trial.size.map(|size| grouped(size.constraints as f64, 0)),
-        trial.bound.map(|bound| bound.map_or_else(|| "No plan".to_owned(), say)),
-        trial.value.map(say),
-        trial.seconds.map(time),
-        Some(trial.state.clone()),
-    ]
-}
-
-fn own_cells(problem: &Problem, outcome: Option<&Outcome>) -> [Option<String>; 6] {
-    let Some(outcome) = outcome else { return [None, None, None, None, None, Some("Running…".to_owned())] };
-    let [bound, value] =
-        [outcome.bound, outcome.objective].map(|value| value.map(|value| words::objective(problem, value)));
-    let state = match outcome.status {
-        Status::Optimal => "Proved optimal",
-        Status::Infeasible => "Proved impossible",
-        _ => "Not proved in ten seconds",
-    };
-    [None, None, bound, value, Some(time(outcome.seconds)), Some(state.to_owned())]
-}
-
-fn table_row(name: &str, source: &str, actions: Vec<AnyView>, cells: Memo<[Option<String>; 6]>) -> AnyView {
+fn table_row(name: &str, source: &str, actions: Vec<AnyView>, cells: Memo<cells::Cells>) -> AnyView {
     view! {
         <tr>
             <th scope="row">{name.to_owned()} " " <small>{source.to_owned()}</small></th>
@@ -64,6 +32,13 @@ fn table_row(name: &str, source: &str, actions: Vec<AnyView>, cells: Memo<[Optio
 pub fn view(store: Store) -> AnyView {
     let trials = Trials::new(store);
     let own = store.side_job(Task::Time, Duration::from_secs(10), move || Some(Problem::clone(&store.problem.get())));
+    let referee = Memo::new(move |_| {
+        let (own, all) = (own.read(), trials.all.read());
+        let solved = store.solved.get().filter(|_| !store.is_stale());
+        let outcomes = own.outcomes.iter().chain(solved.as_ref().map(|solved| &solved.outcome));
+        Referee::new(&store.problem.get(), outcomes, all.iter().map(|trial| &trial.report))
+    });
+    let own_cells = Memo::new(move |_| cells::of_own(&store.now(), referee.get(), own.read().outcomes.first()));
     let is_idle = move || trials.queue.read().is_empty() && !store.is_stale();
     let usable = move || -> Vec<usize> {
         trials
@@ -81,7 +56,8 @@ pub fn view(store: Store) -> AnyView {
         let mut actions = vec![button_if("Run", can_start, move || trials.run(vec![index]))];
         actions.extend((!is_relaxation).then(|| button_if("LP file", can_start, move || trials.download(index))));
         let cells = Memo::new(move |_| {
-            trials.all.read().get(index).map(|trial| cells(&store.now(), trial)).unwrap_or_default()
+            let referee = referee.get();
+            trials.all.read().get(index).map(|trial| cells::of_trial(&store.now(), referee, trial)).unwrap_or_default()
         });
         table_row(
             &format!("{}{}", entry.title, if is_relaxation { " relaxation" } else { "" }),
@@ -96,7 +72,7 @@ pub fn view(store: Store) -> AnyView {
             <table>
                 <thead><tr>{HEADINGS.map(|heading| if heading.is_empty() { view! { <td></td> }.into_any() } else { view! { <th scope="col">{heading}</th> }.into_any() })}</tr></thead>
                 <tbody>
-                    {table_row("Sitelab’s solver", "from scratch", Vec::new(), Memo::new(move |_| own_cells(&store.now(), own.read().outcomes.first())))}
+                    {table_row("Sitelab’s solver", "from scratch", Vec::new(), own_cells)}
                     <For each=keys key=Clone::clone children=trial_row/>
                 </tbody>
             </table>
@@ -110,7 +86,7 @@ pub fn view(store: Store) -> AnyView {
             button("Remove the neighbourhoods", make_linear),
         ]),
         false => hint(
-            "They run on HiGHS, a general solver, with the bound of their linear relaxation. Proofs are to within 0.01%.",
+            "They run on HiGHS, a general solver, with the bound of their linear relaxation. Sitelab prices each plan. Proofs are to within 0.01%.",
         ),
     };
     let controls = row(vec![

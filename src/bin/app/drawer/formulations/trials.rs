@@ -1,10 +1,14 @@
 //! Runs formulations on HiGHS and relaxations on the clerk, one after another.
 
+use std::rc::Rc;
+
 use leptos::prelude::*;
-use sitelab::Draft;
 use sitelab::internal::Entry;
 use sitelab::internal::errands::{Answer, Errand};
+use sitelab::internal::highs::Ending;
 use sitelab::internal::program::Size;
+use sitelab::internal::verdict::{Claim, Report};
+use sitelab::{Draft, Outcome};
 
 use crate::state::Store;
 use crate::state::errand::Runner;
@@ -16,10 +20,10 @@ pub struct Trial {
     pub entry: Entry,
     pub is_relaxation: bool,
     pub size: Option<Size>,
-    /// The inner `None` proves that there is no plan.
-    pub bound: Option<Option<f64>>,
-    pub value: Option<f64>,
+    pub report: Report,
+    /// Known once it has ended by itself.
     pub seconds: Option<f64>,
+    /// What to say while it has no proof.
     pub state: String,
 }
 
@@ -57,7 +61,7 @@ impl Trials {
                     move |entry: Entry| {
                         let state =
                             entry.obstacle.as_ref().map(|obstacle| format!("It {obstacle}.")).unwrap_or_default();
-                        Trial { entry, is_relaxation, size: None, bound: None, value: None, seconds: None, state }
+                        Trial { entry, is_relaxation, size: None, report: Report::default(), seconds: None, state }
                     }
                 };
                 self.all.set(
@@ -78,12 +82,14 @@ impl Trials {
         self.all.write().get_mut(index).map(change);
     }
 
+    /// Our own solver's outcome.
+    fn known(self) -> Outcome {
+        self.store.solved.get_untracked().map(|solved| solved.outcome.clone()).unwrap_or_default()
+    }
+
     fn errand(self, index: usize) -> Errand {
         let (trial, problem) = (self.all.read_untracked()[index].clone(), Draft::clone(&self.store.now()));
-        let (name, known) = (
-            trial.entry.name,
-            self.store.solved.get_untracked().map(|solved| solved.outcome.clone()).unwrap_or_default(),
-        );
+        let (name, known) = (trial.entry.name, self.known());
         if trial.is_relaxation {
             Errand::Relax { problem, name, known }
         } else {
@@ -96,8 +102,8 @@ impl Trials {
             format!("{} {}", self.store.kind.get_untracked().name(), self.all.read_untracked()[index].entry.name);
         self.ask(&self.errand(index), move |answer| {
             match answer {
-                Answer::Formulated { text, size } => {
-                    browser::download(&export::file_name(&name, "lp"), "text/plain", &text);
+                Answer::Formulated { job, size } => {
+                    browser::download(&export::file_name(&name, "lp"), "text/plain", &job.text);
                     self.note(index, |trial| trial.size = Some(size));
                 }
                 Answer::Refused(invalid) => self.store.complain(invalid.to_string()),
@@ -112,22 +118,25 @@ impl Trials {
         self.queue.set(indices);
         let Some(index) = first else { return self.runner.set_value(None) };
         self.note(index, |trial| {
-            (trial.bound, trial.value, trial.seconds, trial.state) = (None, None, None, "Running…".to_owned())
+            trial.report = Report::default();
+            trial.seconds = None;
+            trial.state = "Running…".to_owned();
         });
-        self.ask(&self.errand(index), move |answer| self.hear(index, answer));
+        // The main solver may start again meanwhile, and a plan is priced against what its program was built from.
+        let scenario_optima = Rc::from(self.known().scenario_optima);
+        self.ask(&self.errand(index), move |answer| self.hear(index, &scenario_optima, answer));
     }
 
-    fn hear(self, index: usize, answer: Answer) {
+    fn hear(self, index: usize, scenario_optima: &Rc<[Outcome]>, answer: Answer) {
         let is_relaxation = self.all.read_untracked()[index].is_relaxation;
         let ending = match answer {
-            Answer::Formulated { text, size } => {
+            Answer::Formulated { job, size } => {
                 self.note(index, |trial| trial.size = Some(size));
                 if size.cones == 0 {
-                    return self.runner.set_value(Runner::start(
-                        "highs",
-                        text.into(),
-                        Box::new(move |answer| self.hear(index, answer)),
-                    ));
+                    let message = serde_json::to_string(&job).expect("jobs have only plain keys");
+                    let scenario_optima = scenario_optima.clone();
+                    let listener = Box::new(move |answer| self.hear(index, &scenario_optima, answer));
+                    return self.runner.set_value(Runner::start("highs", message.into(), listener));
                 }
                 format!(
                     "It has {}, which HiGHS cannot take. SCIP and Gurobi read its LP file.",
@@ -136,17 +145,25 @@ impl Trials {
             }
             Answer::Bounded { bound, seconds } => {
                 self.note(index, |trial| {
-                    (trial.bound, trial.seconds) = (Some(bound), is_relaxation.then_some(seconds))
+                    trial.report.bound = Some(bound.map_or(Claim::NoPlan, Claim::NoneBetterThan));
+                    trial.seconds = is_relaxation.then_some(seconds);
                 });
                 if !is_relaxation {
                     return;
                 }
                 "A bound only".to_owned()
             }
-            Answer::Searched { value, is_proved, seconds } => {
-                self.note(index, |trial| (trial.value, trial.seconds) = (value, Some(seconds)));
-                let proof = if value.is_some() { "Proved optimal" } else { "Proved impossible" };
-                if is_proved { proof } else { "Not proved in two minutes" }.to_owned()
+            Answer::Searched(searched) => {
+                let problem = self.store.now();
+                self.note(index, |trial| {
+                    trial.report.add_search(&problem, &searched, scenario_optima);
+                    trial.seconds = Some(searched.seconds);
+                });
+                match searched.ending {
+                    Ending::Proved => String::new(),
+                    Ending::OutOfTime => "Not proved in two minutes".to_owned(),
+                    Ending::GaveUp => "Not proved: HiGHS gave up".to_owned(),
+                }
             }
             Answer::Refused(invalid) => words::sentence(&invalid.to_string()),
             _ => return,
