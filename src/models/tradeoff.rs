@@ -41,6 +41,7 @@ pub fn apply_setting(draft: &mut Draft, setting: f64) {
 
 /// Traces cost against risk, from the cheapest plan to the safest, and passes on each point once it is proved.
 /// Returns whether the curve is complete: the time limit is for the whole curve, and may cut it short.
+/// It is an error if the model has no trade-off, or the options do not suit it.
 ///
 /// ```
 /// let problem = sitelab::example("capitals").unwrap().edited(|draft| {
@@ -69,10 +70,25 @@ pub fn tradeoff(
             return Err(Invalid::new("model.kind", complaint));
         }
     };
-    Ok(traced.is_ok())
+    match traced {
+        Ok(()) => Ok(true),
+        Err(Halt::CutShort) => Ok(false),
+        Err(Halt::Refused(invalid)) => Err(invalid),
+    }
 }
 
-struct CutShort;
+/// Why a curve ends early.
+enum Halt {
+    /// By the time limit or the observer.
+    CutShort,
+    Refused(Invalid),
+}
+
+impl From<Invalid> for Halt {
+    fn from(invalid: Invalid) -> Self {
+        Self::Refused(invalid)
+    }
+}
 
 struct Tracer<'a> {
     problem: &'a Problem,
@@ -84,17 +100,17 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     /// `None` where the setting is proved impossible.
-    fn solve_at(&mut self, setting: f64) -> Result<Option<TradeoffPoint>, CutShort> {
-        let problem = self.problem.edited(|draft| apply_setting(draft, setting)).map_err(|_| CutShort)?;
+    fn solve_at(&mut self, setting: f64) -> Result<Option<TradeoffPoint>, Halt> {
+        let problem = self.problem.edited(|draft| apply_setting(draft, setting))?;
         self.options.time_limit = self.time_limit.map(|limit| limit.saturating_sub(self.began.elapsed()));
-        let outcome = solve_observed(&problem, &self.options, self.observer).map_err(|_| CutShort)?;
+        let outcome = solve_observed(&problem, &self.options, self.observer)?;
         let (cost, risk) = match (outcome.status, problem.model.kind) {
             (Status::Infeasible, _) => return Ok(None),
-            (Status::Feasible | Status::Unknown, _) => return Err(CutShort),
+            (Status::Feasible | Status::Unknown, _) => return Err(Halt::CutShort),
             (_, Kind::ExpectedFailure) => (outcome.breakdown[0].value, outcome.breakdown[1].value),
             (_, kind) => {
                 let risk = outcome.part(if kind == Kind::WorstFailure { WORST_FAILURE } else { LARGEST_REGRET });
-                outcome.objective.zip(risk).ok_or(CutShort)?
+                outcome.objective.zip(risk).expect("a proved plan has a cost and a risk")
             }
         };
         let open = outcome.plan.open.clone();
@@ -102,8 +118,12 @@ impl Tracer<'_> {
         Ok(Some(TradeoffPoint { cost, risk, setting, open }))
     }
 
+    fn solve_weighted(&mut self, alpha: f64) -> Result<TradeoffPoint, Halt> {
+        Ok(self.solve_at(alpha)?.expect("weights rule out no plan"))
+    }
+
     /// The constraint method (Snyder §5.6): each limit is just under the last plan's risk.
-    fn by_limits(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), CutShort> {
+    fn by_limits(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), Halt> {
         // A point waits until the next is known to cost more.
         let (mut waiting, mut limit) = (None::<TradeoffPoint>, NO_LIMIT);
         let least_step = if self.problem.model.kind == Kind::RiskPooling { RESOLUTION } else { 0.0 };
@@ -124,10 +144,10 @@ impl Tracer<'_> {
     }
 
     /// The weighting method (§6.4): between two points, the weights that make them tie find any point between.
-    fn by_weights(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), CutShort> {
+    fn by_weights(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), Halt> {
         // Not quite 1 and 0, so that the other cost breaks ties.
-        let mut left = self.solve_at(1.0 - 1e-5)?.ok_or(CutShort)?;
-        let mut ahead = vec![self.solve_at(1e-5)?.ok_or(CutShort)?];
+        let mut left = self.solve_weighted(1.0 - 1e-5)?;
+        let mut ahead = vec![self.solve_weighted(1e-5)?];
         emit(left.clone());
         while let Some(right) = ahead.pop() {
             if !is_cheaper(left.cost, right.cost) || !is_cheaper(right.risk, left.risk) {
@@ -135,7 +155,7 @@ impl Tracer<'_> {
             }
             let alpha = (left.risk - right.risk) / (left.risk - right.risk + right.cost - left.cost);
             let weighted = |point: &TradeoffPoint| alpha * point.cost + (1.0 - alpha) * point.risk;
-            let between = self.solve_at(alpha)?.ok_or(CutShort)?;
+            let between = self.solve_weighted(alpha)?;
             if is_cheaper(weighted(&between), weighted(&left))
                 && is_cheaper(between.cost, right.cost)
                 && is_cheaper(right.risk, between.risk)
