@@ -67,6 +67,51 @@ fn flags_override_the_file() {
     assert_eq!(solved("- --method greedy --p 2", LINE)["status"], "feasible");
 }
 
+/// The model that the flags make of a problem, and the notes on standard error.
+fn model(arguments: &str, input: &str) -> (Value, String) {
+    let (status, output, errors) = run(&format!("convert {arguments}"), input);
+    assert_eq!(status, 0, "{arguments}: {errors}");
+    (serde_json::from_str::<Value>(&output).unwrap()["model"].take(), errors)
+}
+
+#[test]
+fn another_model_takes_the_pages_defaults_and_names_them() {
+    let capitals = sitelab::example("capitals").unwrap();
+    let own = json!(capitals.model);
+    for kind in sitelab::Kind::ALL {
+        let (found, notes) = model(&format!("example:capitals --model {}", kind.name()), "");
+        let expected = json!(sitelab::internal::switch_model(&capitals, kind).model);
+        assert_eq!(found, expected);
+        for (field, value) in expected.as_object().unwrap() {
+            assert_eq!(notes.contains(&format!(" {field}={value}")), own.get(field).is_none(), "{field}: {notes}");
+        }
+    }
+}
+
+#[test]
+fn defaults_never_replace_a_setting() {
+    let (pooling, notes) = model("- --model risk-pooling --set beta=7 --set p=null", LINE);
+    assert_eq!((&pooling["beta"], &pooling["p"], &pooling["days"]), (&json!(7.0), &Value::Null, &json!(1.0)));
+    assert!(!notes.contains("beta"), "{notes}");
+    // The page would raise this p to 2.
+    assert_eq!(model("- --model worst-failure", LINE).0["p"], 1);
+    let without_p = LINE.replace(r#""p-median", "p": 1"#, r#""fixed-charge""#);
+    assert_eq!(model("- --model p-center", &without_p).0["p"], 3);
+}
+
+#[test]
+fn a_default_suits_the_settings_given() {
+    let limit = |p| model(&format!("example:capitals --model worst-failure --p {p}"), "").0["limit"].as_f64().unwrap();
+    assert!(limit(2) > limit(10));
+}
+
+#[test]
+fn a_problem_that_lacks_nothing_takes_no_defaults() {
+    let own_chances = LINE.replace(r#""fixed_cost""#, r#""failure_probability": 0.1, "fixed_cost""#);
+    let (found, notes) = model("- --model expected-failure --set alpha=1 --set penalty=9", &own_chances);
+    assert_eq!((&found["failure_probability"], notes.as_str()), (&Value::Null, ""));
+}
+
 #[test]
 fn the_table_names_the_open_sites_and_cannot_drive_the_terminal() {
     let (status, table, _) = run("solve -", LINE);
@@ -88,6 +133,14 @@ fn bad_input_exits_with_2_and_the_cause() {
         ("solve - --p 4", LINE, "model.p is 4, but must be a whole number from 1 to 3"),
         ("solve - --p -1", LINE, "model.p is -1"),
         ("solve - --gap -1", LINE, "gap is -1"),
+        ("tradeoff - --model worst-failure --set limit=99 --gap -1", LINE, "gap is -1"),
+        ("tradeoff - --model expected-failure --json --gap -1", LINE, "gap is -1"),
+        ("tradeoff - --model risk-pooling --gap -1", LINE, "gap is -1"),
+        ("solve - --model max-cover --p 4", LINE, "model.p is 4"),
+        ("solve - --model max-cover --p 0", LINE, "model.p is 0"),
+        ("solve - --model max-cover --set p=null", LINE, "model.p is missing"),
+        ("solve - --model risk-pooling --set theta=-1", LINE, "model.theta is -1"),
+        ("solve - --set kind=max-cover", LINE, "model.radius is missing"),
         ("solve - --time-limit nan", LINE, "--time-limit is NaN"),
         ("solve - --model p-centre", LINE, "did you mean \"p-center\""),
         ("solve - --method tabu", LINE, "this problem takes one of: exact"),

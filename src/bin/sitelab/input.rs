@@ -8,6 +8,7 @@ use sitelab::internal::examples::EXAMPLES;
 use sitelab::internal::json;
 use sitelab::{Draft, Invalid, Problem};
 
+use crate::defaults;
 use crate::import::ImportFlags;
 
 #[derive(Args)]
@@ -15,7 +16,7 @@ pub struct Input {
     /// A problem file, CSV, TSV, xlsx, GeoJSON, OR-Library or SITATION file; - for standard input; or example:states,
     /// example:capitals, example:cities-88, example:cities-150 or example:cities-1000
     file: PathBuf,
-    /// Solve this model instead of the file's
+    /// Solve this model instead of the file's. Settings that the problem lacks take the page's defaults
     #[arg(long, value_name = "KIND")]
     model: Option<String>,
     /// Open this many facilities
@@ -32,7 +33,15 @@ impl Input {
     pub fn read(&self) -> Result<Problem, Invalid> {
         let mut draft = self.draft()?;
         self.override_model(&mut draft)?;
-        Problem::new(draft)
+        if self.model.is_none() {
+            return Problem::new(draft);
+        }
+        Problem::new(draft.clone()).or_else(|_| defaults::complete(draft, |field| self.sets(field)))
+    }
+
+    /// Whether `--set` names this field of the model, if only to clear it.
+    fn sets(&self, field: &str) -> bool {
+        self.set.iter().any(|setting| setting.split(['=', '.']).next() == Some(field))
     }
 
     fn draft(&self) -> Result<Draft, Invalid> {

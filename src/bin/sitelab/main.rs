@@ -1,6 +1,7 @@
 //! The command line.
 
 mod curve;
+mod defaults;
 mod export;
 mod import;
 mod input;
