@@ -123,7 +123,7 @@ impl Trials {
             trial.state = "Running…".to_owned();
         });
         // The main solver may start again meanwhile, and a plan is priced against what its program was built from.
-        let scenario_optima = Rc::from(self.known().scenario_optima);
+        let scenario_optima: Rc<[Outcome]> = Rc::from(self.known().scenario_optima);
         self.ask(&self.errand(index), move |answer| self.hear(index, &scenario_optima, answer));
     }
 
