@@ -3,6 +3,7 @@
 mod any_bytes;
 mod doubts;
 mod exports;
+mod features;
 mod lessons;
 mod matrices;
 #[allow(dead_code)]

@@ -9,6 +9,7 @@ use super::{Meaning, TableRole, join, matrix, orientation, sites, whereabouts};
 use crate::problem::{Draft, Invalid, Kind, MAX_SITES, Metric, MetricKind, Model, Role, Site};
 
 const USUAL_P: usize = 5;
+const MOST_ALIASES: usize = 20;
 
 pub fn draft(sheets: &[Sheet], current: Option<&Draft>, reading: &mut Reading) -> Result<Draft, Invalid> {
     let tables = tables(sheets, reading)?;
@@ -29,7 +30,8 @@ pub fn draft(sheets: &[Sheet], current: Option<&Draft>, reading: &mut Reading) -
     let Some(grid) = grid else { return on_a_map(entries, reading) };
 
     let current = current.filter(|current| entries.is_empty() && join::fits(&grid, &current.sites));
-    let aliases: Vec<Vec<&str>> = entries.iter().map(aliases).collect();
+    let by_table = entries.chunk_by(|one, other| std::ptr::eq(one.table, other.table));
+    let aliases: Vec<Vec<&str>> = by_table.flat_map(aliases).collect();
     let mut sites = match current {
         Some(current) => {
             reading.note(format!("{} names the sites that are open now, so it gives their distances.", grid.name));
@@ -52,13 +54,12 @@ pub fn draft(sheets: &[Sheet], current: Option<&Draft>, reading: &mut Reading) -
     })
 }
 
-/// The cells that a distance table may know a site by.
-fn aliases<'a>(entry: &Entry<'a>) -> Vec<&'a str> {
-    let is_name = |&column: &usize| {
-        let meaning = Meaning::of(entry.table.headings[column]).map(|(meaning, _)| meaning);
-        matches!(meaning, Some(Meaning::Name | Meaning::City))
-    };
-    (0..entry.table.headings.len().min(20)).filter(is_name).map(|column| entry.row.get(column)).collect()
+/// For each row of one table, the cells that a distance table may know it by.
+fn aliases<'a>(entries: &[Entry<'a>]) -> Vec<Vec<&'a str>> {
+    let headings = &entries[0].table.headings;
+    let is_name = |&column: &usize| matches!(Meaning::of(headings[column]), Some((Meaning::Name | Meaning::City, _)));
+    let columns: Vec<usize> = (0..headings.len()).filter(is_name).take(MOST_ALIASES).collect();
+    entries.iter().map(|entry| columns.iter().map(|&column| entry.row.get(column)).collect()).collect()
 }
 
 pub fn wants_kilometres(reading: &Reading) -> bool {

@@ -3,11 +3,13 @@
 //! Every tabular format becomes a [`sheet::Sheet`] of text first, so that all share one way of reading headers
 //! and numbers. What cannot be known from the file becomes a [`Doubt`], never a silent guess.
 
+mod antimeridian;
 mod assemble;
 mod choices;
 mod columns;
 mod delimited;
 mod gazetteer;
+mod geometry;
 mod join;
 mod layout;
 mod marks;

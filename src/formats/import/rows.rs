@@ -17,6 +17,7 @@ pub fn data<'a>(table: &Table<'a>, reading: &mut Reading) -> Result<Vec<&'a Row>
         let is_placed = (0..table.meanings.len())
             .any(|column| table.meanings[column].is_coordinate() && !is_blank(row.get(column)));
         let is_note = !is_placed
+            && !table.sheet.has_features
             && ((first.starts_with('#') && first != "#N/A")
                 || (is_wide && index > last_full && row.filled().count() == 1));
         let is_total = (!is_placed || index == last_full) && first.len() < 20 && is_total(first);

@@ -24,6 +24,8 @@ pub struct Sheet {
     pub mark: Option<Mark>,
     /// Whether rows are the features of a GeoJSON file.
     pub has_features: bool,
+    /// The column of the features' own ids.
+    pub id_column: Option<usize>,
     /// Whether the format stores numbers as numbers.
     pub is_typed: bool,
     pub cells: usize,

@@ -91,6 +91,8 @@ fn describe_columns(table: &Table, role: TableRole, reading: &mut Reading) -> Re
     }
     let ignored: Vec<String> = ignored
         .into_iter()
+        // Features' ids stand in for missing names.
+        .filter(|&column| Some(column) != table.sheet.id_column)
         .filter(|&column| table.rows.iter().any(|row| !row.get(column).is_empty()))
         .map(title)
         .collect();
@@ -107,8 +109,9 @@ fn named<'a>(table: &'a Table<'a>, row: &'a Row) -> Entry<'a> {
     let mut entry = Entry { site: Site::new(""), table, row };
     let [name, city, state] =
         [Meaning::Name, Meaning::City, Meaning::State].map(|meaning| unguarded(entry.cell(meaning)));
+    let id = table.sheet.id_column.map(|column| row.get(column)).filter(|id| !id.is_empty());
     entry.site.name = match (name, city, state) {
-        ("", "", "") => format!("Site {}", row.number),
+        ("", "", "") => id.map_or_else(|| format!("Site {}", row.number), str::to_owned),
         ("", "", name) | ("", name, "") => name.to_owned(),
         ("", city, state) => format!("{city}, {state}"),
         (name, "", state)
