@@ -33,6 +33,11 @@ pub struct Choices {
 }
 
 impl Choices {
+    /// Which of these fixes the user chose last.
+    pub fn answer(&self, fixes: &[Fix]) -> Option<Fix> {
+        self.fixes.iter().copied().rfind(|fix| fixes.contains(fix))
+    }
+
     pub(super) fn encoding(&self) -> Result<Option<&'static Encoding>, Invalid> {
         let known = |label: &String| {
             let complaint = format!("is \"{label}\", but must be a code page such as windows-1250 or shift_jis");

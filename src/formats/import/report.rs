@@ -60,7 +60,7 @@ impl<'a> Reading<'a> {
 
     /// Which of these fixes the user chose.
     pub fn chosen(&self, fixes: &[Fix]) -> Option<Fix> {
-        self.choices.fixes.iter().copied().rfind(|fix| fixes.contains(fix))
+        self.choices.answer(fixes)
     }
 
     /// A question that only the user can answer. Reading goes on meanwhile, to find the others.

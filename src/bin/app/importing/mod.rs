@@ -6,12 +6,12 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 use sitelab::internal::errands::{Answer, Errand};
 use sitelab::internal::import::{Choices, Report};
-use sitelab::{Draft, Problem};
+use sitelab::{Draft, Invalid, Problem};
 use wasm_bindgen::prelude::*;
-use web_sys::{ClipboardEvent, DataTransfer, DragEvent, FileList, HtmlInputElement};
+use web_sys::{ClipboardEvent, DataTransfer, DragEvent, Element, File, FileList, HtmlInputElement, KeyboardEvent};
 
 use crate::browser;
-use crate::panels::controls::{button_if, hint, row, stack};
+use crate::panels::controls::{button, button_if, hint, row, stack};
 use crate::panels::dialog::Dialog;
 use crate::state::Store;
 use crate::state::errand::Runner;
@@ -25,20 +25,49 @@ pub struct Importer {
     files: StoredValue<Vec<(String, JsValue)>, LocalStorage>,
     choices: RwSignal<Choices>,
     report: RwSignal<Option<Box<Report>>>,
-    is_reading: RwSignal<bool>,
-    runner: StoredValue<Option<Runner>, LocalStorage>,
+    /// Counts the imports that have ended, so that a file which loads too late can be dropped.
+    generation: StoredValue<u32>,
+    /// How many batches of files are still coming from the disk.
+    loading: RwSignal<usize>,
+    runner: RwSignal<Option<Runner>, LocalStorage>,
     picker: NodeRef<leptos::html::Input>,
     dialog: StoredValue<Option<Dialog>>,
 }
 
 impl Importer {
     pub fn new(store: Store) -> Self {
-        let (choices, report, is_reading, picker, dialog) = Default::default();
-        let (files, runner) = (StoredValue::new_local(Vec::new()), StoredValue::new_local(None));
-        let importer = Self { store, files, choices, report, is_reading, runner, picker, dialog };
-        dialog.set_value(Some(Dialog::new("Import", move |_| preview::view(importer))));
+        let (choices, report, generation, loading, picker, dialog) = Default::default();
+        let (files, runner) = (StoredValue::new_local(Vec::new()), RwSignal::new_local(None));
+        let importer = Self { store, files, choices, report, generation, loading, runner, picker, dialog };
+        let preview = Dialog::new("Import", move |_| preview::view(importer));
+        dialog.set_value(Some(preview.on_close(move || importer.forget())));
         importer.listen();
+        // A slow file must not replace data that the user has opened since.
+        let data_set = Memo::new(move |_| store.data_set.get());
+        Effect::watch(move || data_set.get(), move |_, _, _| importer.end(), false);
         importer
+    }
+
+    fn is_reading(self) -> bool {
+        self.loading.get() > 0 || self.runner.read().is_some()
+    }
+
+    fn is_previewing(self) -> bool {
+        self.dialog().is_open.get_untracked()
+    }
+
+    /// Every import ends here, whether it was accepted, refused or cancelled.
+    fn end(self) {
+        self.dialog().close();
+    }
+
+    fn forget(self) {
+        self.generation.update_value(|generation| *generation += 1);
+        self.loading.set(0);
+        self.runner.set(None);
+        self.files.set_value(Vec::new());
+        self.choices.set(Choices::default());
+        self.report.set(None);
     }
 
     fn dialog(self) -> Dialog {
@@ -53,7 +82,9 @@ impl Importer {
         let has_files =
             |event: &DragEvent| event.data_transfer().is_some_and(|data| data.types().includes(&"Files".into(), 0));
         browser::listen(&window(), "dragover", move |event: DragEvent| {
-            _ = has_files(&event).then(|| event.prevent_default())
+            if has_files(&event) {
+                event.prevent_default();
+            }
         });
         browser::listen(&window(), "drop", move |event: DragEvent| {
             if has_files(&event) {
@@ -72,49 +103,68 @@ impl Importer {
                 None => {}
             }
         });
+        // During the first read there is no dialog yet to take the key.
+        browser::listen(&window(), "keydown", move |event: KeyboardEvent| {
+            let is_in_dialog = || matches!(event_target::<Element>(&event).closest("dialog"), Ok(Some(_)));
+            if event.key() == "Escape" && untrack(|| self.is_reading()) && !is_in_dialog() {
+                self.end();
+            }
+        });
+    }
+
+    /// Whether more files may come in. They join those in the preview, and otherwise replace any being read.
+    fn admit(self) -> bool {
+        if !self.store.setup.read_untracked().locked.is_empty() {
+            self.store.complain("The data is locked by the link that opened this page");
+            return false;
+        }
+        if !self.is_previewing() {
+            self.forget();
+        }
+        true
     }
 
     fn take_text(self, text: &str) {
-        self.take(vec![(PASTED.to_owned(), js_sys::Uint8Array::from(text.as_bytes()).into())]);
+        if self.admit() {
+            self.add(vec![(PASTED.to_owned(), js_sys::Uint8Array::from(text.as_bytes()).into())]);
+        }
     }
 
     fn take_files(self, list: Option<FileList>) {
         let files: Vec<_> =
             list.iter().flat_map(|list| (0..list.length()).filter_map(|index| list.get(index))).collect();
+        if files.is_empty() || !self.admit() {
+            return;
+        }
+        let generation = self.generation.get_value();
+        *self.loading.write() += 1;
         spawn_local(async move {
-            let mut read = Vec::new();
-            for file in files {
-                match browser::read_file(&file).await {
-                    Ok(bytes) => read.push((file.name(), bytes.into())),
-                    Err(invalid) => return self.refuse(&file.name(), &invalid),
-                }
+            let loaded = load(files).await;
+            if generation != self.generation.get_value() {
+                return;
             }
-            self.take(read);
+            *self.loading.write() -= 1;
+            match loaded {
+                Ok(files) => self.add(files),
+                Err((name, invalid)) => self.refuse(&name, &invalid),
+            }
         });
     }
 
-    fn refuse(self, name: &str, cause: &sitelab::Invalid) {
-        self.dialog().close();
+    fn refuse(self, name: &str, cause: &Invalid) {
+        self.end();
         self.store.complain(format!("Not opened: {name}: {cause}"));
     }
 
-    /// While the preview is open, more files join those in it.
-    fn take(self, more: Vec<(String, JsValue)>) {
-        if more.is_empty() {
-            return;
-        }
-        if !self.store.setup.read_untracked().locked.is_empty() {
-            return self.store.complain("The data is locked by the link that opened this page");
-        }
-        if !self.dialog().is_open.get_untracked() {
-            self.files.set_value(Vec::new());
-            self.choices.set(Choices::default());
-        }
+    fn add(self, more: Vec<(String, JsValue)>) {
         self.files.update_value(|files| {
             for (name, bytes) in more {
                 // The same file again has been mended since.
                 match files.iter_mut().find(|(other, _)| *other == name && name != PASTED) {
-                    Some(file) => _ = (file.1 = bytes, self.choices.write().tables.clear()),
+                    Some(file) => {
+                        file.1 = bytes;
+                        self.choices.write().tables.clear();
+                    }
                     None => files.push((name, bytes)),
                 }
             }
@@ -123,44 +173,55 @@ impl Importer {
     }
 
     fn choose(self, change: impl FnOnce(&mut Choices)) {
-        self.choices.update(change);
-        self.read();
+        // A text box reports its last change as the dialog closes.
+        if self.is_previewing() {
+            self.choices.update(change);
+            self.read();
+        }
     }
 
+    /// Ends any read in progress, so that a report always answers the latest choices.
     fn read(self) {
         let (names, bytes): (Vec<String>, Vec<JsValue>) = self.files.get_value().into_iter().unzip();
         let (mut current, title) = (Draft::clone(&self.store.now()), names.join(", "));
         current.metric.distances = None;
-        self.is_reading.set(true);
         let errand = Errand::Import { names, choices: self.choices.get_untracked(), current };
-        self.runner.set_value(Runner::clerk(&errand, &bytes, move |answer| {
-            self.is_reading.set(false);
+        let name = title.clone();
+        let runner = Runner::clerk(&errand, &bytes, move |answer| {
             match answer {
-                Answer::Imported(report) => self.review(&title, report),
-                Answer::Refused(invalid) => self.refuse(&title, &invalid),
+                Answer::Imported(report) => self.review(&name, report),
+                Answer::Refused(invalid) => self.refuse(&name, &invalid),
                 _ => {}
             }
-            self.runner.set_value(None);
-        }));
+            self.runner.set(None);
+        });
+        match runner {
+            Some(runner) => self.runner.set(Some(runner)),
+            None => self.refuse(&title, &Invalid::new("the browser", "would not start the worker that reads files")),
+        }
     }
 
     /// A file that leaves nothing to decide opens at once.
     fn review(self, name: &str, report: Box<Report>) {
         let is_plain = report.previews.is_empty() && report.doubts.is_empty() && report.unmarked_files.is_empty();
+        let notes = report.notes.join(" ");
         self.report.set(Some(report));
-        match self.problem() {
-            _ if !is_plain || self.dialog().is_open.get_untracked() => self.dialog().open(),
-            Some(Ok(_)) => {
-                let notes = self.report.read_untracked().as_ref().map(|report| report.notes.join(" "));
-                self.accept();
-                notes.filter(|notes| !notes.is_empty()).inspect(|notes| self.store.tell(notes));
-            }
+        if self.is_previewing() {
+            return;
+        }
+        match self.problem().filter(|_| is_plain) {
+            None => self.dialog().open(),
             Some(Err(invalid)) => self.refuse(name, &invalid),
-            None => {}
+            Some(Ok(_)) => {
+                self.accept();
+                if !notes.is_empty() {
+                    self.store.tell(&notes);
+                }
+            }
         }
     }
 
-    fn problem(self) -> Option<Result<Problem, sitelab::Invalid>> {
+    fn problem(self) -> Option<Result<Problem, Invalid>> {
         Some(self.report.read().as_ref()?.draft.clone().and_then(Problem::new))
     }
 
@@ -168,9 +229,7 @@ impl Importer {
         if let Some(Ok(problem)) = self.problem() {
             self.store.open(problem);
             self.store.claim();
-            self.dialog().close();
-            self.files.set_value(Vec::new());
-            self.report.set(None);
+            self.end();
         }
     }
 
@@ -178,7 +237,10 @@ impl Importer {
     pub fn paste_dialog(self) -> Dialog {
         Dialog::new("Paste a table", move |dialog| {
             let text = RwSignal::new(String::new());
-            let read = move || _ = (self.take_text(&text.get()), dialog.close());
+            let read = move || {
+                self.take_text(&text.get());
+                dialog.close();
+            };
             let example = "city, state, demand\nReno, NV, 264000\nBoise, ID, 236000";
             stack(vec![
                 hint("Copy cells from a spreadsheet, with their headings. You can also paste or drop straight onto the map."),
@@ -196,9 +258,22 @@ impl Importer {
         };
         view! {
             <input type="file" multiple hidden node_ref=self.picker on:change=picked/>
-            <p class="notice" role="status" hidden=move || !self.is_reading.get() || self.dialog().is_open.get()>"Reading…"</p>
+            <div class="notice row small" role="status" hidden=move || !self.is_reading() || self.dialog().is_open.get()>
+                <p>"Reading…"</p>
+                {button("Cancel", move || self.end())}
+            </div>
             {self.dialog().view()}
         }
         .into_any()
     }
+}
+
+/// Each file's name and bytes, or the name and fault of the first that cannot be read.
+async fn load(files: Vec<File>) -> Result<Vec<(String, JsValue)>, (String, Invalid)> {
+    let mut loaded = Vec::new();
+    for file in files {
+        let bytes = browser::read_file(&file).await.map_err(|invalid| (file.name(), invalid))?;
+        loaded.push((file.name(), bytes.into()));
+    }
+    Ok(loaded)
 }

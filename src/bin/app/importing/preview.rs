@@ -1,4 +1,6 @@
 //! Shows how the files were read, and lets the user say otherwise.
+//!
+//! A control shows the user's choice where there is one, since the report lags behind by a read.
 
 use leptos::prelude::*;
 use sitelab::MetricKind;
@@ -20,6 +22,10 @@ const ROLES: [(TableRole, &str); 5] = [
 impl Importer {
     fn reported<T: Default>(self, read: impl FnOnce(&Report) -> T) -> T {
         self.report.read().as_deref().map(read).unwrap_or_default()
+    }
+
+    fn chosen_for_table(self, table: usize) -> TableChoices {
+        self.choices.read().tables.get(table).cloned().unwrap_or_default()
     }
 
     fn choose_for_table(self, table: usize, change: impl FnOnce(&mut TableChoices)) {
@@ -50,7 +56,7 @@ pub fn view(importer: Importer) -> AnyView {
         Some(Err(invalid)) => format!("{invalid}."),
         _ => String::new(),
     };
-    let is_ready = move || matches!(verdict.get(), Some(Ok(_))) && !importer.is_reading.get();
+    let is_ready = move || matches!(verdict.get(), Some(Ok(_))) && !importer.is_reading();
     let metric = Memo::new(move |last: Option<&Option<MetricKind>>| {
         verdict.get().and_then(Result::ok).map(|(_, kind)| kind).or(last.copied().flatten())
     });
@@ -86,12 +92,14 @@ pub fn view(importer: Importer) -> AnyView {
 }
 
 fn table(importer: Importer, index: usize, Preview { name, headings, rows, row_count, .. }: Preview) -> AnyView {
-    let role = move || {
+    let role_as_read = move || {
         importer.reported(|report| report.previews.get(index).map(|preview| preview.role)).unwrap_or(TableRole::Skipped)
     };
+    let role = move || importer.chosen_for_table(index).role.unwrap_or_else(role_as_read);
     let meanings = move || {
-        importer
-            .reported(|report| report.previews.get(index).map(|preview| preview.meanings.clone()))
+        let chosen = Some(importer.chosen_for_table(index).meanings).filter(|chosen| !chosen.is_empty());
+        chosen
+            .or_else(|| importer.reported(|report| Some(report.previews.get(index)?.meanings.clone())))
             .unwrap_or_default()
     };
     let options: Vec<_> = Meaning::all().collect();
@@ -123,7 +131,7 @@ fn table(importer: Importer, index: usize, Preview { name, headings, rows, row_c
     view! {
         <section class="card stack preview" aria-label=name>
             {choice(&holds, &ROLES, role, set_role)}
-            <div class="scroller" tabindex="0" class:grid=move || role() == TableRole::Distances hidden=move || role() == TableRole::Skipped>
+            <div class="scroller" tabindex="0" class:grid=move || role_as_read() == TableRole::Distances hidden=move || role() == TableRole::Skipped>
                 <table>
                     <thead><tr>{headings.into_iter().enumerate().map(heading).collect_view()}</tr></thead>
                     <tbody>{rows.into_iter().map(cells).collect_view()}</tbody>
@@ -136,8 +144,9 @@ fn table(importer: Importer, index: usize, Preview { name, headings, rows, row_c
 
 fn doubt(importer: Importer, Doubt { text, fixes, .. }: Doubt) -> AnyView {
     let fixes = StoredValue::new(fixes);
-    let answer =
+    let assumed =
         move || importer.reported(|report| report.doubts.iter().find(|doubt| doubt.fixes == fixes.get_value())?.answer);
+    let answer = move || importer.choices.read().answer(&fixes.get_value()).or_else(assumed);
     let offer = |fix: Fix| {
         toggle(fix.label(), move || answer() == Some(fix), move || importer.choose(|choices| choices.fixes.push(fix)))
     };
@@ -163,10 +172,13 @@ fn encoding(importer: Importer) -> AnyView {
 }
 
 fn unit(importer: Importer, metric: Option<MetricKind>) -> AnyView {
-    let current = move || {
-        importer
-            .reported(|report| report.draft.as_ref().map(|draft| draft.metric.unit().to_owned()).unwrap_or_default())
-    };
+    let as_read =
+        move || importer.reported(|report| report.draft.as_ref().ok().map(|draft| draft.metric.unit().to_owned()));
+    // A memo, so that a report with the same unit leaves half-typed text alone.
+    let unit = Memo::new(move |last: Option<&String>| {
+        importer.choices.read().unit.clone().or_else(as_read).or(last.cloned()).unwrap_or_default()
+    });
+    let current = move || unit.get();
     let name = move |unit: &str| {
         importer.choose(|choices| choices.unit = Some(unit.trim().to_owned()).filter(|unit| !unit.is_empty()))
     };

@@ -13,12 +13,18 @@ pub struct Dialog {
     title: &'static str,
     pub is_open: RwSignal<bool>,
     body: StoredValue<Body>,
+    on_close: Option<Callback<()>>,
 }
 
 impl Dialog {
     /// The body is built anew each time that it opens.
     pub fn new(title: &'static str, body: impl Fn(Self) -> AnyView + Send + Sync + 'static) -> Self {
-        Self { title, is_open: RwSignal::new(false), body: StoredValue::new(Arc::new(body)) }
+        Self { title, is_open: RwSignal::new(false), body: StoredValue::new(Arc::new(body)), on_close: None }
+    }
+
+    /// Runs `act` as soon as the dialog is closed, whether by Escape, its button or `close`.
+    pub fn on_close(self, act: impl Fn() + Send + Sync + 'static) -> Self {
+        Self { on_close: Some(Callback::new(move |()| act())), ..self }
     }
 
     pub fn open(self) {
@@ -27,6 +33,9 @@ impl Dialog {
 
     pub fn close(self) {
         self.is_open.set(false);
+        if let Some(on_close) = self.on_close {
+            on_close.run(());
+        }
     }
 
     pub fn view(self) -> AnyView {
@@ -36,10 +45,16 @@ impl Dialog {
             (Some(element), false) => element.close(),
             _ => {}
         });
-        // The event comes late, when the dialog may have opened again.
-        let closed = move |_: web_sys::Event| self.is_open.set(element.get().is_some_and(|element| element.open()));
+        // Escape is told at once by `cancel`, which browsers may skip. `close` comes late, when the dialog may have
+        // been closed already or opened again.
+        let cancelled = move |_: web_sys::Event| self.close();
+        let closed = move |_: web_sys::Event| {
+            if self.is_open.get_untracked() && element.get_untracked().is_some_and(|element| !element.open()) {
+                self.close();
+            }
+        };
         view! {
-            <dialog node_ref=element aria-label=self.title on:close=closed>
+            <dialog node_ref=element aria-label=self.title on:cancel=cancelled on:close=closed>
                 <div class="row small"><h2>{self.title}</h2>{button("Close", move || self.close())}</div>
                 {when(move || self.is_open.get(), move || self.body.get_value()(self))}
             </dialog>
