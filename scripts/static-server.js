@@ -10,12 +10,14 @@ const PREFIX = "/course/sitelab/";
 /**
  * Serves a folder on a free port of this machine.
  * @param {string} folder
+ * @param {(file: string, response: import("node:http").ServerResponse) => boolean} intercept whether it takes a request
  * @returns {Promise<{ url: string, close: () => void }>}
  */
-export async function serve(folder) {
+export async function serve(folder, intercept = () => false) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? "/", "http://localhost");
-    const file = pathname.slice(PREFIX.length) || "index.html";
+    const file = pathname.replace(/\/$/, "/index.html").slice(PREFIX.length);
+    if (intercept(file, response)) return;
     const body = pathname.startsWith(PREFIX) ? await readFile(join(folder, file)).catch(() => undefined) : undefined;
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body);
   });
