@@ -1,16 +1,8 @@
-import { cpSync, mkdtempSync, readFileSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { serve } from "../../scripts/static-server.js";
-import { Lab, expect, test, towns } from "./lab.js";
+import { readFileSync } from "node:fs";
+import { test, visit } from "./host.js";
+import { expect, towns } from "./lab.js";
 
-async function visit(context, address) {
-  const lab = new Lab(await context.newPage());
-  await lab.page.goto(address);
-  return lab;
-}
 const savedCount = (page) => page.evaluate(() => localStorage.length);
-const controlled = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
 
 test("a link shows the class what the lecturer saw", async ({ lab, page, browser }) => {
   await lab.ask("Cost");
@@ -84,6 +76,81 @@ test("an autosave of version 1 opens", async ({ lab, page, context, site }) => {
   await expect(lab.notice).toContainText("from a newer Sitelab");
 });
 
+test("two courses on one host keep their work apart, and index.html is the same page", async ({ context, host }) => {
+  host.addCourse("other");
+  const lab = await visit(context, host.url);
+  await lab.load(towns({ kind: "p-median", p: 2 }));
+  await lab.page.goto(`${host.url}other/`);
+  await expect(lab.page.locator("header .title")).toHaveText("49 state centres");
+  await lab.load(towns({ kind: "p-median", p: 3 }, { title: "Other towns" }));
+  await lab.page.goto(`${host.url}index.html`);
+  await lab.expectPlan(["A", "E"], 70);
+  const second = await visit(context, `${host.url}index.html?from=mail`);
+  await second.expectPlan(["A", "E"], 70);
+  await second.menu("Data", "Saved work");
+  await expect(second.page.locator(".saved")).toHaveText([/^Five towns/]);
+});
+
+test("work and tab state under keys without a path open whole, and no course overwrites them", async ({ context, host }) => {
+  host.addCourse("other");
+  const snapshot = readFileSync("tests/fixtures/link-1.txt", "utf8").trim();
+  const stored = `${Date.now() + 1e9}\nCapitals\n${snapshot}`;
+  const lab = await visit(context, host.url);
+  await lab.load(towns({ kind: "p-median", p: 2 }));
+  await lab.page.evaluate(([stored, snapshot]) => {
+    localStorage.setItem("sitelab:work:1", stored);
+    sessionStorage.setItem("sitelab:tab", `sitelab:work:1\n${snapshot}`);
+  }, [stored, snapshot]);
+  await lab.page.reload();
+  await lab.expectPlan(["A", "E"], 70);
+  await lab.page.evaluate(() => dispatchEvent(new Event("pageshow")));
+  await (await visit(context, host.url)).expectPlan(["A", "E"], 70);
+
+  // With the autosave out of the way, only the tab's state can bring the capitals.
+  await lab.page.evaluate(() => localStorage.removeItem("sitelab:work:1"));
+  await lab.page.goto(`${host.url}other/`);
+  expect(await lab.open()).toContain("Sacramento, CA");
+  await expect(lab.page.getByRole("tab", { name: "Sites", exact: true })).toHaveAttribute("aria-selected", "true");
+  await lab.page.evaluate((stored) => localStorage.setItem("sitelab:work:1", stored), stored);
+  await lab.type("DCs to open", 7);
+  await lab.page.goto(host.url);
+  expect(await lab.page.evaluate(() => localStorage.getItem("sitelab:work:1"))).toBe(stored);
+  await lab.menu("Data", "Saved work");
+  await expect(lab.page.locator(".saved")).toHaveText([/^Five towns/, /^Capitals/]);
+  await lab.button("Open", lab.page.locator(".saved").last()).click();
+  expect(await lab.open()).toContain("Sacramento, CA");
+});
+
+for (const [isGranted, promise] of [[true, "has agreed to keep"], [false, "has not agreed to keep"]]) {
+  test(`the first save asks for lasting storage, and the browser ${promise} it`, async ({ lab, page }) => {
+    await page.addInitScript((isGranted) => {
+      window.requests = 0;
+      navigator.storage.persist = async () => ++window.requests > 0 && isGranted;
+      navigator.storage.persisted = async () => window.requests > 0 && isGranted;
+    }, isGranted);
+    await page.reload();
+    await lab.settled();
+    expect(await page.evaluate(() => window.requests)).toBe(0);
+    for (const count of [1, 2]) {
+      await lab.load(towns({ kind: "p-median", p: 2 }, { title: `Towns ${count}` }));
+      await expect.poll(() => savedCount(page)).toBe(count);
+    }
+    expect(await page.evaluate(() => window.requests)).toBe(1);
+    await lab.menu("Data", "Saved work");
+    await expect(page.getByRole("dialog")).toContainText(promise);
+    await expect(page.getByRole("dialog")).toContainText(/Safari.*seven days without a visit/);
+  });
+}
+
+test("work is saved where the browser cannot be asked to keep it", async ({ lab, page }) => {
+  await page.addInitScript(() => delete Navigator.prototype.storage);
+  await page.reload();
+  await lab.load(towns({ kind: "p-median", p: 2 }));
+  await expect.poll(() => savedCount(page)).toBe(1);
+  await lab.menu("Data", "Saved work");
+  await expect(page.getByRole("dialog")).toContainText("has not agreed to keep");
+});
+
 for (const [how, spoil] of [
   ["is full", () => { for (let size = 1 << 22, key = 0; size; ) try { localStorage.setItem(key++, "x".repeat(size)); } catch { size >>= 1; } }],
   ["blocks storage", () => Object.defineProperty(window, "localStorage", { get() { throw new DOMException("", "SecurityError"); } })],
@@ -96,37 +163,6 @@ for (const [how, spoil] of [
     await expect(page.locator("header")).toContainText("Not saved");
   });
 }
-
-test("after one visit the page works offline, and an update never mixes versions", async ({ context }) => {
-  const folder = mkdtempSync(join(tmpdir(), "sitelab-"));
-  cpSync("dist", folder, { recursive: true });
-  const server = await serve(folder);
-  const old = await visit(context, server.url);
-  await controlled(old.page);
-
-  // The next release has another worker, and the host forgets the old one.
-  const [stem] = readdirSync(folder).find((name) => /^worker-.*js$/.test(name)).split(".");
-  const version = readFileSync(join(folder, "index.html"), "utf8").match(/name="version" content="(\w+)"/)[1];
-  for (const name of ["index.html", "service-worker.js", `${stem}.js`]) {
-    writeFileSync(join(folder, name), readFileSync(join(folder, name), "utf8").replaceAll(stem, `${stem}2`).replaceAll(version, "next"));
-  }
-  for (const type of ["js", "wasm"]) renameSync(join(folder, `${stem}.${type}`), join(folder, `${stem}2.${type}`));
-  const updated = await visit(context, server.url);
-  await updated.page.waitForFunction(async () => (await caches.keys()).length === 2);
-  await expect.poll(() => updated.page.evaluate(async () => !!(await navigator.serviceWorker.getRegistration()).waiting)).toBe(true);
-  await old.example("1,000 largest");
-  await old.load(towns({ kind: "p-median", p: 2 }));
-  const workers = (lab) => [...new Set(lab.page.workers().map((worker) => worker.url().split("/").pop()).filter((name) => name.startsWith("worker")))];
-  expect([workers(old), workers(updated)]).toEqual([[`${stem}.js`], [`${stem}2.js`]]);
-
-  server.close();
-  rmSync(folder, { recursive: true });
-  await old.page.reload();
-  await old.expectPlan(["A", "E"], 70);
-  await old.upload("pmed.txt", "3 2 1\n1 2 5\n2 3 7\n");
-  await expect(old.page.locator("header .title")).toHaveText("pmed");
-  await old.expectPlan(["Node 2"], 12);
-});
 
 test("a lecturer's link hides, locks and enlarges, also in a frame", async ({ lab, page, context, site }) => {
   await lab.load(towns({ kind: "p-median", p: 2 }));

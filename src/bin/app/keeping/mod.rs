@@ -1,6 +1,7 @@
 //! Keeping work: links, autosave, and the page itself when offline.
 
 mod autosave;
+mod eviction;
 mod link;
 pub mod saved_work;
 pub mod share;

@@ -1,8 +1,10 @@
 //! The list of work that this browser has saved.
 
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 use wasm_bindgen::JsValue;
 
+use super::eviction;
 use super::storage::{self, Saved};
 use crate::panels::controls::{block, button, hint, keyed, line, stack};
 use crate::panels::dialog::Dialog;
@@ -38,6 +40,24 @@ pub fn dialog(store: Store) -> Dialog {
             ),
             line("error", move || fault.get()),
             keyed(move || list.get(), items),
+            how_long_it_lasts(move || !list.read().is_empty()),
         ])
+    })
+}
+
+fn how_long_it_lasts(has_work: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {
+    let is_protected = RwSignal::new(None);
+    spawn_local(async move {
+        is_protected.try_set(Some(eviction::is_protected().await));
+    });
+    line("hint", move || {
+        let promise = match is_protected.get().filter(|_| has_work()) {
+            Some(true) => "This browser has agreed to keep your work when it runs short of space. ",
+            Some(false) => "This browser has not agreed to keep your work when it runs short of space. ",
+            None => "",
+        };
+        format!(
+            "{promise}Safari clears a site’s storage after seven days without a visit. Export the problem file to keep your work for good."
+        )
     })
 }
