@@ -28,6 +28,18 @@ debian_install() {
 # Runs a command with the compiler that can build for wasm.
 for_wasm() { env ${wasm_settings[@]+"${wasm_settings[@]}"} "$@"; }
 
+# Runs a build, and fails if Cargo, Trunk or a tool of theirs printed a warning. No switch covers them all.
+deny_warnings() {
+    local log warnings status=0
+    log=$(mktemp)
+    (set -o pipefail && CARGO_TERM_COLOR=never TRUNK_COLOR=never "$@" 2>&1 | tee "$log") || status=$?
+    # A download that Cargo had to retry says nothing about the code.
+    warnings=$(grep -E '^warning[:[]|(^| )WARN ' "$log" | grep -v 'spurious network error' || true)
+    rm "$log"
+    [ -z "$warnings" ] || fail "the build printed warnings:"$'\n'"$warnings"
+    return "$status"
+}
+
 # Debian's compiler ships the standard library's source, so we can build it for wasm ourselves.
 use_debian_compiler() {
     dpkg -s rustc-web cargo-web rust-web-src rust-web-clippy >/dev/null 2>&1 ||
@@ -72,6 +84,10 @@ need_wasm_target() {
     use_debian_compiler
 }
 
+# Trunk's lock file pins libdeflate-sys 1.23, whose AVX-512 code names a target (evex512) that GCC 16 dropped.
+# These switches of libdeflate's own leave that code out.
+TRUNK_CFLAGS="-DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_AVX512VNNI -DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_VPCLMULQDQ"
+
 need_page_tools() {
     have cargo || fail "please install Rust (rustup) and run this again"
     have npm || fail "please install Node.js 20 or later and run this again"
@@ -82,7 +98,7 @@ need_page_tools() {
     need_wasm_target
     # Both tools are built with little optimisation: they install in half the time and run fast enough.
     [ "$(trunk --version 2>/dev/null)" = "trunk $TRUNK_VERSION" ] ||
-        CARGO_PROFILE_DEV_DEBUG=false cargo install --locked --debug \
+        CFLAGS="${CFLAGS:-} $TRUNK_CFLAGS" CARGO_PROFILE_DEV_DEBUG=false cargo install --locked --debug \
             --root "$CACHE/trunk-$TRUNK_VERSION" "trunk@$TRUNK_VERSION"
     [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $BINDGEN_VERSION" ] ||
         CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --bin wasm-bindgen \
