@@ -4,21 +4,27 @@
 //! is relaxed with a multiplier that adds to its block's weight (Snyder 2003, §4.2.1). Customers' multipliers are
 //! kept per unit of that weight, so that they stay sensible as it changes.
 
-use crate::search::{Axes, Siting};
+use crate::search::{MultiplierBounds, SiteBounds};
 
 /// How much faster a limit's multiplier moves than a customer's, for the same relative breach.
 const LIMIT_PACE: f64 = 10.0;
 
 /// One assignment problem, relaxed with a multiplier for each site's customer.
 pub trait Block {
-    /// Prepares for a node, and adds an axis for each customer with its scale multiplied by `emphasis`.
-    fn list(&mut self, siting: &Siting, multipliers: &[f64], emphasis: f64, axes: &mut Axes);
+    /// Prepares for a node, and adds bounds for each customer's multiplier with its scale multiplied by `emphasis`.
+    fn list(
+        &mut self,
+        site_bounds: &SiteBounds,
+        multipliers: &[f64],
+        emphasis: f64,
+        multiplier_bounds: &mut MultiplierBounds,
+    );
 
     /// Adds to each site's price, and returns the cost that no site bears.
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64;
 
     /// Writes each customer's one less the number of open sites that serve it.
-    fn shortfall(&mut self, open: &[usize], slope: &mut [f64]);
+    fn shortfall(&mut self, open: &[usize], subgradient: &mut [f64]);
 }
 
 /// A block's part in the whole.
@@ -63,7 +69,7 @@ impl<B: Block> Coupled<B> {
         if self.minimax { multiplier / self.pressure / terms.unit } else { multiplier }
     }
 
-    pub fn enter(&mut self, siting: &Siting, multipliers: &[f64], axes: &mut Axes) {
+    pub fn enter(&mut self, site_bounds: &SiteBounds, multipliers: &[f64], multiplier_bounds: &mut MultiplierBounds) {
         self.pressure = self.total_pressure(multipliers);
         let (stride, blocks) = (self.stride(), self.blocks.len());
         let weight = |((_, terms), own): (&(B, Terms), &[f64])| terms.weight + self.added_weight(own[0], terms);
@@ -76,11 +82,15 @@ impl<B: Block> Coupled<B> {
             self.blocks.iter_mut().zip(multipliers.chunks(stride)).zip(&self.emphases)
         {
             if self.minimax {
-                axes.push(1e-12, f64::INFINITY, LIMIT_PACE * self.pressure.powi(2));
+                multiplier_bounds.push(1e-12, f64::INFINITY, LIMIT_PACE * self.pressure.powi(2));
             } else {
-                axes.push(0.0, if terms.limit.is_finite() { 1e6 } else { 0.0 }, LIMIT_PACE * total / terms.unit);
+                multiplier_bounds.push(
+                    0.0,
+                    if terms.limit.is_finite() { 1e6 } else { 0.0 },
+                    LIMIT_PACE * total / terms.unit,
+                );
             }
-            block.list(siting, &own[1..], 1.0 / emphasis, axes);
+            block.list(site_bounds, &own[1..], 1.0 / emphasis, multiplier_bounds);
         }
     }
 
@@ -102,9 +112,9 @@ impl<B: Block> Coupled<B> {
         constant
     }
 
-    pub fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+    pub fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]) {
         let (stride, fixed) = (self.stride(), open.iter().map(|&site| self.fixed[site]).sum::<f64>());
-        for (index, own) in slope.chunks_mut(stride).enumerate() {
+        for (index, own) in subgradient.chunks_mut(stride).enumerate() {
             let ((block, terms), (prices, constant)) = (&mut self.blocks[index], &self.priced[index]);
             let cost = constant
                 + open.iter().map(|&site| prices[site]).sum::<f64>()
@@ -118,9 +128,10 @@ impl<B: Block> Coupled<B> {
             own[1..].iter_mut().for_each(|short| *short *= self.emphases[index]);
         }
         if self.minimax {
-            let mean = slope.iter().zip(multipliers).step_by(stride).map(|(breach, share)| breach * share).sum::<f64>()
-                / self.pressure;
-            slope.iter_mut().step_by(stride).for_each(|breach| *breach = (*breach - mean) / self.pressure);
+            let mean =
+                subgradient.iter().zip(multipliers).step_by(stride).map(|(breach, share)| breach * share).sum::<f64>()
+                    / self.pressure;
+            subgradient.iter_mut().step_by(stride).for_each(|breach| *breach = (*breach - mean) / self.pressure);
         }
     }
 }

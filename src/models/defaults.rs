@@ -3,7 +3,7 @@
 use super::Service;
 use super::worst_failure::single_failures;
 use crate::problem::{Draft, Kind, Model, Problem, Role, Weights};
-use crate::search::{Plan, Siting, lowest};
+use crate::search::{Plan, SiteBounds, lowest};
 
 /// About the largest distance between two sites, and never 0.
 pub fn span(problem: &Problem) -> f64 {
@@ -67,14 +67,14 @@ pub fn switch_model(problem: &Problem, kind: Kind) -> Draft {
 
 /// A little over the worst failure of a plan that spreads its facilities by demand, so that some plan meets it.
 fn reachable_limit(problem: &Problem, p: Option<usize>) -> f64 {
-    let siting = Siting::of(problem);
+    let site_bounds = SiteBounds::of(problem);
     let (mut open, mut nearest) = (Vec::new(), vec![span(problem); problem.sites.len()]);
     while open.len() < p.unwrap_or(8) {
         let need = |site: usize| {
-            if siting.must_open(site) { f64::INFINITY } else { problem.sites[site].demand * nearest[site] }
+            if site_bounds.must_open(site) { f64::INFINITY } else { problem.sites[site].demand * nearest[site] }
         };
         let Some((site, _)) =
-            lowest(siting.allowed().filter(|site| !open.contains(site)).map(|site| (site, -need(site))))
+            lowest(site_bounds.allowed().filter(|site| !open.contains(site)).map(|site| (site, -need(site))))
         else {
             break;
         };

@@ -9,7 +9,7 @@ use super::{
     Outcome, Service, Status, cover, expected_failure, median, ordered, pooling, probabilistic, worst_failure,
 };
 use crate::problem::{Invalid, Kind, Problem};
-use crate::search::{Plan, Siting};
+use crate::search::{Plan, SiteBounds};
 
 /// How long [`evaluate`] may spend on the scenarios' own optima.
 const SCENARIO_TIME: Duration = Duration::from_secs(10);
@@ -69,7 +69,7 @@ pub fn evaluate_within(problem: &Problem, plan: &Plan, time_limit: Duration) -> 
 pub fn evaluate_against(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Result<Evaluation, Invalid> {
     check_shape(problem, plan)?;
     let mut evaluation = evaluate_paying(problem, plan, charged(problem, plan), scenario_optima)?;
-    evaluation.breach = siting_breach(problem, plan).or(evaluation.breach);
+    evaluation.breach = site_breach(problem, plan).or(evaluation.breach);
     Ok(evaluation)
 }
 
@@ -143,15 +143,15 @@ pub fn check_shape(problem: &Problem, plan: &Plan) -> Result<(), Invalid> {
     Ok(())
 }
 
-fn siting_breach(problem: &Problem, plan: &Plan) -> Option<String> {
-    let siting = Siting::of(problem);
-    if let Some(count) = siting.count.filter(|&count| count != plan.open.len()) {
+fn site_breach(problem: &Problem, plan: &Plan) -> Option<String> {
+    let site_bounds = SiteBounds::of(problem);
+    if let Some(count) = site_bounds.count.filter(|&count| count != plan.open.len()) {
         return Some(format!("It has {} facilities, but p is {count}.", plan.open.len()));
     }
-    siting.tally(&plan.open).into_iter().enumerate().find_map(|(site, held)| {
+    site_bounds.tally(&plan.open).into_iter().enumerate().find_map(|(site, held)| {
         let name = &problem.sites[site].name;
-        match siting.most[site] {
-            _ if held < siting.least[site] => Some(format!("{name} is pinned open.")),
+        match site_bounds.upper[site] {
+            _ if held < site_bounds.lower[site] => Some(format!("{name} is pinned open.")),
             0 if held > 0 => Some(format!("{name} may not open.")),
             most if held > most => Some(format!("{name} holds at most {most}.")),
             _ => None,

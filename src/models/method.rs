@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::problem::{Kind, Problem};
 use crate::search::local::{self, Scorer};
 use crate::search::tree::Depth;
-use crate::search::{Search, Siting};
+use crate::search::{Search, SiteBounds};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -70,15 +70,15 @@ impl Method {
     }
 
     /// Runs this method if it is one of the local searches that all models share, and says whether it was.
-    pub(crate) fn run_if_local(self, scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) -> bool {
+    pub(crate) fn run_if_local(self, scorer: &mut dyn Scorer, site_bounds: &SiteBounds, search: &mut Search) -> bool {
         match self {
             Self::Greedy | Self::Swap => {
-                let mut open = local::greedy(scorer, siting, siting.required(), search);
+                let mut open = local::greedy(scorer, site_bounds, site_bounds.required(), search);
                 if self == Self::Swap {
-                    local::descend(scorer, siting, &mut open, search);
+                    local::descend(scorer, site_bounds, &mut open, search);
                 }
             }
-            Self::Vns => local::variable_neighbourhoods(scorer, siting, search),
+            Self::Vns => local::variable_neighbourhoods(scorer, site_bounds, search),
             _ => return false,
         }
         true

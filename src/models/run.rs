@@ -11,7 +11,7 @@ use super::{
     worst_failure,
 };
 use crate::problem::{Invalid, Kind, Problem, shown, sort_by_score};
-use crate::search::{Plan, Search, Siting, Step, Watcher, local};
+use crate::search::{Plan, Search, SiteBounds, Step, Watcher, local};
 
 /// Above this many sites the distances take a moment, so a rough plan is reported first.
 const MANY_SITES: usize = 600;
@@ -151,12 +151,12 @@ impl Reporter<'_> {
 
     /// The starting plan, made up with the sites of most demand.
     fn offer_rough_plan(&self, options: &Options, search: &mut Search) {
-        let (problem, siting) = (self.problem, Siting::of(self.problem));
-        let mut open = siting.salvage(options.start_sites());
-        let mut spare = local::openings(&siting, &open);
+        let (problem, site_bounds) = (self.problem, SiteBounds::of(self.problem));
+        let mut open = site_bounds.salvage(options.start_sites());
+        let mut spare = local::openings(&site_bounds, &open);
         sort_by_score(&mut spare, |&site| -problem.sites[site].demand);
-        open.extend(spare.iter().take(siting.count.unwrap_or(1).saturating_sub(open.len())));
-        let plan = Plan::opening(&local::filled(&siting, open));
+        open.extend(spare.iter().take(site_bounds.count.unwrap_or(1).saturating_sub(open.len())));
+        let plan = Plan::opening(&local::filled(&site_bounds, open));
         // Whether a plan keeps a cap on regret is for the model to say.
         let priced = evaluate_against(problem, &plan, &[]);
         if let Some(evaluation) = priced.ok().filter(|evaluation| evaluation.breach.is_none()) {

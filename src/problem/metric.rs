@@ -76,7 +76,7 @@ impl Norm {
 
     #[inline(always)]
     pub(crate) fn length(self, vector: Point) -> f64 {
-        if self.0 == 2.0 { dot(vector, vector).sqrt() } else { self.any_length(vector) }
+        if self == Self::EUCLIDEAN { dot(vector, vector).sqrt() } else { self.any_length(vector) }
     }
 
     fn any_length(self, vector: Point) -> f64 {
@@ -103,7 +103,7 @@ impl Norm {
         let length = self.length(vector);
         if length == 0.0 {
             [0.0; 3]
-        } else if self.0 == 2.0 {
+        } else if self == Self::EUCLIDEAN {
             times(vector, 1.0 / length)
         } else {
             self.any_gradient(vector, length)

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::{Plan, Search, Siting, Step, improves, lowest};
+use super::{Plan, Search, SiteBounds, Step, improves, lowest};
 use crate::problem::Distances;
 
 /// How many sites count as near to a facility.
@@ -69,15 +69,15 @@ impl<Cost: FnMut(&mut [f64]) -> f64> Scorer for ByNearest<'_, Cost> {
 }
 
 /// The sites with room for another facility beside `open`.
-pub fn openings(siting: &Siting, open: &[usize]) -> Vec<usize> {
-    let held = siting.tally(open);
-    (0..siting.sites()).filter(|&site| held[site] < siting.most[site]).collect()
+pub fn openings(site_bounds: &SiteBounds, open: &[usize]) -> Vec<usize> {
+    let held = site_bounds.tally(open);
+    (0..site_bounds.sites()).filter(|&site| held[site] < site_bounds.upper[site]).collect()
 }
 
 /// Whether the facility in this slot of `open` is free to go.
-pub fn may_close(siting: &Siting, open: &[usize], slot: usize) -> bool {
+pub fn may_close(site_bounds: &SiteBounds, open: &[usize], slot: usize) -> bool {
     let site = open[slot];
-    !siting.must_open(site) || open.iter().filter(|&&other| other == site).count() > siting.least[site].into()
+    !site_bounds.must_open(site) || open.iter().filter(|&&other| other == site).count() > site_bounds.lower[site].into()
 }
 
 /// The best facility to add to `kept`, or the best seen before time ran out.
@@ -93,19 +93,24 @@ fn best_addition(
 }
 
 /// Adds the best facility, again and again, to the count or until none helps.
-pub fn greedy(scorer: &mut dyn Scorer, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+pub fn greedy(
+    scorer: &mut dyn Scorer,
+    site_bounds: &SiteBounds,
+    mut open: Vec<usize>,
+    search: &mut Search,
+) -> Vec<usize> {
     let mut cost = if open.is_empty() { f64::INFINITY } else { scorer.cost_of(&open) };
-    while Some(open.len()) != siting.count {
+    while Some(open.len()) != site_bounds.count {
         if search.must_stop() {
-            return filled(siting, open);
+            return filled(site_bounds, open);
         }
-        let Some((site, new_cost)) = best_addition(scorer, &open, openings(siting, &open), search) else { break };
-        if siting.count.is_none() && !open.is_empty() && !improves(new_cost, cost) {
+        let Some((site, new_cost)) = best_addition(scorer, &open, openings(site_bounds, &open), search) else { break };
+        if site_bounds.count.is_none() && !open.is_empty() && !improves(new_cost, cost) {
             break;
         }
         open.push(site);
         cost = new_cost;
-        if siting.count.is_none_or(|count| count == open.len()) {
+        if site_bounds.count.is_none_or(|count| count == open.len()) {
             scorer.offer(&open, search);
         }
         search.step(|| Step::new("Add the best site", &open));
@@ -115,29 +120,29 @@ pub fn greedy(scorer: &mut dyn Scorer, siting: &Siting, mut open: Vec<usize>, se
 }
 
 /// `open` made up to the count with whatever sites come first.
-pub fn filled(siting: &Siting, mut open: Vec<usize>) -> Vec<usize> {
-    while open.len() < siting.count.unwrap_or(1) {
-        let missing = siting.count.unwrap_or(1) - open.len();
-        open.extend(openings(siting, &open).into_iter().take(missing));
+pub fn filled(site_bounds: &SiteBounds, mut open: Vec<usize>) -> Vec<usize> {
+    while open.len() < site_bounds.count.unwrap_or(1) {
+        let missing = site_bounds.count.unwrap_or(1) - open.len();
+        open.extend(openings(site_bounds, &open).into_iter().take(missing));
     }
     open
 }
 
 /// Replaces each facility in turn by the best other (Teitz and Bart), until none moves. Without a count it also
 /// adds and drops. Returns the cost.
-pub fn descend(scorer: &mut dyn Scorer, siting: &Siting, open: &mut Vec<usize>, search: &mut Search) -> f64 {
+pub fn descend(scorer: &mut dyn Scorer, site_bounds: &SiteBounds, open: &mut Vec<usize>, search: &mut Search) -> f64 {
     scorer.offer(open, search);
-    if siting.sites() > 5 * NEARBY && scorer.distances().is_some() {
-        swap_among(NEARBY, scorer, siting, open, search);
+    if site_bounds.sites() > 5 * NEARBY && scorer.distances().is_some() {
+        swap_among(NEARBY, scorer, site_bounds, open, search);
     }
-    swap_among(usize::MAX, scorer, siting, open, search)
+    swap_among(usize::MAX, scorer, site_bounds, open, search)
 }
 
 /// Tries only so many of the sites nearest to each facility in its place.
 fn swap_among(
     nearest: usize,
     scorer: &mut dyn Scorer,
-    siting: &Siting,
+    site_bounds: &SiteBounds,
     open: &mut Vec<usize>,
     search: &mut Search,
 ) -> f64 {
@@ -148,12 +153,12 @@ fn swap_among(
         slot = (slot + 1) % (open.len() + 1);
         unchanged += 1;
         let mut kept = open.clone();
-        if slot < open.len() && may_close(siting, open, slot) {
+        if slot < open.len() && may_close(site_bounds, open, slot) {
             kept.remove(slot);
-        } else if slot < open.len() || siting.count.is_some() {
+        } else if slot < open.len() || site_bounds.count.is_some() {
             continue;
         }
-        let mut sites = openings(siting, &kept);
+        let mut sites = openings(site_bounds, &kept);
         if let Some((distances, &site)) = scorer.distances().zip(open.get(slot)).filter(|_| nearest < sites.len()) {
             sites = distances
                 .ranked(site)
@@ -163,7 +168,7 @@ fn swap_among(
                 .collect();
         }
         let added = best_addition(scorer, &kept, sites, search).map(|(site, cost)| (Some(site), cost));
-        let dropped = (siting.count.is_none() && !kept.is_empty()).then(|| (None, scorer.cost_with(None)));
+        let dropped = (site_bounds.count.is_none() && !kept.is_empty()).then(|| (None, scorer.cost_with(None)));
         if let Some((site, new_cost)) = lowest(dropped.into_iter().chain(added)).filter(|best| improves(best.1, cost)) {
             kept.splice(slot..slot, site);
             debug_assert!((scorer.cost_of(&kept) - new_cost).abs() <= 1e-7 * (1.0 + new_cost.abs()));
@@ -177,22 +182,22 @@ fn swap_among(
 
 /// Variable neighbourhood search (Martínez-Merino et al., §6). From random sites, it forces k random facilities in,
 /// each in place of the one least missed, and descends. k returns to 1 on success and otherwise grows to p.
-pub fn variable_neighbourhoods(scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) {
-    let mut best = siting.required();
-    while best.len() < siting.count.unwrap_or(1) {
-        best.extend(openings(siting, &best).choose(&mut search.rng));
+pub fn variable_neighbourhoods(scorer: &mut dyn Scorer, site_bounds: &SiteBounds, search: &mut Search) {
+    let mut best = site_bounds.required();
+    while best.len() < site_bounds.count.unwrap_or(1) {
+        best.extend(openings(site_bounds, &best).choose(&mut search.rng));
     }
     scorer.offer(&best, search);
     search.step(|| Step::new("Start at random", &best));
-    let mut best_cost = descend(scorer, siting, &mut best, search);
+    let mut best_cost = descend(scorer, site_bounds, &mut best, search);
     let mut size = 1;
     while size <= best.len() && !search.must_stop() {
         let mut open = best.clone();
         for _ in 0..size {
-            force_in(scorer, siting, &mut open, search);
+            force_in(scorer, site_bounds, &mut open, search);
         }
         search.step(|| Step::new("Shake", &open));
-        let cost = descend(scorer, siting, &mut open, search);
+        let cost = descend(scorer, site_bounds, &mut open, search);
         size += 1;
         if improves(cost, best_cost) {
             (best, best_cost, size) = (open, cost, 1);
@@ -200,21 +205,21 @@ pub fn variable_neighbourhoods(scorer: &mut dyn Scorer, siting: &Siting, search:
     }
 }
 
-fn force_in(scorer: &mut dyn Scorer, siting: &Siting, open: &mut [usize], search: &mut Search) {
-    let spare = openings(siting, open);
+fn force_in(scorer: &mut dyn Scorer, site_bounds: &SiteBounds, open: &mut [usize], search: &mut Search) {
+    let spare = openings(site_bounds, open);
     if spare.is_empty() {
         return;
     }
     let site = spare[search.rng.random_range(0..spare.len())];
-    let slots = (0..open.len()).filter(|&slot| may_close(siting, open, slot)).take_while(|_| !search.must_stop());
+    let slots = (0..open.len()).filter(|&slot| may_close(site_bounds, open, slot)).take_while(|_| !search.must_stop());
     let replaced = |slot: usize| [&open[..slot], &open[slot + 1..], &[site]].concat();
     if let Some((slot, _)) = lowest(slots.map(|slot| (slot, scorer.cost_of(&replaced(slot))))) {
         open[slot] = site;
     }
 }
 
-/// Offers every plan that the siting allows, which must have a count. Returns false if it had to stop.
-pub fn try_all(scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) -> bool {
+/// Offers every plan that the site bounds allow, which must have a count. Returns false if it had to stop.
+pub fn try_all(scorer: &mut dyn Scorer, site_bounds: &SiteBounds, search: &mut Search) -> bool {
     fn extend(
         scorer: &mut dyn Scorer,
         open: &mut Vec<usize>,
@@ -236,8 +241,8 @@ pub fn try_all(scorer: &mut dyn Scorer, siting: &Siting, search: &mut Search) ->
             finished
         })
     }
-    let (mut open, spare) = (siting.required(), siting.free().collect::<Vec<_>>());
-    match siting.count.and_then(|count| count.checked_sub(open.len())) {
+    let (mut open, spare) = (site_bounds.required(), site_bounds.free().collect::<Vec<_>>());
+    match site_bounds.count.and_then(|count| count.checked_sub(open.len())) {
         Some(wanted @ 1..) => extend(scorer, &mut open, &spare, wanted, search),
         _ => false,
     }

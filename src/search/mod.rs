@@ -1,15 +1,15 @@
-//! What the models share: stopping and progress, swap search, dual ascent, and branch and bound.
+//! What the models share: stopping and progress, swap search, the volume algorithm, and branch and bound.
 //!
 //! Everything here minimises. A model that maximises negates its objective.
 
-mod ascent;
 pub mod local;
-mod offers;
 mod plan;
 mod relaxation;
-mod siting;
+mod site_bounds;
+mod sorted_costs;
 pub mod tree;
 mod vectors;
+mod volume;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -19,14 +19,20 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use web_time::Instant;
 
-pub use ascent::Ascent;
-pub use offers::Offers;
 pub use plan::{Plan, Step, Termination};
-pub use relaxation::{Axes, Node, Prices, Relaxation};
-pub use siting::Siting;
+pub use relaxation::{Branch, LagrangianSubproblem, MultiplierBounds, Node, Relaxation};
+pub use site_bounds::SiteBounds;
+pub use sorted_costs::SortedCosts;
+pub use volume::VolumeAlgorithm;
 
 /// Gaps smaller than this are rounding.
 const SMALLEST_GAP: f64 = 1e-10;
+/// Sums of thousands of floats differ by about this fraction when their order changes.
+const ROUNDING: f64 = 1e-12;
+/// A bound must clear the ceiling by this fraction, since it sums large terms that cancel.
+const CEILING_MARGIN: f64 = 1e-9;
+/// A bound this little over a whole number, outright or as a fraction, is not rounded up to the next.
+const WHOLE_SLACK: [f64; 2] = [1e-6, 1e-11];
 const REPORT_INTERVAL: Duration = Duration::from_millis(30);
 
 /// Whoever waits for the search.
@@ -199,15 +205,19 @@ impl<'a> Search<'a> {
     }
 
     fn rounded_up(&self, bound: f64) -> f64 {
-        if self.whole_numbers && bound.is_finite() { (bound - 1e-6 - 1e-11 * bound.abs()).ceil() } else { bound }
+        if self.whole_numbers && bound.is_finite() {
+            (bound - WHOLE_SLACK[0] - WHOLE_SLACK[1] * bound.abs()).ceil()
+        } else {
+            bound
+        }
     }
 
     fn above_ceiling(&self, bound: f64) -> bool {
-        bound == f64::INFINITY || improves(self.ceiling, bound - 1e-9 * bound.abs())
+        bound == f64::INFINITY || improves(self.ceiling, bound - CEILING_MARGIN * bound.abs())
     }
 
     /// Whether plans that cost `bound` or more are of no further interest.
-    pub fn is_beaten(&self, bound: f64) -> bool {
+    pub fn can_prune(&self, bound: f64) -> bool {
         let bound = self.rounded_up(bound);
         self.above_ceiling(bound) || (self.best.is_some() && bound >= self.cutoff())
     }
@@ -224,9 +234,9 @@ impl<'a> Search<'a> {
         self.cutoff()
     }
 
-    /// [`Self::is_beaten`], for a caller that then never looks at those plans.
-    pub fn discards(&mut self, bound: f64) -> bool {
-        let beaten = self.is_beaten(bound);
+    /// [`Self::can_prune`], for a caller that then never looks at those plans.
+    pub fn prune(&mut self, bound: f64) -> bool {
+        let beaten = self.can_prune(bound);
         if beaten {
             self.give_up_on(bound);
         }
@@ -253,14 +263,14 @@ impl<'a> Search<'a> {
 
     /// Whether the best plan is proved optimal, or it is proved that there is none.
     pub fn is_proved(&self) -> bool {
-        self.is_beaten(self.bound)
+        self.can_prune(self.bound)
     }
 }
 
 /// Whether `new` is lower than `old` by more than rounding.
 #[inline]
 pub fn improves(new: f64, old: f64) -> bool {
-    new < old && old - new > 1e-12 * new.abs()
+    new < old && old - new > ROUNDING * new.abs()
 }
 
 /// The item with the lowest score; the first of them, on a tie.

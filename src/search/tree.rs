@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::{Ascent, Axes, Node, Relaxation, Search, Step, local, lowest};
+use super::{Branch, MultiplierBounds, Node, Relaxation, Search, Step, VolumeAlgorithm, local, lowest};
 
 const FRONTIER_BYTES: usize = 64 << 20;
 /// The iterations in a round, and the share of the gap that it must close to earn another. The root's multipliers
@@ -28,17 +28,17 @@ pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: D
     while let Some(mut node) = frontier.pop() {
         let elsewhere = frontier.bound();
         search.raise_bound(node.bound.min(elsewhere));
-        if search.discards(node.bound) {
+        if search.prune(node.bound) {
             continue;
         }
         if search.must_stop() || (depth == Depth::RootOnly && visited > 0) {
             return;
         }
-        if let Some(ascent) = bound_node(relaxation, &mut node, (visited, depth), elsewhere, search) {
+        if let Some(volume) = bound_node(relaxation, &mut node, (visited, depth), elsewhere, search) {
             if search.must_stop() {
                 return;
             }
-            for child in branch(relaxation, &node, &ascent, search).into_iter().flatten().rev() {
+            for child in branch(relaxation, &node, &volume, search).into_iter().flatten().rev() {
                 frontier.push(child);
             }
         }
@@ -55,56 +55,64 @@ fn bound_node<R: Relaxation>(
     (visited, depth): (usize, Depth),
     elsewhere: f64,
     search: &mut Search,
-) -> Option<Ascent> {
+) -> Option<VolumeAlgorithm> {
     let (iterations, worthwhile) = if visited == 0 { ROOT_ROUND } else { NODE_ROUND };
     // Steps aim at the best plan's cost. Without one they aim far too high, and the parent knows by how much.
-    let mut ascent = Ascent::new(node.siting.sites(), if search.best().is_none() { 3.0 * node.step } else { 1.0 });
+    let mut volume =
+        VolumeAlgorithm::new(node.site_bounds.sites(), if search.best().is_none() { 3.0 * node.step } else { 1.0 });
     let mut reached = f64::NEG_INFINITY;
     for round in 0_usize.. {
-        if !node.siting.settle() {
+        if !node.site_bounds.settle() {
             return None;
         }
-        let mut axes = Axes::default();
-        node.bound = relaxation.enter(node, &mut axes, search).max(node.bound);
-        if search.discards(node.bound) || !node.siting.settle() {
+        let mut multiplier_bounds = MultiplierBounds::default();
+        node.bound = relaxation.enter(node, &mut multiplier_bounds, search).max(node.bound);
+        if search.prune(node.bound) || !node.site_bounds.settle() {
             return None;
         }
-        if node.siting.is_decided() {
-            relaxation.try_plan(&node.siting.required(), node, search);
+        if node.site_bounds.is_decided() {
+            relaxation.try_plan(&node.site_bounds.required(), node, search);
         }
         let on_rise = |search: &mut Search, bound: f64| search.raise_bound(bound.min(elsewhere));
-        ascent.climb(relaxation, (&node.siting, &axes), &node.multipliers, iterations, search, on_rise);
-        node.multipliers.clone_from(&ascent.multipliers);
-        (node.bound, node.step) = (node.bound.max(ascent.bound), ascent.step);
-        if !search.is_beaten(node.bound) {
-            relaxation.try_plan(&ascent.open, node, search);
+        volume.climb(
+            relaxation,
+            (&node.site_bounds, &multiplier_bounds),
+            &node.multipliers,
+            iterations,
+            search,
+            on_rise,
+        );
+        node.multipliers.clone_from(&volume.multipliers);
+        (node.bound, node.step) = (node.bound.max(volume.bound), volume.step);
+        if !search.can_prune(node.bound) {
+            relaxation.try_plan(&volume.open, node, search);
         }
         let improve_now = if visited == 0 { (round + 1).is_power_of_two() } else { round == 0 && is_square(visited) };
-        if improve_now && !search.is_beaten(node.bound) {
-            relaxation.improve(&ascent.open, search);
+        if improve_now && !search.can_prune(node.bound) {
+            relaxation.improve(&volume.open, search);
         }
-        if search.discards(node.bound) {
+        if search.prune(node.bound) {
             return None;
         }
-        let tightened = relaxation.tighten(node, &ascent, search);
-        let fixed = fix_sites(node, &ascent, search);
-        let closing = ascent.bound - reached > worthwhile * (search.target() - ascent.bound) && !ascent.at_top;
+        let tightened = relaxation.tighten(node, &volume, search);
+        let fixed = fix_sites(node, &volume, search);
+        let closing = volume.bound - reached > worthwhile * (search.target() - volume.bound) && !volume.at_top;
         // After a branch the multipliers may have ground to make up before they show anything new.
-        let recovering = ascent.bound < node.bound && ascent.bound - reached > 0.3 * (node.bound - ascent.bound);
+        let recovering = volume.bound < node.bound && volume.bound - reached > 0.3 * (node.bound - volume.bound);
         if !(closing || recovering || tightened || fixed) || search.must_stop() {
             break;
         }
-        reached = ascent.bound;
+        reached = volume.bound;
     }
     let gap = (search.target() - node.bound) / search.target().abs();
     if let Some(scorer) = relaxation
         .exact_scorer()
-        .filter(|_| depth == Depth::Whole && node.siting.plans_left() <= plans_worth_listing(gap))
-        && local::try_all(scorer, &node.siting, search)
+        .filter(|_| depth == Depth::Whole && node.site_bounds.plans_left() <= plans_worth_listing(gap))
+        && local::try_all(scorer, &node.site_bounds, search)
     {
         return None;
     }
-    Some(ascent)
+    Some(volume)
 }
 
 /// Pricing a few plans is quicker than bounding them, and a wide gap would take many nodes to close.
@@ -118,44 +126,51 @@ fn is_square(number: usize) -> bool {
 }
 
 /// Fixes each site that the bound forbids to change. Says whether that changed the node much.
-fn fix_sites<Region>(node: &mut Node<Region>, ascent: &Ascent, search: &mut Search) -> bool {
-    let (saving, next_price) = ascent.margins(&node.siting);
-    let siting = &mut node.siting;
-    let held = siting.tally(&ascent.open);
-    let free: Vec<usize> = siting.free().collect();
+fn fix_sites<Region>(node: &mut Node<Region>, volume: &VolumeAlgorithm, search: &mut Search) -> bool {
+    let (saving, next_price) = volume.margins(&node.site_bounds);
+    let site_bounds = &mut node.site_bounds;
+    let held = site_bounds.tally(&volume.open);
+    let free: Vec<usize> = site_bounds.free().collect();
     for &site in &free {
-        if held[site] < siting.most[site] && search.discards(ascent.bound + ascent.prices[site] - saving) {
-            siting.most[site] = held[site];
+        if held[site] < site_bounds.upper[site] && search.prune(volume.bound + volume.prices[site] - saving) {
+            site_bounds.upper[site] = held[site];
         }
-        if held[site] > siting.least[site] && search.discards(ascent.bound - ascent.prices[site] + next_price) {
-            siting.least[site] = held[site];
+        if held[site] > site_bounds.lower[site] && search.prune(volume.bound - volume.prices[site] + next_price) {
+            site_bounds.lower[site] = held[site];
         }
     }
-    siting.settle();
-    siting.free().count() * 4 < free.len() * 3
+    site_bounds.settle();
+    site_bounds.free().count() * 4 < free.len() * 3
 }
 
-/// `None` where nothing is left to decide: the node's one plan has been tried.
+/// The node's children. A leaf has none.
 #[inline(never)]
 fn branch<R: Relaxation>(
     relaxation: &mut R,
     node: &Node<R::Region>,
-    ascent: &Ascent,
+    volume: &VolumeAlgorithm,
     search: &mut Search,
 ) -> Option<[Node<R::Region>; 2]> {
-    search.step(|| Step::new("Branch", &ascent.open));
-    relaxation.split(node, ascent, search).or_else(|| {
-        let siting = &node.siting;
-        // Closing a site that is nearly open changes the most, and more so if much is paid for it. Without a count,
-        // every site in doubt has a price near zero.
-        let doubt = |site: usize| {
-            let fraction = ascent.average[site].fract();
-            let stake = if siting.count.is_some() { ascent.prices[site].abs().clamp(1e-100, 1e100) } else { 1.0 };
-            (fraction.powi(6) * (1.0 - fraction) + 1e-6 * ascent.average[site]) * stake * stake
-        };
-        let (site, _) = lowest(siting.free().map(|site| (site, -doubt(site))))?;
-        Some(node.split_site(site, (ascent.average[site] as u16).clamp(siting.least[site], siting.most[site] - 1)))
-    })
+    search.step(|| Step::new("Branch", &volume.open));
+    match relaxation.split(node, volume, search) {
+        Branch::OnSite => branch_on_site(node, volume),
+        Branch::Into(children) => Some(children),
+        Branch::Leaf => None,
+    }
+}
+
+fn branch_on_site<Region: Clone>(node: &Node<Region>, volume: &VolumeAlgorithm) -> Option<[Node<Region>; 2]> {
+    let site_bounds = &node.site_bounds;
+    // Closing a site that is nearly open changes the most, and more so if much is paid for it. Without a count,
+    // every site in doubt has a price near zero.
+    let doubt = |site: usize| {
+        let fraction = volume.average[site].fract();
+        let stake = if site_bounds.count.is_some() { volume.prices[site].abs().clamp(1e-100, 1e100) } else { 1.0 };
+        (fraction.powi(6) * (1.0 - fraction) + 1e-6 * volume.average[site]) * stake * stake
+    };
+    let (site, _) = lowest(site_bounds.free().map(|site| (site, -doubt(site))))?;
+    let held = (volume.average[site] as u16).clamp(site_bounds.lower[site], site_bounds.upper[site] - 1);
+    Some(node.split_site(site, held))
 }
 
 /// The nodes that wait.
@@ -168,7 +183,7 @@ struct Frontier<R: Relaxation> {
 
 impl<R: Relaxation> Frontier<R> {
     fn bytes_of(node: &Node<R::Region>) -> usize {
-        200 + 4 * node.siting.sites() + 8 * node.multipliers.len() + R::region_bytes(&node.region)
+        200 + 4 * node.site_bounds.sites() + 8 * node.multipliers.len() + R::region_bytes(&node.region)
     }
 
     fn overflow_bound(&self) -> f64 {

@@ -4,7 +4,7 @@ use super::dual::{BRANCHES, Dual, typical_cost};
 use super::knapsack::{Item, Knapsack};
 use crate::formulations::frame::{candidates, customers, trip_cost};
 use crate::problem::Problem;
-use crate::search::{Axes, lowest};
+use crate::search::{MultiplierBounds, lowest};
 
 /// One variable Y_ijk. A backup is never nearer than its primary (Theorem 5.1).
 struct Route {
@@ -74,20 +74,24 @@ impl Backups {
 }
 
 impl Dual for Backups {
-    fn start(&self, axes: &mut Axes) -> Vec<f64> {
-        let link = |axes: &mut Axes| {
-            self.routes.iter().for_each(|route| axes.push(0.0, f64::INFINITY, self.typical[route.row].powi(2)))
+    fn start(&self, multiplier_bounds: &mut MultiplierBounds) -> Vec<f64> {
+        let link = |multiplier_bounds: &mut MultiplierBounds| {
+            self.routes
+                .iter()
+                .for_each(|route| multiplier_bounds.push(0.0, f64::INFINITY, self.typical[route.row].powi(2)))
         };
-        link(axes);
+        link(multiplier_bounds);
         // A reliability row is in money, where the others count customers.
         let most = if self.variant == Variant::Hybrid { 0.0 } else { 100.0 };
-        (0..self.sites).for_each(|_| axes.push(0.0, most, 0.01));
-        let mut start = vec![0.0; axes.low.len()];
+        (0..self.sites).for_each(|_| multiplier_bounds.push(0.0, most, 0.01));
+        let mut start = vec![0.0; multiplier_bounds.low.len()];
         if self.variant == Variant::Llr {
-            link(axes);
-            start.resize(axes.low.len(), 0.0);
+            link(multiplier_bounds);
+            start.resize(multiplier_bounds.low.len(), 0.0);
         } else {
-            self.typical.iter().for_each(|typical| axes.push(f64::NEG_INFINITY, f64::INFINITY, typical.powi(2)));
+            self.typical
+                .iter()
+                .for_each(|typical| multiplier_bounds.push(f64::NEG_INFINITY, f64::INFINITY, typical.powi(2)));
             start.extend(&self.typical);
         }
         start
@@ -149,9 +153,9 @@ impl Dual for Backups {
         rest
     }
 
-    fn slope(&self, _: &[f64], is_open: &[f64], slope: &mut [f64]) {
+    fn subgradient(&self, _: &[f64], is_open: &[f64], subgradient: &mut [f64]) {
         let is_llr = self.variant == Variant::Llr;
-        let (backup_links, rest) = slope.split_at_mut(self.routes.len());
+        let (backup_links, rest) = subgradient.split_at_mut(self.routes.len());
         let (reliability, own) = rest.split_at_mut(self.sites);
         own.fill(1.0);
         reliability.fill(-self.limit);

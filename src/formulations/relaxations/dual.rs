@@ -6,7 +6,7 @@ use web_time::Instant;
 
 use crate::models::charges;
 use crate::problem::Problem;
-use crate::search::{Ascent, Axes, Prices, Search, Siting};
+use crate::search::{LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, VolumeAlgorithm};
 
 /// How far each knapsack is searched.
 pub const BRANCHES: usize = 4;
@@ -16,10 +16,10 @@ const PATIENCE: (usize, f64) = (4, 1e-5);
 
 pub trait Dual {
     /// Adds an axis for each multiplier, and returns their first values.
-    fn start(&self, axes: &mut Axes) -> Vec<f64>;
+    fn start(&self, multiplier_bounds: &mut MultiplierBounds) -> Vec<f64>;
     /// Adds to each site's fixed cost, and returns the cost that no site bears: infinity if there is no plan.
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64;
-    fn slope(&self, multipliers: &[f64], is_open: &[f64], slope: &mut [f64]);
+    fn subgradient(&self, multipliers: &[f64], is_open: &[f64], subgradient: &mut [f64]);
     fn hear_bound(&mut self, _bound: f64) {}
 }
 
@@ -36,39 +36,40 @@ struct Charged<'a> {
     fixed: Vec<f64>,
 }
 
-impl Prices for Charged<'_> {
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+impl LagrangianSubproblem for Charged<'_> {
+    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.copy_from_slice(&self.fixed);
         self.dual.price(multipliers, prices)
     }
 
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+    fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]) {
         let mut is_open = vec![0.0; self.fixed.len()];
         open.iter().for_each(|&site| is_open[site] = 1.0);
-        self.dual.slope(multipliers, &is_open, slope);
+        self.dual.subgradient(multipliers, &is_open, subgradient);
     }
 }
 
 /// `target` is the most that the optimum can be, if there is one. A bound above it is returned as infinity.
 pub fn climb(problem: &Problem, dual: &mut dyn Dual, target: f64, time_limit: Duration) -> f64 {
-    let (mut axes, siting) = (Axes::default(), Siting::of(problem));
-    let mut multipliers = dual.start(&mut axes);
+    let (mut multiplier_bounds, site_bounds) = (MultiplierBounds::default(), SiteBounds::of(problem));
+    let mut multipliers = dual.start(&mut multiplier_bounds);
     // Where the top is flat a step can be huge, and rounding would then raise the bound falsely.
     let most = 100.0 * target.max(1.0);
-    axes.low.iter_mut().chain(&mut axes.high).for_each(|end| *end = end.clamp(-most, most));
+    multiplier_bounds.low.iter_mut().chain(&mut multiplier_bounds.high).for_each(|end| *end = end.clamp(-most, most));
     let mut search = Search::new(&(), Instant::now().checked_add(time_limit), 0.0, 0);
     search.ceiling = target * (1.0 + 1e-7) + 1e-7;
-    let (mut charged, mut ascent) = (Charged { dual, fixed: charges(problem) }, Ascent::new(siting.sites(), 1.0));
+    let (mut charged, mut volume) =
+        (Charged { dual, fixed: charges(problem) }, VolumeAlgorithm::new(site_bounds.sites(), 1.0));
     let (mut bound, mut idle_rounds) = (f64::NEG_INFINITY, 0);
     while idle_rounds < PATIENCE.0 && bound < target * (1.0 - 1e-6) {
-        ascent.climb(&mut charged, (&siting, &axes), &multipliers, ROUND, &mut search, |_, _| ());
-        idle_rounds = if ascent.bound - bound > PATIENCE.1 * target { 0 } else { idle_rounds + 1 };
-        bound = bound.max(ascent.bound);
-        multipliers.clone_from(&ascent.multipliers);
+        volume.climb(&mut charged, (&site_bounds, &multiplier_bounds), &multipliers, ROUND, &mut search, |_, _| ());
+        idle_rounds = if volume.bound - bound > PATIENCE.1 * target { 0 } else { idle_rounds + 1 };
+        bound = bound.max(volume.bound);
+        multipliers.clone_from(&volume.multipliers);
         charged.dual.hear_bound(bound);
         if search.must_stop() {
             break;
         }
     }
-    if search.is_beaten(bound) { f64::INFINITY } else { bound.max(0.0) }
+    if search.can_prune(bound) { f64::INFINITY } else { bound.max(0.0) }
 }

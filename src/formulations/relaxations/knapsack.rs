@@ -86,25 +86,25 @@ impl Knapsack {
         if room < 0.0 {
             return None;
         }
-        let slope =
+        let subgradient =
             |from: usize, to: usize| (items[to].cost - items[from].cost) / (items[to].weight - items[from].weight);
         let (mut moves, mut hull) = (Vec::new(), Vec::new());
         for (class, &[start, end]) in ranges.iter().enumerate() {
             hull.clear();
             for item in start..end {
-                while matches!(hull[..], [.., a, b] if slope(a, b) >= slope(b, item)) {
+                while matches!(hull[..], [.., a, b] if subgradient(a, b) >= subgradient(b, item)) {
                     hull.pop();
                 }
                 hull.push(item);
             }
-            moves.extend(hull.windows(2).map(|two| (slope(two[0], two[1]), class, two[1])));
+            moves.extend(hull.windows(2).map(|two| (subgradient(two[0], two[1]), class, two[1])));
         }
         moves.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (mut split, mut partial_saving) = (None, 0.0);
-        for (slope, class, item) in moves {
+        for (subgradient, class, item) in moves {
             let added = items[item].weight - items[picks[class]].weight;
             if added > room {
-                (split, partial_saving) = ((room > 0.0).then_some((class, item, room / added)), slope * room);
+                (split, partial_saving) = ((room > 0.0).then_some((class, item, room / added)), subgradient * room);
                 break;
             }
             (picks[class], room) = (item, room - added);

@@ -9,7 +9,7 @@ use crate::formulations::frame::{candidates, customers, trip_cost};
 use crate::models::Outcome;
 use crate::models::pooling::{ScenarioTerms, regret_unit};
 use crate::problem::Problem;
-use crate::search::Axes;
+use crate::search::MultiplierBounds;
 
 /// The assignments of one scenario, or of the days after one failure.
 struct Block {
@@ -82,14 +82,14 @@ impl Splitting {
 }
 
 impl Dual for Splitting {
-    fn start(&self, axes: &mut Axes) -> Vec<f64> {
+    fn start(&self, multiplier_bounds: &mut MultiplierBounds) -> Vec<f64> {
         let mut start = Vec::new();
         for block in &self.blocks {
             let (first, count) = (start.len(), block.rows.iter().map(Vec::len).sum::<usize>() + block.fixed.len());
             // A block that is not in the objective should move the bound less.
             let emphasis = block.weight.max(0.1 / self.blocks.len() as f64);
             for &(_, cost, typical) in &self.copies[first..first + count] {
-                axes.push(f64::NEG_INFINITY, f64::INFINITY, (emphasis * typical).powi(2));
+                multiplier_bounds.push(f64::NEG_INFINITY, f64::INFINITY, (emphasis * typical).powi(2));
                 start.push(cost.map_or(0.0, |cost| cost.max(block.weight * typical)));
             }
         }
@@ -117,10 +117,11 @@ impl Dual for Splitting {
         rest
     }
 
-    fn slope(&self, multipliers: &[f64], is_open: &[f64], slope: &mut [f64]) {
-        for ((slope, &(site, cost, _)), &multiplier) in slope.iter_mut().zip(&self.copies).zip(multipliers) {
-            *slope = if cost.is_none_or(|cost| cost < multiplier) { -is_open[site] } else { 0.0 };
+    fn subgradient(&self, multipliers: &[f64], is_open: &[f64], subgradient: &mut [f64]) {
+        for ((subgradient, &(site, cost, _)), &multiplier) in subgradient.iter_mut().zip(&self.copies).zip(multipliers)
+        {
+            *subgradient = if cost.is_none_or(|cost| cost < multiplier) { -is_open[site] } else { 0.0 };
         }
-        self.chosen.iter().for_each(|&(label, share)| slope[label] += share);
+        self.chosen.iter().for_each(|&(label, share)| subgradient[label] += share);
     }
 }

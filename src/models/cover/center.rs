@@ -4,31 +4,31 @@
 //! that its answer leaves out.
 
 use super::reach::Reach;
-use super::{customers, fewest};
+use super::{customers, set_cover};
 use crate::models::{Method, Options};
 use crate::problem::{Distances, Problem};
 use crate::search::local::{self, ByNearest};
-use crate::search::{Plan, Search, Siting, Step, lowest};
+use crate::search::{Plan, Search, SiteBounds, Step, lowest};
 
 struct Center<'a> {
     distances: &'a Distances,
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
     customers: Vec<usize>,
     binding: Vec<usize>,
     /// The last plan tried, which the next cover starts from.
     open: Vec<usize>,
 }
 
-pub fn solve(problem: &Problem, siting: &Siting, options: &Options, search: &mut Search) -> Option<()> {
+pub fn solve(problem: &Problem, site_bounds: &SiteBounds, options: &Options, search: &mut Search) -> Option<()> {
     let distances = Distances::of(problem, || search.must_stop())?;
-    let (customers, no_fixed_costs) = (customers(problem), vec![0.0; siting.sites()]);
+    let (customers, no_fixed_costs) = (customers(problem), vec![0.0; site_bounds.sites()]);
     let mut scorer = ByNearest::new(&distances, &no_fixed_costs, |nearest: &mut [f64]| largest(&customers, nearest));
-    if options.method.run_if_local(&mut scorer, siting, search) {
+    if options.method.run_if_local(&mut scorer, site_bounds, search) {
         return Some(());
     }
-    let mut center = Center { distances: &distances, siting, customers, binding: Vec::new(), open: Vec::new() };
-    search.raise_bound(largest(&center.customers, &distances.nearest(&siting.allowed().collect::<Vec<_>>())));
-    center.try_plan(siting.salvage(options.start_sites()), 0.0, search);
+    let mut center = Center { distances: &distances, site_bounds, customers, binding: Vec::new(), open: Vec::new() };
+    search.raise_bound(largest(&center.customers, &distances.nearest(&site_bounds.allowed().collect::<Vec<_>>())));
+    center.try_plan(site_bounds.salvage(options.start_sites()), 0.0, search);
     // Bisect while the questions are easy, then settle the hard ones from above.
     let mut low = search.bound();
     while low < 0.99 * search.value() && !search.must_stop() {
@@ -53,11 +53,11 @@ impl Center<'_> {
         while search.value() > radius {
             // Any cover that is small enough will do.
             let mut inner = search.nested(1.0);
-            inner.ceiling = self.siting.count.unwrap_or(1) as f64;
-            let any_count = Siting { count: None, ..self.siting.clone() };
+            inner.ceiling = self.site_bounds.count.unwrap_or(1) as f64;
+            let any_count = SiteBounds { count: None, ..self.site_bounds.clone() };
             let covers = |customer: usize, site: usize| self.distances.row(customer)[site] <= radius;
             let Some(reach) = Reach::new(&self.binding, &any_count, covers, &mut inner) else { return false };
-            fewest::solve(reach, any_count, &self.open, method, &mut inner);
+            set_cover::solve(reach, any_count, &self.open, method, &mut inner);
             let Some(cover) = inner.best().filter(|_| !search.must_stop()) else {
                 if inner.best().is_none() && inner.is_proved() {
                     let next_radius = |&customer: &usize| {
@@ -78,9 +78,9 @@ impl Center<'_> {
 
     /// Makes up the count, centres each facility and offers the plan, and binds whom it leaves beyond the radius.
     fn try_plan(&mut self, mut open: Vec<usize>, radius: f64, search: &mut Search) {
-        let (distances, mut held) = (self.distances, self.siting.tally(&open));
+        let (distances, mut held) = (self.distances, self.site_bounds.tally(&open));
         let mut nearest = distances.nearest(&open);
-        while Some(open.len()) != self.siting.count {
+        while Some(open.len()) != self.site_bounds.count {
             let farthest = lowest(self.customers.iter().map(|&customer| (customer, -nearest[customer])));
             let Some((site, _)) =
                 farthest.and_then(|(customer, _)| distances.ranked(customer).find(|&(site, _)| held[site] == 0))
@@ -91,7 +91,7 @@ impl Center<'_> {
             held[site] = 1;
             nearest.iter_mut().zip(distances.column(site)).for_each(|(old, &new)| *old = old.min(new));
         }
-        open = local::filled(self.siting, open);
+        open = local::filled(self.site_bounds, open);
         let uncentred = open.clone();
         for _ in 0..3 {
             self.recentre(&mut open);
@@ -119,7 +119,7 @@ impl Center<'_> {
 
     /// Each facility's customers.
     fn clusters(&self, open: &[usize]) -> Vec<Vec<usize>> {
-        let (mut clusters, mut slots) = (vec![Vec::new(); open.len()], vec![None; self.siting.sites()]);
+        let (mut clusters, mut slots) = (vec![Vec::new(); open.len()], vec![None; self.site_bounds.sites()]);
         open.iter().enumerate().for_each(|(slot, &site)| slots[site] = Some(slot));
         for &customer in &self.customers {
             self.distances
@@ -132,11 +132,11 @@ impl Center<'_> {
 
     /// Moves each facility to the best site for its own customers.
     fn recentre(&self, open: &mut [usize]) {
-        let mut held = self.siting.tally(open);
+        let mut held = self.site_bounds.tally(open);
         for (slot, cluster) in self.clusters(open).into_iter().enumerate() {
             let column = self.distances.column(open[slot]);
             let farthest = lowest(cluster.iter().map(|&customer| (customer, -column[customer])));
-            let Some((farthest, _)) = farthest.filter(|_| !self.siting.must_open(open[slot])) else { continue };
+            let Some((farthest, _)) = farthest.filter(|_| !self.site_bounds.must_open(open[slot])) else { continue };
             let mut radius = column[farthest];
             for (site, distance) in self.distances.ranked(farthest) {
                 if distance >= radius {

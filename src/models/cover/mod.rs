@@ -1,14 +1,14 @@
 //! The models that ask who is within a radius: set, maximal and expected covering, and the p-center.
 
 mod center;
-mod fewest;
-mod most;
+mod max_cover;
 mod reach;
+mod set_cover;
 mod weighting;
 
 use super::{Evaluation, Options, Service};
 use crate::problem::{Kind, Problem, sort_by_score};
-use crate::search::{Plan, Search, Siting};
+use crate::search::{Plan, Search, SiteBounds};
 use reach::Reach;
 
 /// How many customers an impossible cover names.
@@ -89,22 +89,26 @@ fn explain(problem: &Problem, stranded: &[(usize, f64)]) -> String {
 }
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let siting = Siting::of(problem);
+    let site_bounds = SiteBounds::of(problem);
     if problem.model.kind == Kind::PCenter {
-        center::solve(problem, &siting, options, search)?;
+        center::solve(problem, &site_bounds, options, search)?;
         return None;
     }
     let customers = customers(problem);
-    let reach =
-        Reach::new(&customers, &siting, |customer, site| problem.distance(customer, site) <= radius(problem), search)?;
+    let reach = Reach::new(
+        &customers,
+        &site_bounds,
+        |customer, site| problem.distance(customer, site) <= radius(problem),
+        search,
+    )?;
     if problem.model.kind != Kind::SetCover {
         let demand = customers.iter().map(|&customer| problem.sites[customer].demand).collect();
-        most::solve(&reach, demand, busy_probability(problem), &siting, options, search);
+        max_cover::solve(&reach, demand, busy_probability(problem), &site_bounds, options, search);
     } else if reach.sites_of.iter().any(Vec::is_empty) {
         search.raise_bound(f64::INFINITY);
         return Some(explain(problem, &out_of_reach(problem)));
     } else {
-        fewest::solve(reach, siting, options.start_sites(), options.method, search);
+        set_cover::solve(reach, site_bounds, options.start_sites(), options.method, search);
     }
     None
 }

@@ -1,6 +1,6 @@
 //! Which sites cover which customers. Customers are numbered by their place in the list given.
 
-use crate::search::{Search, Siting};
+use crate::search::{Search, SiteBounds};
 
 pub struct Reach {
     pub sites_of: Vec<Vec<u16>>,
@@ -11,16 +11,16 @@ impl Reach {
     /// `None` if the search must stop first.
     pub fn new(
         customers: &[usize],
-        siting: &Siting,
+        site_bounds: &SiteBounds,
         covers: impl Fn(usize, usize) -> bool,
         search: &mut Search,
     ) -> Option<Self> {
-        let allowed: Vec<usize> = siting.allowed().collect();
+        let allowed: Vec<usize> = site_bounds.allowed().collect();
         let sites_of = |(seen, &customer): (usize, &usize)| {
             let in_time = seen % 32 != 31 || !search.must_stop();
             in_time.then(|| allowed.iter().filter(|&&site| covers(customer, site)).map(|&site| site as u16).collect())
         };
-        Some(Self::from_rows(customers.iter().enumerate().map(sites_of).collect::<Option<_>>()?, siting.sites()))
+        Some(Self::from_rows(customers.iter().enumerate().map(sites_of).collect::<Option<_>>()?, site_bounds.sites()))
     }
 
     fn from_rows(sites_of: Vec<Vec<u16>>, sites: usize) -> Self {
@@ -48,24 +48,24 @@ impl Reach {
 
     /// For set covering: closes each site that another can stand in for, and drops each customer who is covered
     /// whenever another is, until neither changes anything.
-    pub fn reduced(mut self, siting: &mut Siting, search: &mut Search) -> Self {
+    pub fn reduced(mut self, site_bounds: &mut SiteBounds, search: &mut Search) -> Self {
         loop {
-            let (customers, counts) = (self.sites_of.len(), self.counts(&siting.required()));
+            let (customers, counts) = (self.sites_of.len(), self.counts(&site_bounds.required()));
             let mut is_kept: Vec<bool> = counts.iter().map(|&count| count == 0).collect();
             for_each_subset(&self.sites_of, &self.customers_of, search, |small, large| {
                 is_kept[large] &= !is_kept[small]
             });
             let rows = self.sites_of.into_iter().zip(is_kept).filter_map(|(sites, is_kept)| is_kept.then_some(sites));
-            self = Self::from_rows(rows.collect(), siting.sites());
-            let allowed = siting.allowed().count();
+            self = Self::from_rows(rows.collect(), site_bounds.sites());
+            let allowed = site_bounds.allowed().count();
             for_each_subset(&self.customers_of, &self.sites_of, search, |small, large| {
-                if siting.is_free(small) && siting.may_open(large) {
-                    siting.most[small] = 0;
+                if site_bounds.is_free(small) && site_bounds.may_open(large) {
+                    site_bounds.upper[small] = 0;
                 }
             });
-            self.sites_of.iter_mut().for_each(|sites| sites.retain(|&site| siting.may_open(site as usize)));
-            self = Self::from_rows(self.sites_of, siting.sites());
-            if (self.sites_of.len(), siting.allowed().count()) == (customers, allowed) || search.must_stop() {
+            self.sites_of.iter_mut().for_each(|sites| sites.retain(|&site| site_bounds.may_open(site as usize)));
+            self = Self::from_rows(self.sites_of, site_bounds.sites());
+            if (self.sites_of.len(), site_bounds.allowed().count()) == (customers, allowed) || search.must_stop() {
                 return self;
             }
         }

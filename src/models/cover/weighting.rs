@@ -8,11 +8,11 @@ use std::cmp::Reverse;
 use rand::seq::IndexedRandom;
 
 use super::reach::Reach;
-use crate::search::{Plan, Search, Siting, Step};
+use crate::search::{Plan, Search, SiteBounds, Step};
 
 pub struct Weighting<'a> {
     reach: &'a Reach,
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
     open: Vec<usize>,
     uncovered: Vec<usize>,
     /// For each customer: how many facilities cover it, the sum of their indices, and its weight.
@@ -27,21 +27,21 @@ pub struct Weighting<'a> {
 
 impl<'a> Weighting<'a> {
     /// Every customer must have a site that covers it.
-    pub fn new(reach: &'a Reach, siting: &'a Siting, start: &[usize]) -> Self {
+    pub fn new(reach: &'a Reach, site_bounds: &'a SiteBounds, start: &[usize]) -> Self {
         let customers = reach.sites_of.len();
         let mut this = Self {
             reach,
-            siting,
+            site_bounds,
             open: Vec::new(),
             uncovered: (0..customers).collect(),
             counts: vec![0; customers],
             coverers: vec![0; customers],
             weights: vec![1; customers],
             stakes: reach.customers_of.iter().map(|customers| customers.len() as i64).collect(),
-            last_moved: vec![0; siting.sites()],
+            last_moved: vec![0; site_bounds.sites()],
             moves: 0,
         };
-        siting.salvage(start).into_iter().for_each(|site| this.add(site));
+        site_bounds.salvage(start).into_iter().for_each(|site| this.add(site));
         this
     }
 
@@ -78,7 +78,8 @@ impl<'a> Weighting<'a> {
     /// The slot of the facility that is least missed, other than one just opened.
     fn least_missed(&self, may_be_newest: bool) -> Option<usize> {
         let is_free = |&slot: &usize| {
-            !self.siting.must_open(self.open[slot]) && (may_be_newest || self.last_moved[self.open[slot]] < self.moves)
+            !self.site_bounds.must_open(self.open[slot])
+                && (may_be_newest || self.last_moved[self.open[slot]] < self.moves)
         };
         (0..self.open.len())
             .filter(is_free)
@@ -98,8 +99,8 @@ impl<'a> Weighting<'a> {
     /// Adds the site that covers the most until all are covered, drops what is then not needed, and offers that.
     pub fn complete(&mut self, search: &mut Search) {
         while !self.uncovered.is_empty() || self.open.is_empty() {
-            let held = self.siting.tally(&self.open);
-            let Some(site) = self.best_of(self.siting.allowed().filter(|&site| held[site] == 0)) else { return };
+            let held = self.site_bounds.tally(&self.open);
+            let Some(site) = self.best_of(self.site_bounds.allowed().filter(|&site| held[site] == 0)) else { return };
             self.add(site);
             search.step(|| Step::new("Add the site that covers the most", &self.open));
         }

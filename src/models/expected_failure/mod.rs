@@ -8,7 +8,7 @@ mod scorer;
 use super::median::Median;
 use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Kind, Problem, lesser, sort_by_score};
-use crate::search::{Node, Plan, Search, Siting, local, tree};
+use crate::search::{Node, Plan, Search, SiteBounds, local, tree};
 
 /// The chance that a facility on this site is down.
 pub fn failure_probability(problem: &Problem, site: usize) -> f64 {
@@ -112,18 +112,18 @@ impl<'a> Costs<'a> {
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
     let distances = Distances::of(problem, || search.must_stop())?;
-    let (costs, siting) = (Costs::of(problem, &distances), Siting::of(problem));
+    let (costs, site_bounds) = (Costs::of(problem, &distances), SiteBounds::of(problem));
     let mut scorer = scorer::Chains::new(&costs);
-    if options.method.run_if_local(&mut scorer, &siting, search) {
+    if options.method.run_if_local(&mut scorer, &site_bounds, search) {
         return None;
     }
-    let mut open = costs.median.starting_plan(&siting, options, search);
+    let mut open = costs.median.starting_plan(&site_bounds, options, search);
     search.raise_bound(0.0);
-    local::descend(&mut scorer, &siting, &mut open, search);
+    local::descend(&mut scorer, &site_bounds, &mut open, search);
     if search.must_stop() {
         return None;
     }
-    let (mut levels, multipliers) = relaxation::Levels::near(&costs, &siting, &open, search.gap());
-    tree::search(&mut levels, Node::root(siting.clone(), (), multipliers), options.method.depth(), search);
+    let (mut levels, multipliers) = relaxation::Levels::near(&costs, &site_bounds, &open, search.gap());
+    tree::search(&mut levels, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
     None
 }

@@ -8,7 +8,7 @@
 use super::Costs;
 use super::scorer::Chains;
 use crate::search::local::{self, Scorer};
-use crate::search::{Axes, Node, Prices, Relaxation, Search, Siting};
+use crate::search::{LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds};
 
 const MOST_LEVELS: usize = 12;
 const MOST_ENTRIES: usize = 6_000_000;
@@ -16,7 +16,7 @@ const MOST_ENTRIES: usize = 6_000_000;
 pub struct Levels<'a> {
     costs: &'a Costs<'a>,
     scorer: Chains<'a>,
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
     levels: usize,
     /// Whether the levels use up all p facilities, so that the penalty comes next.
     is_complete: bool,
@@ -36,23 +36,31 @@ struct Customer<'a> {
 
 impl<'a> Levels<'a> {
     /// Also returns multipliers that suit plans like `open`.
-    pub(super) fn near(costs: &'a Costs<'a>, siting: &'a Siting, open: &[usize], gap: f64) -> (Self, Vec<f64>) {
-        let worst = siting.allowed().map(|site| costs.fails[site]).fold(0.0, f64::max);
+    pub(super) fn near(
+        costs: &'a Costs<'a>,
+        site_bounds: &'a SiteBounds,
+        open: &[usize],
+        gap: f64,
+    ) -> (Self, Vec<f64>) {
+        let worst = site_bounds.allowed().map(|site| costs.fails[site]).fold(0.0, f64::max);
         let is_negligible = |levels: &usize| (1.0 - costs.alpha) * worst.powi(*levels as i32) <= 0.1 * gap.max(1e-6);
         let levels =
-            (1..MOST_LEVELS).find(is_negligible).unwrap_or(MOST_LEVELS).min(siting.count.unwrap_or(usize::MAX));
-        let (held, mut multipliers, mut spacing) = (siting.tally(open), Vec::new(), 0.0);
-        for customer in 0..siting.sites() {
+            (1..MOST_LEVELS).find(is_negligible).unwrap_or(MOST_LEVELS).min(site_bounds.count.unwrap_or(usize::MAX));
+        let (held, mut multipliers, mut spacing) = (site_bounds.tally(open), Vec::new(), 0.0);
+        for customer in 0..site_bounds.sites() {
             let ranked = || costs.median.distances.ranked(customer);
             let chain = ranked().filter(|&(site, _)| held[site] > 0).chain(ranked().next_back().into_iter().cycle());
             let chain: Vec<f64> = chain.take(levels + 1).map(|(_, distance)| costs.unit_cost(distance)).collect();
-            spacing += chain[1] / siting.sites() as f64;
+            spacing += chain[1] / site_bounds.sites() as f64;
             multipliers.extend(chain.windows(2).map(|pair| pair[0] + 0.3 * (pair[1] - pair[0])));
         }
-        let (offers, reach) = (vec![Vec::new(); siting.sites()], vec![0.0; siting.sites() * levels]);
-        let is_complete = siting.count == Some(levels);
+        let (offers, reach) = (vec![Vec::new(); site_bounds.sites()], vec![0.0; site_bounds.sites() * levels]);
+        let is_complete = site_bounds.count == Some(levels);
         let spacing = spacing.max(1e-9 * costs.penalty);
-        (Self { costs, scorer: Chains::new(costs), siting, levels, is_complete, spacing, offers, reach }, multipliers)
+        (
+            Self { costs, scorer: Chains::new(costs), site_bounds, levels, is_complete, spacing, offers, reach },
+            multipliers,
+        )
     }
 
     #[inline(always)]
@@ -78,8 +86,8 @@ impl<'a> Levels<'a> {
     }
 }
 
-impl Prices for Levels<'_> {
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+impl LagrangianSubproblem for Levels<'_> {
+    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.copy_from_slice(&self.costs.median.fixed);
         let mut constant = 0.0;
         for (index, (offers, demand)) in self.offers.iter().zip(&self.costs.demand).enumerate() {
@@ -96,9 +104,9 @@ impl Prices for Levels<'_> {
         constant
     }
 
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
+    fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]) {
         let costs = self.costs;
-        for (index, flows) in slope.chunks_mut(self.levels).enumerate() {
+        for (index, flows) in subgradient.chunks_mut(self.levels).enumerate() {
             let (customer, demand, distances) =
                 (self.customer(index, multipliers), costs.demand[index], costs.median.distances.row(index));
             flows.fill(0.0);
@@ -131,11 +139,11 @@ impl Prices for Levels<'_> {
 impl Relaxation for Levels<'_> {
     type Region = ();
 
-    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
-        let (costs, siting, levels) = (self.costs, &node.siting, self.levels);
+    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
+        let (costs, site_bounds, levels) = (self.costs, &node.site_bounds, self.levels);
         for (customer, offers) in self.offers.iter_mut().enumerate() {
             let (demand, span) = (costs.demand[customer], customer * levels..(customer + 1) * levels);
-            let allowed = || costs.median.distances.ranked(customer).filter(|&(site, _)| siting.may_open(site));
+            let allowed = || costs.median.distances.ranked(customer).filter(|&(site, _)| site_bounds.may_open(site));
             // The facilities before a level are among those no farther than that many open ones.
             let (reach, mut likeliest, mut level) = (&mut self.reach[span.clone()], Vec::new(), 1);
             reach[0] = 1.0;
@@ -151,7 +159,7 @@ impl Relaxation for Levels<'_> {
                     likeliest.insert(likeliest.partition_point(|&other| other >= costs.fails[site]), costs.fails[site]);
                     likeliest.truncate(levels);
                 }
-                if siting.must_open(site) {
+                if site_bounds.must_open(site) {
                     fill(level, &likeliest);
                     level += 1;
                 }
@@ -163,7 +171,7 @@ impl Relaxation for Levels<'_> {
             offers.clear();
             for (site, distance) in allowed() {
                 let cost = costs.unit_cost(distance);
-                if cost >= cap || offers.len() == MOST_ENTRIES / siting.sites() {
+                if cost >= cap || offers.len() == MOST_ENTRIES / site_bounds.sites() {
                     cap = cap.min(cost);
                     break;
                 }
@@ -171,7 +179,11 @@ impl Relaxation for Levels<'_> {
             }
             for (&reach, &value) in self.reach[span.clone()].iter().zip(&node.multipliers[span]) {
                 let weight = demand * reach;
-                axes.push(0.0, cap, if weight > 0.0 { (self.spacing + 0.3 * value) / weight } else { 0.0 });
+                multiplier_bounds.push(
+                    0.0,
+                    cap,
+                    if weight > 0.0 { (self.spacing + 0.3 * value) / weight } else { 0.0 },
+                );
             }
         }
         0.0
@@ -182,6 +194,6 @@ impl Relaxation for Levels<'_> {
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
-        local::descend(&mut self.scorer, self.siting, &mut open.to_vec(), search);
+        local::descend(&mut self.scorer, self.site_bounds, &mut open.to_vec(), search);
     }
 }

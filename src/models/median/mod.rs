@@ -11,7 +11,7 @@ use super::evaluation::charges;
 use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Problem};
 use crate::search::local::ByNearest;
-use crate::search::{Search, Siting};
+use crate::search::{Search, SiteBounds};
 
 pub fn evaluate(problem: &Problem, fixed: f64, service: &Service) -> Evaluation {
     let transport = service.transport_cost(problem);
@@ -46,10 +46,10 @@ impl<'a> Median<'a> {
     }
 
     /// Where another model's search can begin: the plan that it was given, mended, or else a local optimum here.
-    pub fn starting_plan(&self, siting: &Siting, options: &Options, search: &mut Search) -> Vec<usize> {
-        let mut open = swap::complete(self, siting, siting.salvage(options.start_sites()), search);
+    pub fn starting_plan(&self, site_bounds: &SiteBounds, options: &Options, search: &mut Search) -> Vec<usize> {
+        let mut open = swap::complete(self, site_bounds, site_bounds.salvage(options.start_sites()), search);
         if options.start_sites().is_empty() {
-            swap::descend(self, siting, &mut open, search, |_, _| ());
+            swap::descend(self, site_bounds, &mut open, search, |_, _| ());
         }
         open
     }
@@ -57,10 +57,10 @@ impl<'a> Median<'a> {
 
 pub fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
     let distances = Distances::of(problem, || search.must_stop())?;
-    let (median, siting) = (Median::of(problem, &distances), Siting::of(problem));
+    let (median, site_bounds) = (Median::of(problem, &distances), SiteBounds::of(problem));
     let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| median.transport(nearest));
-    if !options.method.run_if_local(&mut scorer, &siting, search) {
-        relaxation::prove(&median, &siting, options, search);
+    if !options.method.run_if_local(&mut scorer, &site_bounds, search) {
+        relaxation::prove(&median, &site_bounds, options, search);
     }
     None
 }

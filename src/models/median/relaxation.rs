@@ -2,12 +2,14 @@
 
 use super::{Median, swap};
 use crate::models::Options;
-use crate::search::{Axes, Node, Offers, Plan, Prices, Relaxation, Search, Siting, Step, tree};
+use crate::search::{
+    LagrangianSubproblem, MultiplierBounds, Node, Plan, Relaxation, Search, SiteBounds, SortedCosts, Step, tree,
+};
 
 /// One multiplier for each customer: the most that it would pay for service.
 pub struct Assignment<'a> {
     pub median: &'a Median<'a>,
-    offers: Offers,
+    sorted_costs: SortedCosts,
     scales: Vec<f64>,
 }
 
@@ -27,33 +29,39 @@ impl<'a> Assignment<'a> {
         let scales = weighted().map(|(weight, pair)| weight * (pair[1] + 0.5 * typical)).collect();
         let multipliers =
             weighted().map(|(weight, [first, second])| weight * (first + 0.3 * (second - first))).collect();
-        (Self { median, offers: Offers::default(), scales }, multipliers)
+        (Self { median, sorted_costs: SortedCosts::default(), scales }, multipliers)
     }
 
-    /// Lists the offers of the sites that `siting` allows, and adds an axis for each customer.
-    pub fn list(&mut self, siting: &Siting, multipliers: &[f64], emphasis: f64, axes: &mut Axes) {
-        self.offers.clear();
+    /// Lists the costs of the sites that `site_bounds` allows, and adds bounds for each customer's multiplier.
+    pub fn list(
+        &mut self,
+        site_bounds: &SiteBounds,
+        multipliers: &[f64],
+        emphasis: f64,
+        multiplier_bounds: &mut MultiplierBounds,
+    ) {
+        self.sorted_costs.clear();
         for (customer, &weight) in self.median.weight.iter().enumerate() {
             let ranked = self.median.distances.ranked(customer).map(|(site, distance)| (site, weight * distance));
             let useful = if weight > 0.0 { usize::MAX } else { 0 };
-            let cap = self.offers.list(siting, multipliers[customer], ranked.take(useful));
-            axes.push(0.0, if weight > 0.0 { cap } else { 0.0 }, emphasis * self.scales[customer]);
+            let cap = self.sorted_costs.list(site_bounds, multipliers[customer], ranked.take(useful));
+            multiplier_bounds.push(0.0, if weight > 0.0 { cap } else { 0.0 }, emphasis * self.scales[customer]);
         }
     }
 
     /// Another on the same costs, which takes this share of the memory.
     pub fn sibling(&self, one_in: usize) -> Self {
-        Self { median: self.median, offers: Offers::sharing_memory(one_in), scales: self.scales.clone() }
+        Self { median: self.median, sorted_costs: SortedCosts::sharing_memory(one_in), scales: self.scales.clone() }
     }
 
     /// Adds the transport part of each site's price, and returns the rest of the bound.
     pub fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        self.offers.price(multipliers, prices);
+        self.sorted_costs.price(multipliers, prices);
         multipliers.iter().sum()
     }
 
-    pub fn shortfall(&mut self, open: impl Iterator<Item = usize> + Clone, slope: &mut [f64]) {
-        self.offers.shortfall(self.median.distances, open, slope);
+    pub fn shortfall(&mut self, open: impl Iterator<Item = usize> + Clone, subgradient: &mut [f64]) {
+        self.sorted_costs.shortfall(self.median.distances, open, subgradient);
     }
 
     pub fn as_distances(&self, multipliers: &[f64]) -> Vec<f64> {
@@ -68,44 +76,44 @@ impl<'a> Assignment<'a> {
 
 struct Plain<'a> {
     assignment: Assignment<'a>,
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
 }
 
-pub fn prove(median: &Median, siting: &Siting, options: &Options, search: &mut Search) {
+pub fn prove(median: &Median, site_bounds: &SiteBounds, options: &Options, search: &mut Search) {
     let is_whole = |values: &[f64]| values.iter().all(|&value| value == value as i64 as f64);
     search.whole_numbers = is_whole(&median.weight)
         && is_whole(&median.fixed)
-        && (0..siting.sites()).all(|customer| is_whole(median.distances.row(customer)));
+        && (0..site_bounds.sites()).all(|customer| is_whole(median.distances.row(customer)));
     search.raise_bound(0.0);
-    let open = swap::complete(median, siting, siting.salvage(options.start_sites()), search);
-    let open = improved(median, siting, open, search);
+    let open = swap::complete(median, site_bounds, site_bounds.salvage(options.start_sites()), search);
+    let open = improved(median, site_bounds, open, search);
     if search.must_stop() {
         return;
     }
     let (assignment, multipliers) = Assignment::near(median, &open);
-    let root = Node::root(siting.clone(), (), multipliers);
-    tree::search(&mut Plain { assignment, siting }, root, options.method.depth(), search);
+    let root = Node::root(site_bounds.clone(), (), multipliers);
+    tree::search(&mut Plain { assignment, site_bounds }, root, options.method.depth(), search);
 }
 
-fn improved(median: &Median, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+fn improved(median: &Median, site_bounds: &SiteBounds, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
     let offer = |open: &[usize], search: &mut Search| {
         if search.offer(median.cost(open), || Plan::opening(open)) {
             search.step(|| Step::new("Find a better plan", open));
         }
     };
     offer(&open, search);
-    swap::descend(median, siting, &mut open, search, offer);
+    swap::descend(median, site_bounds, &mut open, search, offer);
     open
 }
 
-impl Prices for Plain<'_> {
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+impl LagrangianSubproblem for Plain<'_> {
+    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.copy_from_slice(&self.assignment.median.fixed);
         self.assignment.price(multipliers, prices)
     }
 
-    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
-        self.assignment.shortfall(open.iter().copied(), slope);
+    fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
+        self.assignment.shortfall(open.iter().copied(), subgradient);
     }
 
     fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
@@ -116,8 +124,8 @@ impl Prices for Plain<'_> {
 impl Relaxation for Plain<'_> {
     type Region = ();
 
-    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
-        self.assignment.list(&node.siting, &node.multipliers, 1.0, axes);
+    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
+        self.assignment.list(&node.site_bounds, &node.multipliers, 1.0, multiplier_bounds);
         0.0
     }
 
@@ -128,6 +136,6 @@ impl Relaxation for Plain<'_> {
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
-        improved(self.assignment.median, self.siting, open.to_vec(), search);
+        improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
     }
 }

@@ -4,33 +4,33 @@ use std::collections::BinaryHeap;
 
 use super::Median;
 use crate::problem::sort_by_score;
-use crate::search::{Search, Siting, improves, local, lowest};
+use crate::search::{Search, SiteBounds, improves, local, lowest};
 
 /// Adds the best sites, to the count or while they pay. A site's gain only falls as others open, so a stale gain
 /// is recomputed only when it comes to the top.
-pub fn complete(median: &Median, siting: &Siting, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+pub fn complete(median: &Median, site_bounds: &SiteBounds, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
     if open.is_empty() {
         let alone = |site: usize| (site, median.fixed[site] + median.transport(median.distances.column(site)));
-        open.extend(lowest(siting.allowed().map(alone)).map(|(site, _)| site));
+        open.extend(lowest(site_bounds.allowed().map(alone)).map(|(site, _)| site));
     }
     let mut nearest = median.distances.nearest(&open);
     let mut queue: BinaryHeap<(i64, usize)> =
-        local::openings(siting, &open).into_iter().map(|site| (i64::MAX, site)).collect();
-    while Some(open.len()) != siting.count && !search.must_stop() {
+        local::openings(site_bounds, &open).into_iter().map(|site| (i64::MAX, site)).collect();
+    while Some(open.len()) != site_bounds.count && !search.must_stop() {
         let Some((_, site)) = queue.pop() else { break };
         let column = median.distances.column(site);
         let closer = nearest.iter().zip(column).map(|(old, new)| if new < old { old - new } else { 0.0 });
         let gain = closer.zip(&median.weight).map(|(saved, weight)| saved * weight).sum::<f64>() - median.fixed[site];
         if queue.peek().is_some_and(|&(next, _)| next > sortable(gain)) {
             queue.push((sortable(gain), site));
-        } else if gain > 0.0 || siting.count.is_some() {
+        } else if gain > 0.0 || site_bounds.count.is_some() {
             open.push(site);
             nearest.iter_mut().zip(column).for_each(|(old, &new)| *old = old.min(new));
         } else {
             break;
         }
     }
-    local::filled(siting, open)
+    local::filled(site_bounds, open)
 }
 
 /// An integer that sorts as the float does.
@@ -41,22 +41,22 @@ fn sortable(value: f64) -> i64 {
 /// Makes the best swaps, additions and drops until none helps, calling `moved` after each.
 pub fn descend(
     median: &Median,
-    siting: &Siting,
+    site_bounds: &SiteBounds,
     open: &mut Vec<usize>,
     search: &mut Search,
     mut moved: impl FnMut(&[usize], &mut Search),
 ) {
     let mut cost = median.cost(open);
     while !search.must_stop() {
-        let (before, mut moves) = (cost, best_moves(median, siting, open, search).unwrap_or_default());
+        let (before, mut moves) = (cost, best_moves(median, site_bounds, open, search).unwrap_or_default());
         moves.retain(|&(_, change)| improves(cost + change, cost));
         sort_by_score(&mut moves, |&(_, change)| change);
         // With few facilities, finding the moves costs far more than pricing the runners-up after the first.
-        moves.truncate(1 + 8 * siting.sites() / open.len().pow(2));
+        moves.truncate(1 + 8 * site_bounds.sites() / open.len().pow(2));
         for (index, ((closing, opening), change)) in moves.into_iter().enumerate() {
             let kept = open.iter().copied().filter(|&site| Some(site) != closing && Some(site) != opening);
             let changed: Vec<usize> = kept.chain(opening).collect();
-            if changed.is_empty() || siting.count.is_some_and(|count| count != changed.len()) {
+            if changed.is_empty() || site_bounds.count.is_some_and(|count| count != changed.len()) {
                 continue;
             }
             let new_cost = median.cost(&changed);
@@ -77,8 +77,13 @@ type Move = (Option<usize>, Option<usize>);
 
 /// The best move for each facility, after Resende and Werneck: a swap changes the cost by what closing loses, less
 /// what opening gains, less a correction that only the sites nearer than a customer's second facility share in.
-fn best_moves(median: &Median, siting: &Siting, open: &[usize], search: &mut Search) -> Option<Vec<(Move, f64)>> {
-    let sites = siting.sites();
+fn best_moves(
+    median: &Median,
+    site_bounds: &SiteBounds,
+    open: &[usize],
+    search: &mut Search,
+) -> Option<Vec<(Move, f64)>> {
+    let sites = site_bounds.sites();
     let mut slot_of = vec![None; sites];
     open.iter().enumerate().for_each(|(slot, &site)| slot_of[site] = Some(slot as u16));
     // For each facility, its customers with their distances to it and to their second.
@@ -115,13 +120,13 @@ fn best_moves(median: &Median, siting: &Siting, open: &[usize], search: &mut Sea
             touched.drain(..).map(|site| (site, std::mem::take(&mut correction[site]))).collect::<Vec<_>>(),
         ));
     }
-    let is_spare = |site: usize| slot_of[site].is_none() && siting.may_open(site);
+    let is_spare = |site: usize| slot_of[site].is_none() && site_bounds.may_open(site);
     let best_opening = lowest((0..sites).filter(|&site| is_spare(site)).map(|site| (site, opening[site])));
     let mut moves: Vec<(Move, f64)> = Vec::new();
-    if siting.count.is_none() {
+    if site_bounds.count.is_none() {
         moves.extend(best_opening.map(|(site, change)| ((None, Some(site)), change)));
     }
-    for (closing, loss, corrections) in closings.into_iter().filter(|&(site, ..)| !siting.must_open(site)) {
+    for (closing, loss, corrections) in closings.into_iter().filter(|&(site, ..)| !site_bounds.must_open(site)) {
         let swaps = corrections
             .into_iter()
             .chain(best_opening.map(|(site, _)| (site, 0.0)))
@@ -129,7 +134,7 @@ fn best_moves(median: &Median, siting: &Siting, open: &[usize], search: &mut Sea
         moves.extend(lowest(
             swaps.map(|(site, correction)| ((Some(closing), Some(site)), loss + opening[site] - correction)),
         ));
-        if siting.count.is_none() && open.len() > 1 {
+        if site_bounds.count.is_none() && open.len() > 1 {
             moves.push(((Some(closing), None), loss));
         }
     }

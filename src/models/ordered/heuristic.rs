@@ -3,9 +3,9 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::ground::{Facility, Ground, sites_of};
+use super::continuous::{ContinuousProblem, Facility, sites_of};
 use crate::problem::{Norm, Point, minus, plus, sort_by_score, times};
-use crate::search::{Search, Siting, Step, improves, local, lowest};
+use crate::search::{Search, SiteBounds, Step, improves, local, lowest};
 
 /// How many of the most promising replacements for a facility are placed properly.
 const SHORTLIST: usize = 3;
@@ -14,16 +14,16 @@ const STEPS: usize = 12;
 const STEP_DECAY: f64 = 0.68;
 
 pub struct Explorer<'a> {
-    ground: &'a Ground<'a>,
-    siting: &'a Siting,
+    continuous: &'a ContinuousProblem<'a>,
+    site_bounds: &'a SiteBounds,
     slots: Vec<usize>,
     costs: Vec<f64>,
     order: Vec<usize>,
 }
 
 impl<'a> Explorer<'a> {
-    pub fn new(ground: &'a Ground<'a>, siting: &'a Siting) -> Self {
-        Self { ground, siting, slots: Vec::new(), costs: Vec::new(), order: (0..ground.sites()).collect() }
+    pub fn new(continuous: &'a ContinuousProblem<'a>, site_bounds: &'a SiteBounds) -> Self {
+        Self { continuous, site_bounds, slots: Vec::new(), costs: Vec::new(), order: (0..continuous.sites()).collect() }
     }
 
     /// Descends, then again and again moves a facility or two at random and descends from there.
@@ -36,10 +36,11 @@ impl<'a> Explorer<'a> {
             let mut layout = best.clone();
             for _ in 0..search.rng.random_range(1..=3) {
                 let slot = search.rng.random_range(0..layout.len());
-                let spare = local::openings(self.siting, &sites_of(&layout));
-                if let Some(&site) = spare.choose(&mut search.rng).filter(|_| !self.siting.must_open(layout[slot].site))
+                let spare = local::openings(self.site_bounds, &sites_of(&layout));
+                if let Some(&site) =
+                    spare.choose(&mut search.rng).filter(|_| !self.site_bounds.must_open(layout[slot].site))
                 {
-                    layout[slot] = self.ground.facility(site, Point::default());
+                    layout[slot] = self.continuous.facility(site, Point::default());
                 }
             }
             let cost = self.descend(&mut layout, search);
@@ -74,30 +75,30 @@ impl<'a> Explorer<'a> {
     }
 
     fn offer(&self, layout: &[Facility], search: &mut Search) {
-        if self.ground.offer(layout, search) {
-            search.step(|| Step { plan: self.ground.plan(layout), ..Step::new("Find a better plan", &[]) });
+        if self.continuous.offer(layout, search) {
+            search.step(|| Step { plan: self.continuous.plan(layout), ..Step::new("Find a better plan", &[]) });
         }
     }
 
     /// The replacements for one slot that look best while the other facilities stand still.
     fn shortlist(&mut self, layout: &[Facility], slot: usize, search: &mut Search) -> Vec<Facility> {
-        let (ground, leaving) = (self.ground, layout[slot]);
-        if self.siting.must_open(leaving.site) {
+        let (continuous, leaving) = (self.continuous, layout[slot]);
+        if self.site_bounds.must_open(leaving.site) {
             return Vec::new();
         }
-        let mut kept = vec![f64::INFINITY; ground.sites()];
-        (0..layout.len()).filter(|&other| other != slot).for_each(|other| ground.serve(layout[other], &mut kept));
+        let mut kept = vec![f64::INFINITY; continuous.sites()];
+        (0..layout.len()).filter(|&other| other != slot).for_each(|other| continuous.serve(layout[other], &mut kept));
         let mut scored = Vec::new();
-        for (seen, site) in local::openings(self.siting, &sites_of(layout)).into_iter().enumerate() {
+        for (seen, site) in local::openings(self.site_bounds, &sites_of(layout)).into_iter().enumerate() {
             if seen % 32 == 31 && search.must_stop() {
                 break;
             }
-            let toward_old_place = plus(ground.customers(site)[leaving.site], leaving.at);
+            let toward_old_place = plus(continuous.customers(site)[leaving.site], leaving.at);
             scored.extend(lowest([Point::default(), toward_old_place].map(|wanted| {
-                let facility = ground.facility(site, wanted);
+                let facility = continuous.facility(site, wanted);
                 self.costs.clone_from(&kept);
-                ground.serve(facility, &mut self.costs);
-                (facility, ground.fixed[site] + ground.weights.total(&mut self.costs))
+                continuous.serve(facility, &mut self.costs);
+                (facility, continuous.fixed[site] + continuous.weights.total(&mut self.costs))
             })));
         }
         sort_by_score(&mut scored, |one| one.1);
@@ -107,21 +108,21 @@ impl<'a> Explorer<'a> {
     /// Moves each facility down its subgradient in shrinking steps, the first being `stride` times its room to
     /// move. Leaves the best layout seen, and returns its cost.
     pub fn settle(&mut self, layout: &mut [Facility], stride: f64, search: &mut Search) -> f64 {
-        let ground = self.ground;
+        let continuous = self.continuous;
         let (mut best, mut best_cost) = (layout.to_vec(), f64::INFINITY);
         let (mut room, mut stride) = (Vec::new(), 0.5 * stride);
         let mut pulls = vec![Point::default(); layout.len()];
         for _ in 0..STEPS {
-            ground.allocate(layout, &mut self.slots, &mut self.costs);
+            continuous.allocate(layout, &mut self.slots, &mut self.costs);
             let costs = &self.costs;
             self.order.sort_by_key(|&customer| std::cmp::Reverse(costs[customer].to_bits()));
-            let ranked = || self.order.iter().copied().zip(&ground.weights.by_rank);
+            let ranked = || self.order.iter().copied().zip(&continuous.weights.by_rank);
             let cost = ranked().map(|(customer, weight)| weight * costs[customer]).sum();
             if cost < best_cost {
                 best_cost = cost;
                 best.copy_from_slice(layout);
             }
-            if ground.sites() * layout.len() > 5_000 && search.must_stop() {
+            if continuous.sites() * layout.len() > 5_000 && search.must_stop() {
                 break;
             }
             if room.is_empty() {
@@ -129,34 +130,34 @@ impl<'a> Explorer<'a> {
             }
             pulls.fill(Point::default());
             for (customer, &weight) in ranked() {
-                let (slot, factor) = (self.slots[customer], ground.factors[customer]);
+                let (slot, factor) = (self.slots[customer], continuous.factors[customer]);
                 // A facility whose customers have no weight still heads for its farthest, which makes room later.
                 if factor > 0.0 && (weight > 0.0 || pulls[slot] == Point::default()) {
-                    let away = minus(layout[slot].at, ground.customers(layout[slot].site)[customer]);
-                    pulls[slot] = minus(pulls[slot], times(ground.norm.gradient(away), factor * weight.max(1e-9)));
+                    let away = minus(layout[slot].at, continuous.customers(layout[slot].site)[customer]);
+                    pulls[slot] = minus(pulls[slot], times(continuous.norm.gradient(away), factor * weight.max(1e-9)));
                 }
             }
             for ((facility, &pull), room) in layout.iter_mut().zip(&pulls).zip(&room) {
                 let strength = Norm::EUCLIDEAN.length(pull);
                 if strength > 0.0 {
                     *facility =
-                        ground.facility(facility.site, plus(facility.at, times(pull, stride * room / strength)));
+                        continuous.facility(facility.site, plus(facility.at, times(pull, stride * room / strength)));
                 }
             }
             stride *= STEP_DECAY;
         }
         layout.copy_from_slice(&best);
-        best_cost + ground.setup_cost(layout)
+        best_cost + continuous.setup_cost(layout)
     }
 
     /// For each facility, the width of its neighbourhood or the distance to its farthest customer if that is less.
     fn room_to_move(&self, layout: &[Facility]) -> Vec<f64> {
         let mut farthest = vec![0.0_f64; layout.len()];
-        for ((&slot, cost), &factor) in self.slots.iter().zip(&self.costs).zip(&self.ground.factors) {
+        for ((&slot, cost), &factor) in self.slots.iter().zip(&self.costs).zip(&self.continuous.factors) {
             farthest[slot] = farthest[slot].max(if factor > 0.0 { cost / factor } else { 0.0 });
         }
         let width = |facility: &Facility| {
-            let [low, high] = self.ground.regions[facility.site].bounds(2);
+            let [low, high] = self.continuous.regions[facility.site].bounds(2);
             Norm::MAX.length(minus(high, low))
         };
         layout.iter().zip(farthest).map(|(facility, farthest)| width(facility).min(farthest)).collect()

@@ -5,9 +5,9 @@
 
 mod blanco;
 mod cone;
+mod continuous;
 mod discrete;
 mod exact;
-mod ground;
 mod heuristic;
 mod placement;
 mod weights;
@@ -15,8 +15,8 @@ mod weights;
 use super::median::Median;
 use super::{Evaluation, Method, Options, Service};
 use crate::problem::{Distances, Kind, Problem, sort_by_score};
-use crate::search::{Plan, Search, Siting};
-use ground::Ground;
+use crate::search::{Plan, Search, SiteBounds};
+use continuous::ContinuousProblem;
 use weights::RankWeights;
 
 /// Whether any facility is free to stand off its site.
@@ -55,49 +55,64 @@ pub(super) fn with_positions(problem: &Problem, plan: &Plan) -> Plan {
 }
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let siting = Siting::of(problem);
+    let site_bounds = SiteBounds::of(problem);
     if !has_neighbourhoods(problem) {
-        discrete::solve(problem, &Distances::of(problem, || search.must_stop())?, &siting, options, search);
+        discrete::solve(problem, &Distances::of(problem, || search.must_stop())?, &site_bounds, options, search);
         return None;
     }
-    let ground = Ground::of(problem);
+    let continuous = ContinuousProblem::of(problem);
     search.raise_bound(0.0);
     match options.method {
-        Method::BlancoStart => _ = blanco::start(&ground, &siting, search),
-        Method::BlancoReplace => {
-            blanco::best_replacement(&ground, &siting, blanco::start(&ground, &siting, search)?, search)
-        }
+        Method::BlancoStart => _ = blanco::start(&continuous, &site_bounds, search),
+        Method::BlancoReplace => blanco::best_replacement(
+            &continuous,
+            &site_bounds,
+            blanco::start(&continuous, &site_bounds, search)?,
+            search,
+        ),
         Method::BlancoAlternate => {
-            blanco::alternate(&ground, &siting, blanco::start(&ground, &siting, search)?, search)
+            blanco::alternate(&continuous, &site_bounds, blanco::start(&continuous, &site_bounds, search)?, search)
         }
-        _ => return place_and_prove(&ground, &siting, options, search),
+        _ => return place_and_prove(&continuous, &site_bounds, options, search),
     }
     None
 }
 
-fn place_and_prove(ground: &Ground, siting: &Siting, options: &Options, search: &mut Search) -> Option<String> {
-    let mut open = siting.salvage(options.start_sites());
-    if Some(open.len()) != siting.count {
-        let distances = Distances::of(ground.problem, || search.must_stop())?;
-        let median = Median { distances: &distances, weight: ground.factors.clone(), fixed: ground.fixed.clone() };
-        open = median.starting_plan(siting, options, search);
+fn place_and_prove(
+    continuous: &ContinuousProblem,
+    site_bounds: &SiteBounds,
+    options: &Options,
+    search: &mut Search,
+) -> Option<String> {
+    let mut open = site_bounds.salvage(options.start_sites());
+    if Some(open.len()) != site_bounds.count {
+        let distances = Distances::of(continuous.problem, || search.must_stop())?;
+        let median =
+            Median { distances: &distances, weight: continuous.factors.clone(), fixed: continuous.fixed.clone() };
+        open = median.starting_plan(site_bounds, options, search);
     }
-    let layout = ground.layout_from(&open, options.start.as_ref());
-    let is_convex = ground.weights.never_increase();
+    let layout = continuous.layout_from(&open, options.start.as_ref());
+    let is_convex = continuous.weights.never_increase();
     // Kicks cost more on a large map, where the bound is wanted soon.
-    let kicks = if is_convex { 1_000 } else { 4_000 } / ground.sites().max(40);
-    heuristic::Explorer::new(ground, siting).explore(layout, kicks, search);
+    let kicks = if is_convex { 1_000 } else { 4_000 } / continuous.sites().max(40);
+    heuristic::Explorer::new(continuous, site_bounds).explore(layout, kicks, search);
     if is_convex {
-        exact::prove(ground, siting, options.method.depth(), search);
+        exact::prove(continuous, site_bounds, options.method.depth(), search);
         return None;
     }
     // No facility is nearer to a customer than its neighbourhood is.
     let least = |customer: usize, site: usize| {
-        ground.regions[site].least_distance(ground.problem.offset(site, customer), ground.norm)
+        continuous.regions[site].least_distance(continuous.problem.offset(site, customer), continuous.norm)
     };
     let mut relaxed = search.nested(search.gap());
-    if let Some(distances) = Distances::measured(ground.problem, false, least, || relaxed.must_stop()) {
-        discrete::solve(ground.problem, &distances, siting, &Options { start: None, ..options.clone() }, &mut relaxed);
+    if let Some(distances) = Distances::measured(continuous.problem, false, least, || relaxed.must_stop()) {
+        discrete::solve(
+            continuous.problem,
+            &distances,
+            site_bounds,
+            &Options { start: None, ..options.clone() },
+            &mut relaxed,
+        );
         search.raise_bound(relaxed.bound());
     }
     Some("Weights that increase make placement non-convex, so this plan is a heuristic answer.".to_owned())

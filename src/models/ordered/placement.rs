@@ -1,7 +1,7 @@
 //! Exact placement: the best points for given sites and a given allocation, as a cone program (Blanco, §3.3).
 
 use super::cone::{Affine, ConeProgram};
-use super::ground::{Facility, Ground};
+use super::continuous::{ContinuousProblem, Facility};
 use crate::problem::{Point, Region, minus};
 use crate::search::Search;
 
@@ -10,16 +10,17 @@ const MOST_TERMS: usize = 12_000;
 const MOST_ROUNDS: usize = 8;
 
 /// Allocates and places in turn until the allocation holds still. Returns the cost.
-pub fn polish(ground: &Ground, layout: &mut Vec<Facility>, search: &mut Search) -> f64 {
-    let (mut slots, mut costs, mut cost) = (Vec::new(), Vec::new(), ground.cost(layout));
+pub fn polish(continuous: &ContinuousProblem, layout: &mut Vec<Facility>, search: &mut Search) -> f64 {
+    let (mut slots, mut costs, mut cost) = (Vec::new(), Vec::new(), continuous.cost(layout));
     for _ in 0..MOST_ROUNDS {
         let earlier = slots.clone();
-        ground.allocate(layout, &mut slots, &mut costs);
+        continuous.allocate(layout, &mut slots, &mut costs);
         if slots == earlier || search.must_stop() {
             break;
         }
         let allocation: Vec<Serving> = slots.iter().map(|&slot| Serving::By(slot)).collect();
-        match place(ground, layout, &allocation, &[], search).map(|placed| (ground.cost(&placed.layout), placed.layout))
+        match place(continuous, layout, &allocation, &[], search)
+            .map(|placed| (continuous.cost(&placed.layout), placed.layout))
         {
             Some((new_cost, placed)) if new_cost < cost => (cost, *layout) = (new_cost, placed),
             _ => break,
@@ -44,28 +45,31 @@ pub struct Placed {
 
 /// `allocation` has an entry for each site. `boxes`, if not empty, confines each facility further.
 pub fn place(
-    ground: &Ground,
+    continuous: &ContinuousProblem,
     layout: &[Facility],
     allocation: &[Serving],
     boxes: &[[Point; 2]],
     search: &Search,
 ) -> Option<Placed> {
-    let customers: Vec<usize> = (0..ground.sites()).filter(|&customer| ground.factors[customer] > 0.0).collect();
+    let customers: Vec<usize> =
+        (0..continuous.sites()).filter(|&customer| continuous.factors[customer] > 0.0).collect();
     // The objective is a sum of sums of the k largest costs, one for each step down in the weights.
-    let by_rank = &ground.weights.by_rank[..customers.len()];
+    let by_rank = &continuous.weights.by_rank[..customers.len()];
     let steps: Vec<(usize, f64)> =
         (1..by_rank.len()).map(|k| (k, by_rank[k - 1] - by_rank[k])).filter(|step| step.1 > 0.0).collect();
     // Solvers like numbers near 1.
-    let heaviest = ground.factors.iter().copied().fold(0.0, f64::max);
+    let heaviest = continuous.factors.iter().copied().fold(0.0, f64::max);
     let distance_now = |&customer: &usize| match allocation[customer] {
-        Serving::By(slot) => ground.norm.length(minus(layout[slot].at, ground.customers(layout[slot].site)[customer])),
-        Serving::AtLeast(cost) => cost / ground.factors[customer],
+        Serving::By(slot) => {
+            continuous.norm.length(minus(layout[slot].at, continuous.customers(layout[slot].site)[customer]))
+        }
+        Serving::AtLeast(cost) => cost / continuous.factors[customer],
     };
     let unit = customers.iter().map(distance_now).fold(0.0, f64::max);
     if unit == 0.0 || by_rank[0] == 0.0 || (steps.len() + 1) * customers.len() > MOST_TERMS {
         return None;
     }
-    let (mut program, dimensions) = (ConeProgram::default(), ground.problem.dimensions());
+    let (mut program, dimensions) = (ConeProgram::default(), continuous.problem.dimensions());
     // The variables are moves from where the facilities now stand.
     let moves: Vec<Vec<usize>> =
         layout.iter().map(|_| (0..dimensions).map(|_| program.variable(0.0)).collect()).collect();
@@ -75,7 +79,7 @@ pub fn place(
             .collect()
     };
     for (slot, facility) in layout.iter().enumerate() {
-        let region = &ground.regions[facility.site];
+        let region = &continuous.regions[facility.site];
         if let Region::Ball { radius, norm } = *region {
             program.within(norm, from(slot, Point::default()), Affine::new((radius / unit).min(1e6), &[]));
         }
@@ -90,12 +94,12 @@ pub fn place(
     let thresholds: Vec<usize> =
         steps.iter().map(|&(k, step)| program.variable(k as f64 * step / by_rank[0])).collect();
     for &customer in &customers {
-        let factor = ground.factors[customer] / heaviest;
+        let factor = continuous.factors[customer] / heaviest;
         let distance = program.variable(factor * by_rank[by_rank.len() - 1] / by_rank[0]);
         match allocation[customer] {
             Serving::By(slot) => program.within(
-                ground.norm,
-                from(slot, ground.customers(layout[slot].site)[customer]),
+                continuous.norm,
+                from(slot, continuous.customers(layout[slot].site)[customer]),
                 Affine::new(0.0, &[(distance, 1.0)]),
             ),
             Serving::AtLeast(_) => {
@@ -113,8 +117,8 @@ pub fn place(
         let at = std::array::from_fn(|axis| {
             facility.at[axis] + moves.get(axis).map_or(0.0, |&variable| unit * values[variable])
         });
-        ground.facility(facility.site, at)
+        continuous.facility(facility.site, at)
     };
-    let bound = bound.map(|bound| ground.setup_cost(layout) + bound * unit * heaviest * by_rank[0]);
+    let bound = bound.map(|bound| continuous.setup_cost(layout) + bound * unit * heaviest * by_rank[0]);
     Some(Placed { layout: layout.iter().zip(&moves).map(moved).collect(), bound })
 }

@@ -3,7 +3,7 @@
 use super::ScenarioTerms;
 use crate::models::coupled::Block;
 use crate::problem::Distances;
-use crate::search::{Axes, Siting};
+use crate::search::{MultiplierBounds, SiteBounds};
 
 /// A branch on one assignment.
 #[derive(Clone, Copy)]
@@ -76,10 +76,11 @@ impl<'a> Pooling<'a> {
     }
 
     /// The sites that may serve a customer, nearest first.
-    pub fn options(&self, customer: usize, siting: &Siting) -> impl Iterator<Item = (usize, f64)> {
+    pub fn options(&self, customer: usize, site_bounds: &SiteBounds) -> impl Iterator<Item = (usize, f64)> {
         let rules: Vec<Rule> = self.rules.iter().copied().filter(|rule| rule.customer == customer).collect();
-        let is_allowed =
-            move |site: usize| siting.may_open(site) && rules.iter().all(|rule| (rule.site == site) == rule.is_forced);
+        let is_allowed = move |site: usize| {
+            site_bounds.may_open(site) && rules.iter().all(|rule| (rule.site == site) == rule.is_forced)
+        };
         self.distances.ranked(customer).filter(move |&(site, _)| is_allowed(site))
     }
 
@@ -92,27 +93,33 @@ impl<'a> Pooling<'a> {
 }
 
 impl Block for Pooling<'_> {
-    fn list(&mut self, siting: &Siting, multipliers: &[f64], emphasis: f64, axes: &mut Axes) {
+    fn list(
+        &mut self,
+        site_bounds: &SiteBounds,
+        multipliers: &[f64],
+        emphasis: f64,
+        multiplier_bounds: &mut MultiplierBounds,
+    ) {
         let (terms, mut offers) = (self.terms, std::mem::take(&mut self.offers));
-        let least_inbound = siting.allowed().map(|site| terms.inbound[site]).fold(f64::INFINITY, f64::min);
-        let is_decided = siting.is_decided();
+        let least_inbound = site_bounds.allowed().map(|site| terms.inbound[site]).fold(f64::INFINITY, f64::min);
+        let is_decided = site_bounds.is_decided();
         offers.iter_mut().for_each(Vec::clear);
-        self.bound = vec![(0.0, 0.0); siting.sites()];
-        self.bound_to = vec![None; siting.sites()];
+        self.bound = vec![(0.0, 0.0); site_bounds.sites()];
+        self.bound_to = vec![None; site_bounds.sites()];
         for (customer, &demand) in terms.demand.iter().enumerate() {
-            let first_two: Vec<_> = self.options(customer, siting).take(if is_decided { 2 } else { 0 }).collect();
+            let first_two: Vec<_> = self.options(customer, site_bounds).take(if is_decided { 2 } else { 0 }).collect();
             if let [(site, distance)] = first_two[..] {
                 self.bound_to[customer] = Some(site);
                 self.bound[site] =
                     (self.bound[site].0 + demand, self.bound[site].1 + demand * terms.unit_cost(site, distance));
             }
             if demand == 0.0 || first_two.len() == 1 {
-                axes.push(0.0, 0.0, 0.0);
+                multiplier_bounds.push(0.0, 0.0, 0.0);
                 continue;
             }
             let above_inbound = (multipliers[customer] / demand - least_inbound).max(0.0);
             let mut cap = least_inbound + 1.3 * above_inbound + self.spacing;
-            for (listed, (site, distance)) in self.options(customer, siting).enumerate() {
+            for (listed, (site, distance)) in self.options(customer, site_bounds).enumerate() {
                 let least_from_here = terms.rate * distance + least_inbound;
                 // Whatever it has paid so far, a customer must be able to pay for its nearest site.
                 cap = if listed == 0 { cap.max(least_from_here + self.spacing) } else { cap };
@@ -122,11 +129,11 @@ impl Block for Pooling<'_> {
                 }
                 let cost = terms.unit_cost(site, distance);
                 offers[site].push((customer as u32, cost));
-                if siting.must_open(site) {
+                if site_bounds.must_open(site) {
                     cap = cap.min(cost + terms.site_cost(site, demand) / demand);
                 }
             }
-            axes.push(0.0, demand * cap, emphasis * demand * (self.spacing + above_inbound));
+            multiplier_bounds.push(0.0, demand * cap, emphasis * demand * (self.spacing + above_inbound));
         }
         self.offers = offers;
     }
@@ -168,8 +175,8 @@ impl Block for Pooling<'_> {
         multipliers.iter().sum()
     }
 
-    fn shortfall(&mut self, open: &[usize], slope: &mut [f64]) {
-        slope.fill(1.0);
-        open.iter().flat_map(|&site| self.taken(site)).for_each(|customer| slope[customer] -= 1.0);
+    fn shortfall(&mut self, open: &[usize], subgradient: &mut [f64]) {
+        subgradient.fill(1.0);
+        open.iter().flat_map(|&site| self.taken(site)).for_each(|customer| subgradient[customer] -= 1.0);
     }
 }

@@ -9,7 +9,10 @@ use crate::models::coupled::Coupled;
 use crate::models::evaluation::charges;
 use crate::models::median::Median;
 use crate::problem::{Distances, Problem};
-use crate::search::{Ascent, Axes, Node, Plan, Prices, Relaxation, Search, Siting, local, lowest, tree};
+use crate::search::{
+    Branch, LagrangianSubproblem, MultiplierBounds, Node, Plan, Relaxation, Search, SiteBounds, VolumeAlgorithm, local,
+    lowest, tree,
+};
 
 /// Keeps the largest problems within a browser tab's memory.
 const MOST_OFFERS: usize = 3_000_000;
@@ -17,7 +20,7 @@ const MOST_OFFERS: usize = 3_000_000;
 struct Scenarios<'a> {
     coupled: Coupled<Pooling<'a>>,
     scorer: Pooled<'a>,
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
 }
 
 /// Returns the least that the largest regret was in any plan seen.
@@ -44,16 +47,16 @@ pub(super) fn solve(
             None => tables.push(Distances::of(problem, || search.must_stop())?),
         }
     }
-    let (siting, fixed) = (Siting::of(problem), charges(problem));
+    let (site_bounds, fixed) = (SiteBounds::of(problem), charges(problem));
     let mut scorer = Pooled::new(scenarios, table_of.iter().map(|&table| &tables[table]).collect(), &fixed, aim);
-    if options.method.run_if_local(&mut scorer, &siting, search) {
+    if options.method.run_if_local(&mut scorer, &site_bounds, search) {
         return Some(scorer.lowest_regret);
     }
     search.raise_bound(0.0);
-    let mut open = linearised(&scorer).starting_plan(&siting, options, search);
+    let mut open = linearised(&scorer).starting_plan(&site_bounds, options, search);
     scorer.offer_assigned(&open, |_, _| None, search);
-    if open.len() * siting.sites() * scenarios.len() < 20_000 {
-        local::descend(&mut scorer, &siting, &mut open, search);
+    if open.len() * site_bounds.sites() * scenarios.len() < 20_000 {
+        local::descend(&mut scorer, &site_bounds, &mut open, search);
     }
     let Plan { assignments, .. } = scorer.offer_assigned(&open, |_, _| None, search);
     if search.target() == f64::INFINITY {
@@ -62,14 +65,23 @@ pub(super) fn solve(
 
     let (mut blocks, mut multipliers) = (Vec::new(), Vec::new());
     for (index, (terms, servers)) in scenarios.iter().zip(&assignments).enumerate() {
-        let (block, payments) =
-            Pooling::near(terms, scorer.distances[index], servers, MOST_OFFERS / (siting.sites() * scenarios.len()));
+        let (block, payments) = Pooling::near(
+            terms,
+            scorer.distances[index],
+            servers,
+            MOST_OFFERS / (site_bounds.sites() * scenarios.len()),
+        );
         blocks.push((block, aim.terms(index, terms.weight)));
         multipliers.extend([f64::from(aim.is_minimax)].into_iter().chain(payments));
     }
     let mut relaxation =
-        Scenarios { coupled: Coupled::new(blocks, fixed.clone(), aim.is_minimax), scorer, siting: &siting };
-    tree::search(&mut relaxation, Node::root(siting.clone(), Vec::new(), multipliers), options.method.depth(), search);
+        Scenarios { coupled: Coupled::new(blocks, fixed.clone(), aim.is_minimax), scorer, site_bounds: &site_bounds };
+    tree::search(
+        &mut relaxation,
+        Node::root(site_bounds.clone(), Vec::new(), multipliers),
+        options.method.depth(),
+        search,
+    );
     Some(relaxation.scorer.lowest_regret)
 }
 
@@ -102,10 +114,10 @@ impl Scenarios<'_> {
     }
 
     /// Offers the relaxation's own assignments, mended.
-    fn try_relaxed(&mut self, ascent: &Ascent, search: &mut Search) -> Vec<Vec<(usize, Option<usize>)>> {
-        self.coupled.price(&ascent.multipliers, &mut vec![0.0; ascent.prices.len()]);
-        let takers = self.takers(&ascent.open);
-        self.scorer.offer_assigned(&ascent.open, |scenario, customer| takers[scenario][customer].1, search);
+    fn try_relaxed(&mut self, volume: &VolumeAlgorithm, search: &mut Search) -> Vec<Vec<(usize, Option<usize>)>> {
+        self.coupled.price(&volume.multipliers, &mut vec![0.0; volume.prices.len()]);
+        let takers = self.takers(&volume.open);
+        self.scorer.offer_assigned(&volume.open, |scenario, customer| takers[scenario][customer].1, search);
         takers
     }
 
@@ -114,13 +126,13 @@ impl Scenarios<'_> {
     }
 }
 
-impl Prices for Scenarios<'_> {
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+impl LagrangianSubproblem for Scenarios<'_> {
+    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         self.coupled.price(multipliers, prices)
     }
 
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
-        self.coupled.slope(multipliers, open, slope);
+    fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]) {
+        self.coupled.subgradient(multipliers, open, subgradient);
     }
 
     fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
@@ -139,11 +151,11 @@ impl Prices for Scenarios<'_> {
 impl Relaxation for Scenarios<'_> {
     type Region = Vec<Rule>;
 
-    fn enter(&mut self, node: &mut Node<Vec<Rule>>, axes: &mut Axes, _: &mut Search) -> f64 {
+    fn enter(&mut self, node: &mut Node<Vec<Rule>>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
         for (index, (block, _)) in self.coupled.blocks.iter_mut().enumerate() {
             block.rules = node.region.iter().copied().filter(|rule| rule.scenario == index).collect();
         }
-        self.coupled.enter(&node.siting, &node.multipliers, axes);
+        self.coupled.enter(&node.site_bounds, &node.multipliers, multiplier_bounds);
         0.0
     }
 
@@ -152,35 +164,36 @@ impl Relaxation for Scenarios<'_> {
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
-        local::descend(&mut self.scorer, self.siting, &mut open.to_vec(), search);
+        local::descend(&mut self.scorer, self.site_bounds, &mut open.to_vec(), search);
     }
 
-    fn tighten(&mut self, _: &mut Node<Vec<Rule>>, ascent: &Ascent, search: &mut Search) -> bool {
+    fn tighten(&mut self, _: &mut Node<Vec<Rule>>, volume: &VolumeAlgorithm, search: &mut Search) -> bool {
         if !self.is_linear() {
-            self.try_relaxed(ascent, search);
+            self.try_relaxed(volume, search);
         }
         false
     }
 
     /// With every site decided a gap can remain (§3.2.3). If the relaxation then serves each customer once, its
     /// assignments are the best in every scenario. Otherwise the largest customer that it does not is branched on.
-    fn split(&mut self, node: &Node<Vec<Rule>>, ascent: &Ascent, search: &mut Search) -> Option<[Node<Vec<Rule>>; 2]> {
-        if !node.siting.is_decided() || self.is_linear() {
-            return None;
+    fn split(&mut self, node: &Node<Vec<Rule>>, volume: &VolumeAlgorithm, search: &mut Search) -> Branch<Vec<Rule>> {
+        if !node.site_bounds.is_decided() || self.is_linear() {
+            return Branch::OnSite;
         }
-        let takers = self.try_relaxed(ascent, search);
-        let pairs =
-            (0..takers.len()).flat_map(|scenario| (0..node.siting.sites()).map(move |customer| (scenario, customer)));
+        let takers = self.try_relaxed(volume, search);
+        let pairs = (0..takers.len())
+            .flat_map(|scenario| (0..node.site_bounds.sites()).map(move |customer| (scenario, customer)));
         let demand = |(scenario, customer): (usize, usize)| self.scorer.scenarios[scenario].demand[customer];
         let misserved = pairs
             .filter(|&(scenario, customer)| takers[scenario][customer].0 != 1 && demand((scenario, customer)) > 0.0);
         let pressure = |scenario: usize| {
-            self.coupled.blocks[scenario].1.weight + ascent.multipliers[scenario * self.coupled.stride()] + 1e-9
+            self.coupled.blocks[scenario].1.weight + volume.multipliers[scenario * self.coupled.stride()] + 1e-9
         };
-        let ((scenario, customer), _) = lowest(misserved.map(|pair| (pair, -demand(pair) * pressure(pair.0))))?;
-        let nearest = || Some(self.coupled.blocks[scenario].0.options(customer, &node.siting).next()?.0);
-        let site = takers[scenario][customer].1.or_else(nearest)?;
-        Some([true, false].map(|is_forced| {
+        let largest = lowest(misserved.map(|pair| (pair, -demand(pair) * pressure(pair.0))));
+        let Some(((scenario, customer), _)) = largest else { return Branch::Leaf };
+        let nearest = || Some(self.coupled.blocks[scenario].0.options(customer, &node.site_bounds).next()?.0);
+        let Some(site) = takers[scenario][customer].1.or_else(nearest) else { return Branch::Leaf };
+        Branch::Into([true, false].map(|is_forced| {
             node.with_region([&node.region[..], &[Rule { scenario, customer, site, is_forced }]].concat())
         }))
     }

@@ -6,14 +6,14 @@
 
 use super::Callers;
 use crate::problem::{Distances, sort_by_score};
-use crate::search::{Plan, Search, Siting, Step, local, lowest};
+use crate::search::{Plan, Search, SiteBounds, Step, local, lowest};
 
 struct Tree<'a> {
     distances: &'a Distances,
     callers: Callers,
     /// The sites from the least likely to call to the most.
     quietest_first: Vec<usize>,
-    siting: Siting,
+    site_bounds: SiteBounds,
     open: Vec<usize>,
     count: usize,
     allowed: usize,
@@ -26,19 +26,20 @@ struct Tree<'a> {
     visits: usize,
 }
 
-pub fn prove(distances: &Distances, callers: Callers, siting: &Siting, search: &mut Search) {
-    let sites = siting.sites();
+pub fn prove(distances: &Distances, callers: Callers, site_bounds: &SiteBounds, search: &mut Search) {
+    let sites = site_bounds.sites();
     let mut quietest_first: Vec<usize> = (0..sites).collect();
     sort_by_score(&mut quietest_first, |&site| callers.probability[site]);
     let (nearest_allowed, least) = (0..sites).filter_map(|customer| distances.ranked(customer).next()).unzip();
-    let (open, count, allowed) = (siting.required(), siting.count.unwrap_or(1), siting.allowed().count());
+    let (open, count, allowed) =
+        (site_bounds.required(), site_bounds.count.unwrap_or(1), site_bounds.allowed().count());
     let most = distances.nearest(&open);
-    let (siting, trail, is_counted) = (siting.clone(), Vec::new(), vec![false; sites]);
+    let (site_bounds, trail, is_counted) = (site_bounds.clone(), Vec::new(), vec![false; sites]);
     let mut tree = Tree {
         distances,
         callers,
         quietest_first,
-        siting,
+        site_bounds,
         open,
         count,
         allowed,
@@ -92,11 +93,11 @@ impl Tree<'_> {
         }
         let (trail_length, mut closed, mut finished) = (self.trail.len(), Vec::new(), true);
         let mut closer = most.to_vec();
-        while finished && self.allowed >= self.count && !search.discards(self.bound(most)) {
+        while finished && self.allowed >= self.count && !search.prune(self.bound(most)) {
             self.visits += 1;
             let Some(site) = self.site_to_decide(most) else {
                 // Every distance is settled, whichever sites make up the count.
-                let plan = local::filled(&self.siting, self.open.clone());
+                let plan = local::filled(&self.site_bounds, self.open.clone());
                 search.offer(self.callers.expected_largest(most), || Plan::opening(&plan));
                 break;
             };
@@ -115,7 +116,7 @@ impl Tree<'_> {
             (self.nearest_allowed[customer], self.least[customer]) = (site, self.distances.row(customer)[site]);
         }
         self.allowed += closed.len();
-        closed.into_iter().for_each(|site| self.siting.most[site] = 1);
+        closed.into_iter().for_each(|site| self.site_bounds.upper[site] = 1);
         finished
     }
 
@@ -130,11 +131,11 @@ impl Tree<'_> {
     }
 
     fn close(&mut self, site: usize) {
-        self.siting.most[site] = 0;
+        self.site_bounds.upper[site] = 0;
         self.allowed -= 1;
         for customer in 0..self.least.len() {
             if self.nearest_allowed[customer] == site
-                && let Some(next) = self.distances.ranked(customer).find(|&(other, _)| self.siting.may_open(other))
+                && let Some(next) = self.distances.ranked(customer).find(|&(other, _)| self.site_bounds.may_open(other))
             {
                 self.trail.push((customer, site));
                 (self.nearest_allowed[customer], self.least[customer]) = next;

@@ -9,7 +9,7 @@ use super::profile::{Curve, Profile};
 use super::{Evaluation, Options, Service};
 use crate::problem::{Distances, Problem, site_of_key, sort_key};
 use crate::search::local::{self, ByNearest};
-use crate::search::{Plan, Search, Siting};
+use crate::search::{Plan, Search, SiteBounds};
 
 /// How many sites are sorted at first.
 const BATCH: usize = 64;
@@ -95,22 +95,22 @@ impl Callers {
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
     let distances = Distances::of(problem, || search.must_stop())?;
-    let (siting, mut callers) = (Siting::of(problem), Callers::of(problem));
+    let (site_bounds, mut callers) = (SiteBounds::of(problem), Callers::of(problem));
     let median =
-        Median { distances: &distances, weight: callers.probability.clone(), fixed: vec![0.0; siting.sites()] };
+        Median { distances: &distances, weight: callers.probability.clone(), fixed: vec![0.0; site_bounds.sites()] };
     let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| callers.expected_largest(nearest));
-    if options.method.run_if_local(&mut scorer, &siting, search) {
+    if options.method.run_if_local(&mut scorer, &site_bounds, search) {
         return None;
     }
-    let mut open = median.starting_plan(&siting, options, search);
-    if problem.model.k.is_some_and(|k| k < siting.sites()) {
-        local::descend(&mut scorer, &siting, &mut open, search);
-        local::variable_neighbourhoods(&mut scorer, &siting, search);
-        farthest_few::prove(&distances, Callers::of(problem), &siting, search);
+    let mut open = median.starting_plan(&site_bounds, options, search);
+    if problem.model.k.is_some_and(|k| k < site_bounds.sites()) {
+        local::descend(&mut scorer, &site_bounds, &mut open, search);
+        local::variable_neighbourhoods(&mut scorer, &site_bounds, search);
+        farthest_few::prove(&distances, Callers::of(problem), &site_bounds, search);
     } else {
         // A certain caller's weight is infinite; this one is as good, to the last digit that matters.
         let weights = median.weight.iter().map(|probability| (-(-probability).ln_1p()).min(30.0)).collect();
-        let factors = vec![1.0; siting.sites()];
+        let factors = vec![1.0; site_bounds.sites()];
         let profile = Profile {
             distances: &distances,
             factors: &factors,
@@ -118,7 +118,7 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -
             fixed: &median.fixed,
             curve: Curve::Saturating,
         };
-        profile.solve(&mut scorer, &siting, open, options.method.depth(), search);
+        profile.solve(&mut scorer, &site_bounds, open, options.method.depth(), search);
     }
     None
 }

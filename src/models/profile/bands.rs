@@ -25,12 +25,12 @@ pub struct Band {
     pub range: [f64; 2],
     pub line: Line,
     /// The integral of the lines' slopes, up to `start`.
-    pub bent_start: f64,
+    pub linearised_start: f64,
 }
 
 impl Band {
-    pub fn bend(&self, cost: f64) -> f64 {
-        self.bent_start + self.line.slope * (cost - self.start)
+    pub fn linearised(&self, cost: f64) -> f64 {
+        self.linearised_start + self.line.slope * (cost - self.start)
     }
 }
 

@@ -23,6 +23,11 @@ impl Curve {
         Self::Steps([0.0].into_iter().chain(sums).collect())
     }
 
+    /// Whether the line under a range is its chord, wherever in the range the weight is likely to be.
+    pub fn is_smooth(&self) -> bool {
+        matches!(self, Self::Saturating)
+    }
+
     #[inline]
     pub fn at(&self, weight: f64) -> f64 {
         match self {

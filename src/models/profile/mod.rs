@@ -4,7 +4,7 @@
 //! The probabilistic center is ∫ 1 − exp(−W(t)) dt, where a customer weighs −ln(1 − q).
 //!
 //! Where W(t) is known to lie in a range, a line under the curve on that range makes the integral a sum over
-//! customers: a p-median problem with bent distances, which has a tight Lagrangian bound. The search branches on
+//! customers: a p-median problem with linearised distances, which has a tight Lagrangian bound. The search branches on
 //! the value of W at some t where the line is what holds the bound back, and on sites otherwise.
 
 mod bands;
@@ -17,7 +17,7 @@ pub use curve::Curve;
 use crate::problem::Distances;
 use crate::search::local::{self, Scorer};
 use crate::search::tree::{self, Depth};
-use crate::search::{Node, Search, Siting};
+use crate::search::{Node, Search, SiteBounds};
 
 pub struct Profile<'a> {
     pub distances: &'a Distances,
@@ -33,15 +33,15 @@ impl Profile<'_> {
     pub fn solve(
         &self,
         scorer: &mut dyn Scorer,
-        siting: &Siting,
+        site_bounds: &SiteBounds,
         mut open: Vec<usize>,
         depth: Depth,
         search: &mut Search,
     ) {
         search.raise_bound(0.0);
-        local::descend(scorer, siting, &mut open, search);
-        let root = Node::root(siting.clone(), Default::default(), vec![0.0; siting.sites()]);
-        tree::search(&mut relaxation::Bent::new(self, scorer, siting), root, depth, search);
+        local::descend(scorer, site_bounds, &mut open, search);
+        let root = Node::root(site_bounds.clone(), Default::default(), vec![0.0; site_bounds.sites()]);
+        tree::search(&mut relaxation::LinearisedProfile::new(self, scorer, site_bounds), root, depth, search);
     }
 
     /// The customers that can affect the objective.
@@ -50,8 +50,8 @@ impl Profile<'_> {
     }
 
     /// A customer's allowed sites with their costs, cheapest first.
-    fn options(&self, customer: usize, siting: &Siting) -> impl Iterator<Item = (usize, f64)> {
-        let allowed = self.distances.ranked(customer).filter(|&(site, _)| siting.may_open(site));
+    fn options(&self, customer: usize, site_bounds: &SiteBounds) -> impl Iterator<Item = (usize, f64)> {
+        let allowed = self.distances.ranked(customer).filter(|&(site, _)| site_bounds.may_open(site));
         allowed.map(move |(site, distance)| (site, self.factors[customer] * distance))
     }
 }

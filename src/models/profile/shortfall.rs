@@ -3,7 +3,7 @@
 use super::bands::{Band, Cut};
 use super::{Curve, Profile};
 use crate::problem::sort_by_score;
-use crate::search::{Siting, lowest};
+use crate::search::{SiteBounds, lowest};
 
 /// How many places to try a cut.
 const TRIALS: usize = 12;
@@ -16,11 +16,11 @@ pub struct Shortfall {
 }
 
 /// Where the fractional plan's profile falls, and by how much, by rising cost.
-fn falls(profile: &Profile, siting: &Siting, average: &[f64]) -> Vec<(f64, f64)> {
+fn falls(profile: &Profile, site_bounds: &SiteBounds, average: &[f64]) -> Vec<(f64, f64)> {
     let mut falls = Vec::new();
     for customer in profile.customers() {
         let mut unserved = 1.0_f64;
-        for (site, cost) in profile.options(customer, siting).filter(|&(site, _)| average[site] > 1e-3) {
+        for (site, cost) in profile.options(customer, site_bounds).filter(|&(site, _)| average[site] > 1e-3) {
             let served = if unserved - average[site] < 0.03 { unserved } else { average[site] };
             falls.push((cost, served * profile.weights[customer]));
             unserved -= served;
@@ -34,8 +34,8 @@ fn falls(profile: &Profile, siting: &Siting, average: &[f64]) -> Vec<(f64, f64)>
 }
 
 /// By rising cost, given the average number of facilities on each site.
-pub fn shortfalls(profile: &Profile, bands: &[Band], siting: &Siting, average: &[f64]) -> Vec<Shortfall> {
-    let falls = falls(profile, siting, average);
+pub fn shortfalls(profile: &Profile, bands: &[Band], site_bounds: &SiteBounds, average: &[f64]) -> Vec<Shortfall> {
+    let falls = falls(profile, site_bounds, average);
     let mut weight: f64 = falls.iter().map(|fall| fall.1).sum();
     let (mut shortfalls, mut falls) = (Vec::new(), falls.iter().peekable());
     for &band in bands {

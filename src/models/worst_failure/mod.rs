@@ -11,7 +11,7 @@ use super::evaluation::charged;
 use super::median::Median;
 use super::{Evaluation, Method, Options, Service};
 use crate::problem::{Distances, FailureMeasure, Problem};
-use crate::search::{Plan, Search, Siting, local};
+use crate::search::{Plan, Search, SiteBounds, local};
 use scorer::Penalised;
 
 /// One way for a plan to fail.
@@ -104,18 +104,18 @@ pub const WORST_FAILURE: &str = "Worst failure";
 
 pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
     let distances = Distances::of(problem, || search.must_stop())?;
-    let (median, siting) = (Median::of(problem, &distances), Siting::of(problem));
+    let (median, site_bounds) = (Median::of(problem, &distances), SiteBounds::of(problem));
     let mut scorer = Penalised::new(problem, &median);
     if options.method == Method::Tabu {
-        tabu::search(&mut scorer, &siting, search);
-    } else if !options.method.run_if_local(&mut scorer, &siting, search) {
-        let open = median.starting_plan(&siting, options, search);
-        relaxation::prove(&mut scorer, &siting, open, options.method.depth(), search);
+        tabu::search(&mut scorer, &site_bounds, search);
+    } else if !options.method.run_if_local(&mut scorer, &site_bounds, search) {
+        let open = median.starting_plan(&site_bounds, options, search);
+        relaxation::prove(&mut scorer, &site_bounds, open, options.method.depth(), search);
     }
     if search.best().is_some() || !search.is_proved() {
         return None;
     }
-    Some(match lowest_limit(&mut scorer, &siting, search) {
+    Some(match lowest_limit(&mut scorer, &site_bounds, search) {
         lowest if lowest.is_finite() => {
             format!("No plan can meet this limit: the lowest reachable limit found is {}.", rounded_up(lowest))
         }
@@ -125,17 +125,17 @@ pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -
 }
 
 /// The least that the worst failure costs in any plan that local search finds.
-fn lowest_limit(scorer: &mut Penalised, siting: &Siting, search: &mut Search) -> f64 {
+fn lowest_limit(scorer: &mut Penalised, site_bounds: &SiteBounds, search: &mut Search) -> f64 {
     let mut inner = search.nested(0.0);
     scorer.aim_at_limit_alone();
-    let mut open = if siting.count.is_none() {
-        siting.allowed().collect()
+    let mut open = if site_bounds.count.is_none() {
+        site_bounds.allowed().collect()
     } else {
-        local::greedy(scorer, siting, siting.required(), &mut inner)
+        local::greedy(scorer, site_bounds, site_bounds.required(), &mut inner)
     };
-    local::descend(scorer, siting, &mut open, &mut inner);
-    for _ in 0..if siting.count.is_some() { (300 / siting.sites()).min(5) } else { 0 } {
-        local::variable_neighbourhoods(scorer, siting, &mut inner);
+    local::descend(scorer, site_bounds, &mut open, &mut inner);
+    for _ in 0..if site_bounds.count.is_some() { (300 / site_bounds.sites()).min(5) } else { 0 } {
+        local::variable_neighbourhoods(scorer, site_bounds, &mut inner);
     }
     scorer.lowest_seen
 }

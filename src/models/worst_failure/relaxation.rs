@@ -10,12 +10,14 @@ use crate::models::median::Assignment;
 use crate::problem::FailureMeasure;
 use crate::search::local::{self, Scorer};
 use crate::search::tree::{self, Depth};
-use crate::search::{Ascent, Axes, Node, Prices, Relaxation, Search, Siting, lowest};
+use crate::search::{
+    Branch, LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, VolumeAlgorithm, lowest,
+};
 
 const MOST_FAILURES: usize = 30;
 
 /// The failures in the relaxation: indices of hedge sets, or else sites.
-type Guarded = Vec<usize>;
+type RelaxedFailures = Vec<usize>;
 
 /// The assignment problem once some sites are lost.
 struct Outage<'a> {
@@ -24,24 +26,30 @@ struct Outage<'a> {
 }
 
 impl Block for Outage<'_> {
-    fn list(&mut self, siting: &Siting, multipliers: &[f64], emphasis: f64, axes: &mut Axes) {
-        let mut left = siting.clone();
-        self.lost.iter().for_each(|&site| left.most[site] = 0);
-        self.assignment.list(&left, multipliers, emphasis, axes);
+    fn list(
+        &mut self,
+        site_bounds: &SiteBounds,
+        multipliers: &[f64],
+        emphasis: f64,
+        multiplier_bounds: &mut MultiplierBounds,
+    ) {
+        let mut left = site_bounds.clone();
+        self.lost.iter().for_each(|&site| left.upper[site] = 0);
+        self.assignment.list(&left, multipliers, emphasis, multiplier_bounds);
     }
 
     fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         self.assignment.price(multipliers, prices)
     }
 
-    fn shortfall(&mut self, open: &[usize], slope: &mut [f64]) {
-        self.assignment.shortfall(open.iter().copied().filter(|site| !self.lost.contains(site)), slope);
+    fn shortfall(&mut self, open: &[usize], subgradient: &mut [f64]) {
+        self.assignment.shortfall(open.iter().copied().filter(|site| !self.lost.contains(site)), subgradient);
     }
 }
 
-struct Guarding<'a, 'b> {
+struct OutageRelaxation<'a, 'b> {
     scorer: &'b mut Penalised<'a>,
-    siting: &'b Siting,
+    site_bounds: &'b SiteBounds,
     /// The first block is the everyday one.
     coupled: Coupled<Outage<'a>>,
     unused: Vec<Assignment<'a>>,
@@ -49,9 +57,9 @@ struct Guarding<'a, 'b> {
     culprit: Option<usize>,
 }
 
-pub fn prove(scorer: &mut Penalised, siting: &Siting, open: Vec<usize>, depth: Depth, search: &mut Search) {
+pub fn prove(scorer: &mut Penalised, site_bounds: &SiteBounds, open: Vec<usize>, depth: Depth, search: &mut Search) {
     let median = scorer.median;
-    let all_fixed: f64 = siting.allowed().map(|site| median.fixed[site]).sum();
+    let all_fixed: f64 = site_bounds.allowed().map(|site| median.fixed[site]).sum();
     let any_transport = median.weight.iter().sum::<f64>() * scorer.beyond / 2.0;
     // No failure is cheaper than the everyday transport (§5.4).
     search.ceiling = match scorer.measure {
@@ -66,38 +74,38 @@ pub fn prove(scorer: &mut Penalised, siting: &Siting, open: Vec<usize>, depth: D
         Terms { weight: 1.0, limit: f64::INFINITY, unit: 1.0, with_fixed: false },
     );
     let coupled = Coupled::new(vec![everyday], median.fixed.clone(), false);
-    let mut guarding = Guarding { scorer, siting, coupled, unused: Vec::new(), culprit: None };
-    guarding.improve(&open, search);
+    let mut relaxation = OutageRelaxation { scorer, site_bounds, coupled, unused: Vec::new(), culprit: None };
+    relaxation.improve(&open, search);
     tree::search(
-        &mut guarding,
-        Node::root(siting.clone(), Guarded::new(), [&[0.0], &payments[..]].concat()),
+        &mut relaxation,
+        Node::root(site_bounds.clone(), RelaxedFailures::new(), [&[0.0], &payments[..]].concat()),
         depth,
         search,
     );
 }
 
-impl Guarding<'_, '_> {
+impl OutageRelaxation<'_, '_> {
     fn lost(&self, failure: usize) -> Vec<usize> {
         self.scorer.hedge_sets.get(failure).cloned().unwrap_or_else(|| vec![failure])
     }
 
     /// Each failure of the plan last inspected, with its increase, and whether every plan in the node has it.
-    fn failures(&self, open: &[usize], siting: &Siting) -> impl Iterator<Item = (usize, f64, bool)> {
+    fn failures(&self, open: &[usize], site_bounds: &SiteBounds) -> impl Iterator<Item = (usize, f64, bool)> {
         let by_site = self.scorer.hedge_sets.is_empty();
         let failure = move |(index, &increase): (usize, &f64)| {
-            if by_site { (open[index], increase, siting.must_open(open[index])) } else { (index, increase, true) }
+            if by_site { (open[index], increase, site_bounds.must_open(open[index])) } else { (index, increase, true) }
         };
         self.scorer.increases.iter().enumerate().map(failure)
     }
 }
 
-impl Prices for Guarding<'_, '_> {
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+impl LagrangianSubproblem for OutageRelaxation<'_, '_> {
+    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         self.coupled.price(multipliers, prices)
     }
 
-    fn slope(&mut self, multipliers: &[f64], open: &[usize], slope: &mut [f64]) {
-        self.coupled.slope(multipliers, open, slope);
+    fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]) {
+        self.coupled.subgradient(multipliers, open, subgradient);
     }
 
     fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
@@ -105,13 +113,18 @@ impl Prices for Guarding<'_, '_> {
     }
 }
 
-impl Relaxation for Guarding<'_, '_> {
-    type Region = Guarded;
+impl Relaxation for OutageRelaxation<'_, '_> {
+    type Region = RelaxedFailures;
 
-    fn enter(&mut self, node: &mut Node<Guarded>, axes: &mut Axes, search: &mut Search) -> f64 {
-        let (siting, median, measure, limit) =
-            (&node.siting, self.scorer.median, self.scorer.measure, self.scorer.limit);
-        let (required, allowed) = (siting.required(), siting.allowed().collect::<Vec<_>>());
+    fn enter(
+        &mut self,
+        node: &mut Node<RelaxedFailures>,
+        multiplier_bounds: &mut MultiplierBounds,
+        search: &mut Search,
+    ) -> f64 {
+        let (site_bounds, median, measure, limit) =
+            (&node.site_bounds, self.scorer.median, self.scorer.measure, self.scorer.limit);
+        let (required, allowed) = (site_bounds.required(), site_bounds.allowed().collect::<Vec<_>>());
         let fixed = median.fixed_cost(&required);
         // Of plans that could beat the best, that is.
         let most_transport = (search.target() - fixed).min(if required.is_empty() {
@@ -135,8 +148,8 @@ impl Relaxation for Guarding<'_, '_> {
                 && (total > cost_limit * (1.0 + 1e-12)
                     || (self.scorer.hedge_sets.is_empty() && increase > most_increase * (1.0 + 1e-12)))
         };
-        if (self.scorer.hedge_sets.is_empty() && siting.count == Some(1))
-            || self.failures(&allowed, siting).any(is_hopeless)
+        if (self.scorer.hedge_sets.is_empty() && site_bounds.count == Some(1))
+            || self.failures(&allowed, site_bounds).any(is_hopeless)
         {
             return f64::INFINITY;
         }
@@ -153,11 +166,11 @@ impl Relaxation for Guarding<'_, '_> {
                 self.unused.pop().unwrap_or_else(|| self.coupled.blocks[0].0.assignment.sibling(MOST_FAILURES));
             self.coupled.blocks.push((Outage { assignment, lost: self.lost(failure) }, terms));
         }
-        self.coupled.enter(siting, &node.multipliers, axes);
+        self.coupled.enter(site_bounds, &node.multipliers, multiplier_bounds);
         fixed + best_case.transport
     }
 
-    fn try_plan(&mut self, open: &[usize], _: &Node<Guarded>, search: &mut Search) {
+    fn try_plan(&mut self, open: &[usize], _: &Node<RelaxedFailures>, search: &mut Search) {
         self.scorer.offer(open, search);
     }
 
@@ -165,7 +178,7 @@ impl Relaxation for Guarding<'_, '_> {
         let mut open = open.to_vec();
         for penalty in [1.0, 20.0, 1e4] {
             self.scorer.penalty = penalty;
-            local::descend(self.scorer, self.siting, &mut open, search);
+            local::descend(self.scorer, self.site_bounds, &mut open, search);
             if self.scorer.is_feasible(&open) {
                 break;
             }
@@ -178,35 +191,40 @@ impl Relaxation for Guarding<'_, '_> {
         Some(self.scorer)
     }
 
-    fn tighten(&mut self, node: &mut Node<Guarded>, ascent: &Ascent, _: &mut Search) -> bool {
-        let everyday = self.scorer.inspect(&ascent.open);
+    fn tighten(&mut self, node: &mut Node<RelaxedFailures>, volume: &VolumeAlgorithm, _: &mut Search) -> bool {
+        let everyday = self.scorer.inspect(&volume.open);
         let is_broken = |&(_, increase, _): &(usize, f64, bool)| {
             everyday.measure(self.scorer.measure, increase) > self.scorer.limit
         };
-        let broken: Vec<_> = self.failures(&ascent.open, &node.siting).filter(is_broken).collect();
+        let broken: Vec<_> = self.failures(&volume.open, &node.site_bounds).filter(is_broken).collect();
         let worst = |is_certain: bool| {
             let new = broken.iter().filter(|failure| failure.2 == is_certain && !node.region.contains(&failure.0));
             lowest(new.map(|&(failure, increase, _)| (failure, -increase))).map(|(failure, _)| failure)
         };
         self.culprit = worst(false);
         let Some(failure) = worst(true).filter(|_| node.region.len() < MOST_FAILURES) else { return false };
-        self.guard(node, failure, &ascent.open);
+        self.add_failure(node, failure, &volume.open);
         true
     }
 
-    fn split(&mut self, node: &Node<Guarded>, ascent: &Ascent, _: &mut Search) -> Option<[Node<Guarded>; 2]> {
-        let site = self.culprit.filter(|&site| node.siting.is_free(site))?;
+    fn split(
+        &mut self,
+        node: &Node<RelaxedFailures>,
+        volume: &VolumeAlgorithm,
+        _: &mut Search,
+    ) -> Branch<RelaxedFailures> {
+        let Some(site) = self.culprit.filter(|&site| node.site_bounds.is_free(site)) else { return Branch::OnSite };
         let [mut with, without] = node.split_site(site, 0);
         if node.region.len() < MOST_FAILURES {
-            self.guard(&mut with, site, &ascent.open);
+            self.add_failure(&mut with, site, &volume.open);
         }
-        Some([with, without])
+        Branch::Into([with, without])
     }
 }
 
-impl Guarding<'_, '_> {
+impl OutageRelaxation<'_, '_> {
     /// Adds a failure to the relaxation. Its customers start by paying what they do every day, or what is left costs.
-    fn guard(&self, node: &mut Node<Guarded>, failure: usize, open: &[usize]) {
+    fn add_failure(&self, node: &mut Node<RelaxedFailures>, failure: usize, open: &[usize]) {
         let (median, lost) = (self.scorer.median, self.lost(failure));
         let left =
             median.distances.nearest(&open.iter().copied().filter(|site| !lost.contains(site)).collect::<Vec<_>>());

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::scorer::Penalised;
 use crate::search::local::{self, Scorer};
-use crate::search::{Search, Siting, Step, improves, lowest};
+use crate::search::{Search, SiteBounds, Step, improves, lowest};
 
 const TENURE: usize = 6;
 /// Iterations without a better plan before the number of facilities may stray one further from p.
@@ -12,18 +12,18 @@ const PATIENCE: usize = 25;
 /// Iterations between changes to the penalty.
 const PENALTY_PERIOD: usize = 10;
 
-pub fn search(scorer: &mut Penalised, siting: &Siting, search: &mut Search) {
-    let mut open = start(scorer, siting, search);
-    let most_iterations = (2 * siting.allowed().count()).max(100);
+pub fn search(scorer: &mut Penalised, site_bounds: &SiteBounds, search: &mut Search) {
+    let mut open = start(scorer, site_bounds, search);
+    let most_iterations = (2 * site_bounds.allowed().count()).max(100);
     // For adding and for dropping: the iteration until which each site's move is tabu.
-    let mut tabu_until = [vec![0; siting.sites()], vec![0; siting.sites()]];
+    let mut tabu_until = [vec![0; site_bounds.sites()], vec![0; site_bounds.sites()]];
     let (mut since_better, mut infeasible) = (0, 0);
     for iteration in 1..=most_iterations {
         if search.must_stop() || (search.best().is_some() && since_better >= most_iterations / 2) {
             break;
         }
-        let (spare, slack) = (local::openings(siting, &open), since_better / PATIENCE);
-        let adds = match siting.count {
+        let (spare, slack) = (local::openings(site_bounds, &open), since_better / PATIENCE);
+        let adds = match site_bounds.count {
             _ if spare.is_empty() => false,
             _ if open.len() <= 2 => true,
             Some(count) if open.len() + slack < count => true,
@@ -36,20 +36,20 @@ pub fn search(scorer: &mut Penalised, siting: &Siting, search: &mut Search) {
         let moves = if adds {
             spare
         } else {
-            open.iter().copied().filter(|&site| !siting.must_open(site) && open.len() > 1).collect()
+            open.iter().copied().filter(|&site| !site_bounds.must_open(site) && open.len() > 1).collect()
         };
         let best_value = search.value();
         let allowed = moves.into_iter().take_while(|_| !search.must_stop()).filter_map(|site| {
             let plan = after(site);
             let cost = scorer.cost_of(&plan);
-            let aspires = improves(cost, best_value) && has_count(siting, &plan) && scorer.is_feasible(&plan);
+            let aspires = improves(cost, best_value) && has_count(site_bounds, &plan) && scorer.is_feasible(&plan);
             (tabu_until[usize::from(adds)][site] < iteration || aspires).then_some((site, cost))
         });
         if let Some((site, _)) = lowest(allowed) {
             tabu_until[usize::from(adds)][site] = iteration + TENURE;
             open = after(site);
         }
-        if has_count(siting, &open) {
+        if has_count(site_bounds, &open) {
             scorer.offer(&open, search);
         }
         search.step(|| Step::new(if adds { "Add a DC" } else { "Drop a DC" }, &open));
@@ -62,20 +62,20 @@ pub fn search(scorer: &mut Penalised, siting: &Siting, search: &mut Search) {
     }
 }
 
-fn has_count(siting: &Siting, open: &[usize]) -> bool {
-    siting.count.is_none_or(|count| count == open.len())
+fn has_count(site_bounds: &SiteBounds, open: &[usize]) -> bool {
+    site_bounds.count.is_none_or(|count| count == open.len())
 }
 
 /// Greedy on the everyday cost. With fixed charges it goes on adding until the plan is feasible (§5.7).
-fn start(scorer: &mut Penalised, siting: &Siting, search: &mut Search) -> Vec<usize> {
+fn start(scorer: &mut Penalised, site_bounds: &SiteBounds, search: &mut Search) -> Vec<usize> {
     let penalty = std::mem::take(&mut scorer.penalty);
-    let mut open = local::greedy(scorer, siting, siting.required(), search);
-    while siting.count.is_none()
-        && open.len() < siting.allowed().count()
+    let mut open = local::greedy(scorer, site_bounds, site_bounds.required(), search);
+    while site_bounds.count.is_none()
+        && open.len() < site_bounds.allowed().count()
         && !scorer.is_feasible(&open)
         && !search.must_stop()
     {
-        open = local::greedy(scorer, &Siting { count: Some(open.len() + 1), ..siting.clone() }, open, search);
+        open = local::greedy(scorer, &SiteBounds { count: Some(open.len() + 1), ..site_bounds.clone() }, open, search);
     }
     scorer.penalty = penalty;
     open

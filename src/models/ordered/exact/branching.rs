@@ -1,11 +1,11 @@
-//! What to do when the ascent stalls: drop cells, halve cells, or split the node.
+//! What to do when the volume algorithm stalls: drop cells, halve cells, or split the node.
 
 use std::rc::Rc;
 
 use super::cell::Cell;
 use super::{Cells, MOST_ENTRIES, Region};
 use crate::problem::{Norm, Point, minus, sort_by_score};
-use crate::search::{Ascent, Node, Search, lowest};
+use crate::search::{Node, Search, VolumeAlgorithm, lowest};
 
 /// The share of the gap that a cell's size, or the threshold's range, must be to blame for before it is halved.
 const WORTH_MENDING: f64 = 0.3;
@@ -15,8 +15,8 @@ const SPARE_CELLS: usize = 1_000;
 impl Cells<'_> {
     /// What a customer would cost from a point of a site's plane.
     pub(super) fn cost_from(&self, site: usize, at: Point, customer: usize) -> f64 {
-        let ground = self.ground;
-        ground.factors[customer] * ground.norm.length(minus(at, ground.customers(site)[customer]))
+        let continuous = self.continuous;
+        continuous.factors[customer] * continuous.norm.length(minus(at, continuous.customers(site)[customer]))
     }
 
     /// Anchors each customer at its cost in the relaxed plan, leaving its payment as it was.
@@ -37,22 +37,22 @@ impl Cells<'_> {
     fn attainable(&self, index: usize) -> f64 {
         let (cell, terms) = (&self.region.cells[index], self.terms());
         let price_at = |point: Point| {
-            let at = self.ground.facility(cell.site, point).at;
+            let at = self.continuous.facility(cell.site, point).at;
             let margin = |(slot, &customer): (usize, &usize)| {
                 let cost = self.cost_from(cell.site, at, customer);
                 let (plain, ranked) = terms.at(cost, cost);
                 if terms.bars(cost) { 0.0 } else { (plain + self.weights[slot] * ranked - self.paid[slot]).min(0.0) }
             };
-            self.ground.fixed[cell.site] + self.customers.iter().enumerate().map(margin).sum::<f64>()
+            self.continuous.fixed[cell.site] + self.customers.iter().enumerate().map(margin).sum::<f64>()
         };
         price_at(cell.corners[self.cheapest_rows[index].0 - self.table.rows[index].start]).min(price_at(cell.centre))
     }
 
     /// Drops the cells that the bound rules out, and halves those that hold it back. Says whether it halved any.
-    pub(super) fn refine(&mut self, node: &mut Node<Region>, ascent: &Ascent, search: &mut Search) -> bool {
-        let ((saving, _), held) = (ascent.margins(&node.siting), node.siting.tally(&ascent.open));
-        let gap = search.target() - ascent.bound;
-        let tolerable = WORTH_MENDING * gap / ascent.open.len() as f64;
+    pub(super) fn refine(&mut self, node: &mut Node<Region>, volume: &VolumeAlgorithm, search: &mut Search) -> bool {
+        let ((saving, _), held) = (volume.margins(&node.site_bounds), node.site_bounds.tally(&volume.open));
+        let gap = search.target() - volume.bound;
+        let tolerable = WORTH_MENDING * gap / volume.open.len() as f64;
         // How high each site's price could usefully be pushed.
         let mut ceilings: Vec<f64> =
             held.iter().map(|&held| if held > 0 { f64::INFINITY } else { saving + 0.1 * gap }).collect();
@@ -61,18 +61,18 @@ impl Cells<'_> {
                 ceilings[cell.site] = ceilings[cell.site].min(self.attainable(index));
             }
         }
-        let most_cells = (MOST_ENTRIES / (6 * self.table.width)).min(SPARE_CELLS + 4 * node.siting.sites());
+        let most_cells = (MOST_ENTRIES / (6 * self.table.width)).min(SPARE_CELLS + 4 * node.site_bounds.sites());
         let (mut cells, mut room) = (Vec::new(), most_cells.saturating_sub(self.region.cells.len()));
         // Cells are halved to suit the threshold, so that comes first.
         room *= usize::from(self.threshold_to_cut(gap).is_none());
         let mut has_halved = false;
         for (cell, &(_, price)) in self.region.cells.iter().zip(&self.cheapest_rows) {
-            let instead_of = if held[cell.site] > 0 { ascent.prices[cell.site] } else { saving };
-            if search.discards(ascent.bound + price - instead_of) {
+            let instead_of = if held[cell.site] > 0 { volume.prices[cell.site] } else { saving };
+            if search.prune(volume.bound + price - instead_of) {
                 continue;
             }
             if room > 0 && !self.is_flat && can_halve(cell) && price < ceilings[cell.site] - tolerable {
-                cells.extend(cell.halves(&self.ground.regions[cell.site]).map(Rc::new));
+                cells.extend(cell.halves(&self.continuous.regions[cell.site]).map(Rc::new));
                 (room, has_halved) = (room - 1, has_halved || price < instead_of + tolerable);
             } else {
                 cells.push(cell.clone());
@@ -87,7 +87,7 @@ impl Cells<'_> {
     pub(super) fn branch(
         &self,
         node: &Node<Region>,
-        ascent: &Ascent,
+        volume: &VolumeAlgorithm,
         culprit: Option<usize>,
         search: &mut Search,
     ) -> Option<[Node<Region>; 2]> {
@@ -97,26 +97,26 @@ impl Cells<'_> {
                 [[low, at], [at, high]].map(|threshold| node.with_region(Region { threshold, ..node.region.clone() })),
             );
         }
-        let siting = &node.siting;
+        let site_bounds = &node.site_bounds;
         // Where only the farthest customer counts, most sites hardly matter, and deciding them first is endless.
         let sites_first = self.ranks.step != Some(1) || self.ranks.tail > 0.0;
-        if siting.free().any(|site| sites_first || (ascent.average[site] - 0.5).abs() < 0.4) {
+        if site_bounds.free().any(|site| sites_first || (volume.average[site] - 0.5).abs() < 0.4) {
             return None;
         }
         let splittable = |site: &usize| {
             !self.is_flat && cells_of(node, *site).enumerate().any(|(seen, cell)| seen > 0 || can_halve(cell))
         };
         let widest = || {
-            lowest(ascent.open.iter().copied().filter(splittable).map(|site| (site, -self.spread(site).1)))
+            lowest(volume.open.iter().copied().filter(splittable).map(|site| (site, -self.spread(site).1)))
                 .map(|(site, _)| site)
         };
         let Some(site) = culprit.filter(splittable).or_else(widest) else {
-            if siting.is_decided() {
+            if site_bounds.is_decided() {
                 search.give_up_on(node.bound);
             }
             return None;
         };
-        Some(if siting.must_open(site) { self.split_cells(node, site) } else { node.split_site(site, 0) })
+        Some(if site_bounds.must_open(site) { self.split_cells(node, site) } else { node.split_site(site, 0) })
     }
 
     /// Where to cut the threshold's range, if averaging costs within it loses a good part of the gap.
@@ -167,7 +167,7 @@ impl Cells<'_> {
             std::array::from_fn(|axis| used().map(|(cell, usage)| usage * cell.centre[axis]).sum::<f64>() / total);
         let width = |cell: &Cell| Norm::EUCLIDEAN.length(minus(cell.centre, mean)) + 0.3 * cell.size();
         // A facility that no customer would pay for can stand anywhere.
-        let worth = self.ground.fixed[site] - self.cheapest_rows[self.cheapest_cells[site]].1;
+        let worth = self.continuous.fixed[site] - self.cheapest_rows[self.cheapest_cells[site]].1;
         (mean, worth.max(1e-200) * used().map(|(cell, usage)| usage * width(cell)).sum::<f64>() / total)
     }
 
@@ -181,7 +181,7 @@ impl Cells<'_> {
             && let Some(index) = own.iter().position(|cell| Rc::ptr_eq(cell, favourite))
         {
             own.swap_remove(index);
-            own.extend(favourite.halves(&self.ground.regions[site]).map(Rc::new));
+            own.extend(favourite.halves(&self.continuous.regions[site]).map(Rc::new));
         }
         let variance = |axis: usize| {
             let in_use: f64 = used().map(|(cell, usage)| usage * (cell.centre[axis] - mean[axis]).powi(2)).sum();

@@ -11,7 +11,7 @@ use wide::f64x4;
 
 use super::cell::Cell;
 use super::ranks::Ranks;
-use crate::models::ordered::ground::Ground;
+use crate::models::ordered::continuous::ContinuousProblem;
 use crate::problem::{Point, dot, lesser, minus};
 
 /// Rows are padded to a multiple of this, and summed in as many SIMD lanes.
@@ -58,7 +58,7 @@ impl Table {
     #[inline(never)]
     pub fn fill(
         &mut self,
-        ground: &Ground,
+        continuous: &ContinuousProblem,
         (customers, most): (&[usize], &[f64]),
         cells: &[Rc<Cell>],
         terms: &Terms,
@@ -72,19 +72,19 @@ impl Table {
         // For each customer: its cost at the centre, the cost's gradient, and whether it is barred.
         let mut tangents: Vec<(f64, Point, bool)> = Vec::new();
         for cell in cells {
-            let (radius, places) = (cell.radius(ground.norm), ground.customers(cell.site));
+            let (radius, places) = (cell.radius(continuous.norm), continuous.customers(cell.site));
             tangents.clear();
             tangents.extend(customers.iter().zip(most).map(|(&customer, most)| {
                 let bars = |least: f64| terms.bars(least) || least > most * (1.0 + 1e-9) + 1e-12;
-                let (away, factor) = (minus(cell.centre, places[customer]), ground.factors[customer]);
-                let distance = ground.norm.length(away);
+                let (away, factor) = (minus(cell.centre, places[customer]), continuous.factors[customer]);
+                let distance = continuous.norm.length(away);
                 // Close by, the tangent dips below zero, and the least distance is the better bound.
                 if flat || distance < 0.7 * radius {
-                    let least = ground.regions[cell.site].least_distance(places[customer], ground.norm);
-                    let least = factor * least.max(cell.least_distance(places[customer], ground.norm));
+                    let least = continuous.regions[cell.site].least_distance(places[customer], continuous.norm);
+                    let least = factor * least.max(cell.least_distance(places[customer], continuous.norm));
                     return (least, Point::default(), bars(least));
                 }
-                let gradient = ground.norm.gradient(away).map(|part| factor * part);
+                let gradient = continuous.norm.gradient(away).map(|part| factor * part);
                 let dip =
                     cell.corners.iter().map(|&corner| dot(gradient, minus(corner, cell.centre))).fold(0.0, lesser);
                 (factor * distance, gradient, bars(factor * distance + dip))

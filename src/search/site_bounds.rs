@@ -3,42 +3,42 @@
 use crate::problem::{Problem, Role};
 
 #[derive(Clone, Debug)]
-pub struct Siting {
+pub struct SiteBounds {
     /// The fewest facilities on each site.
-    pub least: Vec<u16>,
+    pub lower: Vec<u16>,
     /// The most facilities on each site.
-    pub most: Vec<u16>,
+    pub upper: Vec<u16>,
     /// How many facilities there are in all. Otherwise any number but none.
     pub count: Option<usize>,
 }
 
-impl Siting {
+impl SiteBounds {
     pub fn of(problem: &Problem) -> Self {
         let capacity = problem.model.site_capacity() as u16;
         Self {
-            least: problem.sites.iter().map(|site| u16::from(site.role == Role::Open)).collect(),
-            most: problem.sites.iter().map(|site| if site.may_open() { capacity } else { 0 }).collect(),
+            lower: problem.sites.iter().map(|site| u16::from(site.role == Role::Open)).collect(),
+            upper: problem.sites.iter().map(|site| if site.may_open() { capacity } else { 0 }).collect(),
             count: problem.model.facility_count(),
         }
     }
 
     pub fn sites(&self) -> usize {
-        self.least.len()
+        self.lower.len()
     }
 
     #[inline]
     pub fn may_open(&self, site: usize) -> bool {
-        self.most[site] > 0
+        self.upper[site] > 0
     }
 
     #[inline]
     pub fn must_open(&self, site: usize) -> bool {
-        self.least[site] > 0
+        self.lower[site] > 0
     }
 
     #[inline]
     pub fn is_free(&self, site: usize) -> bool {
-        self.least[site] < self.most[site]
+        self.lower[site] < self.upper[site]
     }
 
     pub fn allowed(&self) -> impl Iterator<Item = usize> {
@@ -51,11 +51,11 @@ impl Siting {
 
     /// The facilities that every allowed plan has.
     pub fn required(&self) -> Vec<usize> {
-        (0..self.sites()).flat_map(|site| std::iter::repeat_n(site, self.least[site].into())).collect()
+        (0..self.sites()).flat_map(|site| std::iter::repeat_n(site, self.lower[site].into())).collect()
     }
 
     pub fn is_decided(&self) -> bool {
-        self.least == self.most
+        self.lower == self.upper
     }
 
     /// How many plans there are, where the count is given and each site holds one facility. Otherwise infinity.
@@ -68,11 +68,11 @@ impl Siting {
     /// Draws the conclusions that the count allows, and says whether any plan is left.
     pub fn settle(&mut self) -> bool {
         let [least, most] =
-            [&self.least, &self.most].map(|counts| counts.iter().map(|&n| usize::from(n)).sum::<usize>());
+            [&self.lower, &self.upper].map(|counts| counts.iter().map(|&n| usize::from(n)).sum::<usize>());
         if self.count == Some(least) {
-            self.most.clone_from(&self.least);
+            self.upper.clone_from(&self.lower);
         } else if self.count.unwrap_or(1) == most {
-            self.least.clone_from(&self.most);
+            self.lower.clone_from(&self.upper);
         }
         self.count.map_or(most > 0, |count| (least..=most).contains(&count))
     }
@@ -80,10 +80,10 @@ impl Siting {
     /// As much of an earlier plan as is still allowed, with what is now required. It may be short of the count.
     pub fn salvage(&self, earlier: &[usize]) -> Vec<usize> {
         let mut open = self.required();
-        let (mut seen, mut held) = (vec![0; self.sites()], self.least.clone());
+        let (mut seen, mut held) = (vec![0; self.sites()], self.lower.clone());
         for &site in earlier.iter().filter(|&&site| site < self.sites()) {
             seen[site] += 1;
-            if seen[site] > usize::from(held[site]) && held[site] < self.most[site] && Some(open.len()) != self.count {
+            if seen[site] > usize::from(held[site]) && held[site] < self.upper[site] && Some(open.len()) != self.count {
                 held[site] += 1;
                 open.push(site);
             }

@@ -3,7 +3,7 @@
 //! Each customer's multiplier is what it would pay for service. With its sites listed by rising cost, an iteration
 //! touches only the pairs that cost less than that.
 
-use super::Siting;
+use super::SiteBounds;
 use crate::problem::Distances;
 
 /// Keeps the lists of the largest problems within a browser tab's memory.
@@ -11,19 +11,19 @@ const MOST_ENTRIES: usize = 8_000_000;
 
 /// For each customer, the nearest sites that a node allows, and the cost of each.
 #[derive(Default)]
-pub struct Offers {
-    /// How many others there may be at once.
+pub struct SortedCosts {
+    /// How many other lists share the memory allowance.
     siblings: usize,
     starts: Vec<usize>,
     sites: Vec<u16>,
     costs: Vec<f64>,
-    /// How many offers each customer took at the last pricing.
+    /// How many sites each customer would have paid for at the last pricing.
     taken: Vec<usize>,
     is_open: Vec<f64>,
     radii: Vec<f64>,
 }
 
-impl Offers {
+impl SortedCosts {
     pub fn sharing_memory(siblings: usize) -> Self {
         Self { siblings, ..Self::default() }
     }
@@ -35,21 +35,26 @@ impl Offers {
         self.costs.clear();
     }
 
-    /// Lists the next customer's offers, from `(site, cost)` by rising cost, to well past its multiplier.
+    /// Lists the next customer's sites, from `(site, cost)` by rising cost, to well past its multiplier.
     /// Returns the highest multiplier that the list can price. An infinite cost bars that site and all later ones.
     #[inline]
-    pub fn list(&mut self, siting: &Siting, multiplier: f64, ranked: impl Iterator<Item = (usize, f64)>) -> f64 {
+    pub fn list(
+        &mut self,
+        site_bounds: &SiteBounds,
+        multiplier: f64,
+        ranked: impl Iterator<Item = (usize, f64)>,
+    ) -> f64 {
         let (mut spare, mut cap, mut room) =
-            (12.0, f64::INFINITY, (MOST_ENTRIES / (1 + self.siblings) / siting.sites()).max(1));
-        if self.costs.capacity() == 0 && room < siting.sites() {
+            (12.0, f64::INFINITY, (MOST_ENTRIES / (1 + self.siblings) / site_bounds.sites()).max(1));
+        if self.costs.capacity() == 0 && room < site_bounds.sites() {
             // Wasm never returns memory, so lists that grew by doubling would take twice their size.
-            self.sites.reserve_exact(room * siting.sites());
-            self.costs.reserve_exact(room * siting.sites());
+            self.sites.reserve_exact(room * site_bounds.sites());
+            self.costs.reserve_exact(room * site_bounds.sites());
         }
-        for (site, cost) in ranked.filter(|&(site, _)| siting.may_open(site)) {
-            // Paying more than an open site asks gains nothing; nor does paying more than the dearest asks.
+        for (site, cost) in ranked.filter(|&(site, _)| site_bounds.may_open(site)) {
+            // A multiplier above the cost of an open site, or of the dearest site, cannot raise the bound.
             cap = cost;
-            if cost == f64::INFINITY || siting.must_open(site) || spare <= 0.0 || room == 0 {
+            if cost == f64::INFINITY || site_bounds.must_open(site) || spare <= 0.0 || room == 0 {
                 break;
             }
             self.sites.push(site as u16);
@@ -77,17 +82,22 @@ impl Offers {
         }
     }
 
-    /// Writes, for each customer, one less the number of open sites whose offers it took.
-    pub fn shortfall(&mut self, distances: &Distances, open: impl Iterator<Item = usize> + Clone, slope: &mut [f64]) {
+    /// Writes, for each customer, one less the number of open sites that it would pay for.
+    pub fn shortfall(
+        &mut self,
+        distances: &Distances,
+        open: impl Iterator<Item = usize> + Clone,
+        subgradient: &mut [f64],
+    ) {
         let taken = |customer: usize| &self.sites[self.starts[customer]..][..self.taken[customer]];
-        if (open.clone().count() + 4) * slope.len() < 2 * self.taken.iter().sum::<usize>() {
+        if (open.clone().count() + 4) * subgradient.len() < 2 * self.taken.iter().sum::<usize>() {
             // Few facilities and long lists: it is quicker to go down each facility's column.
             let radius = |customer| taken(customer).last().map_or(-1.0, |&site| distances.row(customer)[site as usize]);
             self.radii.clear();
-            self.radii.extend((0..slope.len()).map(radius));
-            slope.fill(1.0);
+            self.radii.extend((0..subgradient.len()).map(radius));
+            subgradient.fill(1.0);
             for site in open {
-                for ((short, distance), radius) in slope.iter_mut().zip(distances.column(site)).zip(&self.radii) {
+                for ((short, distance), radius) in subgradient.iter_mut().zip(distances.column(site)).zip(&self.radii) {
                     *short -= if distance <= radius { 1.0 } else { 0.0 };
                 }
             }
@@ -95,7 +105,7 @@ impl Offers {
             self.is_open.clear();
             self.is_open.resize(distances.sites(), 0.0);
             open.for_each(|site| self.is_open[site] = 1.0);
-            for (customer, short) in slope.iter_mut().enumerate() {
+            for (customer, short) in subgradient.iter_mut().enumerate() {
                 *short = 1.0 - taken(customer).iter().map(|&site| self.is_open[site as usize]).sum::<f64>();
             }
         }

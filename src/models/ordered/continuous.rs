@@ -14,7 +14,7 @@ pub struct Facility {
     pub at: Point,
 }
 
-pub struct Ground<'a> {
+pub struct ContinuousProblem<'a> {
     pub problem: &'a Problem,
     pub norm: Norm,
     pub weights: RankWeights,
@@ -25,7 +25,7 @@ pub struct Ground<'a> {
     planes: Vec<OnceCell<Vec<Point>>>,
 }
 
-impl<'a> Ground<'a> {
+impl<'a> ContinuousProblem<'a> {
     pub fn of(problem: &'a Problem) -> Self {
         Self {
             problem,

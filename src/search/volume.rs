@@ -4,7 +4,7 @@
 //! the plain subgradient method, and the same average of the sites opened estimates the fractional optimum.
 
 use super::vectors::{keep_in_range, weighted_dot};
-use super::{Axes, Prices, Search, Siting, Step, lowest};
+use super::{LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, Step, lowest};
 
 const FIRST_STEP: f64 = 0.3;
 /// Each round starts with at least this, since the node may have changed.
@@ -18,7 +18,7 @@ const OVERSHOOT: f64 = 1e-4;
 /// The most that one subgradient counts in the averages.
 const LARGEST_SHARE: f64 = 0.3;
 
-pub struct Ascent {
+pub struct VolumeAlgorithm {
     /// The bound at `multipliers`, the best found in the last round.
     pub bound: f64,
     pub multipliers: Vec<f64>,
@@ -34,7 +34,7 @@ pub struct Ascent {
     pub step: f64,
 }
 
-impl Ascent {
+impl VolumeAlgorithm {
     pub fn new(sites: usize, step: f64) -> Self {
         let (multipliers, open, direction) = Default::default();
         let (prices, average) = (vec![0.0; sites], vec![0.0; sites]);
@@ -55,21 +55,23 @@ impl Ascent {
     #[inline(never)]
     pub fn climb(
         &mut self,
-        relaxation: &mut impl Prices,
-        (siting, axes): (&Siting, &Axes),
+        relaxation: &mut impl LagrangianSubproblem,
+        (site_bounds, multiplier_bounds): (&SiteBounds, &MultiplierBounds),
         start: &[f64],
         iterations: usize,
         search: &mut Search,
         on_rise: impl Fn(&mut Search, f64),
     ) {
-        let mut chooser = Chooser::new(siting);
-        let (mut trial, mut slope, mut heading) = (start.to_vec(), vec![0.0; start.len()], vec![0.0; start.len()]);
-        let (mut prices, mut open) = (vec![0.0; siting.sites()], Vec::new());
+        let mut chooser = Chooser::new(site_bounds);
+        let (mut trial, mut subgradient, mut heading) =
+            (start.to_vec(), vec![0.0; start.len()], vec![0.0; start.len()]);
+        let (mut prices, mut open) = (vec![0.0; site_bounds.sites()], Vec::new());
         let mut misses = 0;
         self.step = self.step.max(LEAST_FIRST_STEP);
         (self.bound, self.at_top) = (f64::NEG_INFINITY, false);
         for iteration in 0..iterations {
-            for ((multiplier, &low), &high) in trial.iter_mut().zip(&axes.low).zip(&axes.high) {
+            for ((multiplier, &low), &high) in trial.iter_mut().zip(&multiplier_bounds.low).zip(&multiplier_bounds.high)
+            {
                 *multiplier = if *multiplier > high {
                     high
                 } else if *multiplier > low {
@@ -79,9 +81,9 @@ impl Ascent {
                 };
             }
             relaxation.project(&mut trial);
-            let bound = relaxation.price(&trial, &mut prices) + chooser.choose(&prices, &mut open);
-            relaxation.slope(&trial, &open, &mut slope);
-            let agreement = self.absorb(relaxation, axes, (&trial, &mut slope), &open);
+            let bound = relaxation.solve(&trial, &mut prices) + chooser.choose(&prices, &mut open);
+            relaxation.subgradient(&trial, &open, &mut subgradient);
+            let agreement = self.absorb(relaxation, multiplier_bounds, (&trial, &mut subgradient), &open);
             if bound > self.bound || iteration == 0 {
                 if iteration > 0 && agreement >= 0.0 {
                     self.step = (self.step * GROWTH).min(2.0);
@@ -102,13 +104,13 @@ impl Ascent {
                 let multipliers = if reach.is_empty() { trial.clone() } else { Vec::new() };
                 Step { reach, multipliers, ..Step::new("Move the multipliers", &open) }
             });
-            if search.is_beaten(self.bound) || search.must_stop() {
+            if search.can_prune(self.bound) || search.must_stop() {
                 break;
             }
             heading.clone_from(&self.direction);
-            keep_in_range(axes, &self.multipliers, &mut heading);
+            keep_in_range(multiplier_bounds, &self.multipliers, &mut heading);
             relaxation.confine(&self.multipliers, &mut heading);
-            let steepness = weighted_dot(&axes.scale, &heading, &heading);
+            let steepness = weighted_dot(&multiplier_bounds.scale, &heading, &heading);
             let to_go = search.target() - self.bound;
             let length = self.step * (to_go + OVERSHOOT * search.target().abs()) / steepness;
             if !length.is_finite() {
@@ -116,7 +118,7 @@ impl Ascent {
                 break;
             }
             for (index, multiplier) in trial.iter_mut().enumerate() {
-                *multiplier = self.multipliers[index] + length * axes.scale[index] * heading[index];
+                *multiplier = self.multipliers[index] + length * multiplier_bounds.scale[index] * heading[index];
             }
         }
     }
@@ -125,22 +127,23 @@ impl Ascent {
     /// Returns how well it agreed with the direction before.
     fn absorb(
         &mut self,
-        relaxation: &mut impl Prices,
-        axes: &Axes,
-        (at, slope): (&[f64], &mut [f64]),
+        relaxation: &mut impl LagrangianSubproblem,
+        multiplier_bounds: &MultiplierBounds,
+        (at, subgradient): (&[f64], &mut [f64]),
         open: &[usize],
     ) -> f64 {
-        keep_in_range(axes, at, slope);
+        keep_in_range(multiplier_bounds, at, subgradient);
         let (mut share, mut agreement) = (1.0, 0.0);
-        if self.direction.len() == slope.len() {
-            agreement = weighted_dot(&axes.scale, slope, &self.direction);
-            let [old, new] = [&self.direction, &*slope].map(|vector| weighted_dot(&axes.scale, vector, vector));
+        if self.direction.len() == subgradient.len() {
+            agreement = weighted_dot(&multiplier_bounds.scale, subgradient, &self.direction);
+            let [old, new] =
+                [&self.direction, &*subgradient].map(|vector| weighted_dot(&multiplier_bounds.scale, vector, vector));
             let shortest = (old - agreement) / (old + new - 2.0 * agreement);
             share =
                 if shortest > 0.0 { shortest.clamp(0.1 * LARGEST_SHARE, LARGEST_SHARE) } else { LARGEST_SHARE / 3.0 };
         }
-        self.direction.resize(slope.len(), 0.0);
-        self.direction.iter_mut().zip(&*slope).for_each(|(old, new)| *old += share * (new - *old));
+        self.direction.resize(subgradient.len(), 0.0);
+        self.direction.iter_mut().zip(&*subgradient).for_each(|(old, new)| *old += share * (new - *old));
         self.average.iter_mut().for_each(|held| *held *= 1.0 - share);
         open.iter().for_each(|&site| self.average[site] += share);
         relaxation.blend(share);
@@ -148,36 +151,36 @@ impl Ascent {
     }
 
     /// The prices at the margin: what closing the dearest chosen facility saves, and what opening the next costs.
-    pub fn margins(&self, siting: &Siting) -> (f64, f64) {
-        let held = siting.tally(&self.open);
-        let removable = siting.free().filter(|&site| held[site] > siting.least[site]);
+    pub fn margins(&self, site_bounds: &SiteBounds) -> (f64, f64) {
+        let held = site_bounds.tally(&self.open);
+        let removable = site_bounds.free().filter(|&site| held[site] > site_bounds.lower[site]);
         let saving = removable.map(|site| self.prices[site]).fold(f64::NEG_INFINITY, f64::max);
-        if siting.count.is_none() {
+        if site_bounds.count.is_none() {
             return (saving.max(0.0), 0.0);
         }
-        let spare = siting.free().filter(|&site| held[site] < siting.most[site]);
+        let spare = site_bounds.free().filter(|&site| held[site] < site_bounds.upper[site]);
         (saving, spare.map(|site| self.prices[site]).fold(f64::INFINITY, f64::min))
     }
 }
 
 /// Opens the cheapest sites that a node allows.
 struct Chooser<'a> {
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
     required: Vec<usize>,
     free: Vec<usize>,
     several_per_site: bool,
 }
 
 impl<'a> Chooser<'a> {
-    fn new(siting: &'a Siting) -> Self {
-        let several_per_site = siting.most.iter().any(|&most| most > 1);
-        Self { siting, required: siting.required(), free: siting.free().collect(), several_per_site }
+    fn new(site_bounds: &'a SiteBounds) -> Self {
+        let several_per_site = site_bounds.upper.iter().any(|&most| most > 1);
+        Self { site_bounds, required: site_bounds.required(), free: site_bounds.free().collect(), several_per_site }
     }
 
     /// Returns their total price.
     fn choose(&mut self, prices: &[f64], open: &mut Vec<usize>) -> f64 {
         open.clone_from(&self.required);
-        if let Some(count) = self.siting.count {
+        if let Some(count) = self.site_bounds.count {
             let cheaper = |a: &usize, b: &usize| prices[*a].total_cmp(&prices[*b]).then(a.cmp(b));
             let wanted = (count - open.len()).min(self.free.len());
             if wanted < self.free.len() {
@@ -187,7 +190,7 @@ impl<'a> Chooser<'a> {
                 self.free[..wanted].sort_unstable_by(cheaper);
             }
             for &site in &self.free[..wanted] {
-                let room = usize::from(self.siting.most[site] - self.siting.least[site]);
+                let room = usize::from(self.site_bounds.upper[site] - self.site_bounds.lower[site]);
                 open.extend(std::iter::repeat_n(site, room.min(count - open.len())));
             }
         } else {

@@ -6,11 +6,11 @@ use super::reach::Reach;
 use crate::models::Options;
 use crate::problem::lesser;
 use crate::search::local::{self, Scorer};
-use crate::search::{Axes, Node, Prices, Relaxation, Search, Siting, tree};
+use crate::search::{LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, tree};
 
 struct Coverage<'a> {
     reach: &'a Reach,
-    siting: &'a Siting,
+    site_bounds: &'a SiteBounds,
     demand: Vec<f64>,
     busy: f64,
     /// Given the kept facilities: the demand covered, and what one more vehicle adds for each customer.
@@ -22,16 +22,23 @@ struct Coverage<'a> {
     wanted: Vec<f64>,
 }
 
-pub fn solve(reach: &Reach, demand: Vec<f64>, busy: f64, siting: &Siting, options: &Options, search: &mut Search) {
+pub fn solve(
+    reach: &Reach,
+    demand: Vec<f64>,
+    busy: f64,
+    site_bounds: &SiteBounds,
+    options: &Options,
+    search: &mut Search,
+) {
     let (gains, ranges, wanted) = Default::default();
-    let mut coverage = Coverage { reach, siting, demand, busy, covered: 0.0, gains, ranges, wanted };
-    if options.method.run_if_local(&mut coverage, siting, search) {
+    let mut coverage = Coverage { reach, site_bounds, demand, busy, covered: 0.0, gains, ranges, wanted };
+    if options.method.run_if_local(&mut coverage, site_bounds, search) {
         return;
     }
     search.whole_numbers = busy == 0.0 && coverage.demand.iter().all(|demand| demand.fract() == 0.0);
     search.raise_bound(-coverage.demand.iter().sum::<f64>());
-    let mut open = local::greedy(&mut coverage, siting, siting.salvage(options.start_sites()), search);
-    local::descend(&mut coverage, siting, &mut open, search);
+    let mut open = local::greedy(&mut coverage, site_bounds, site_bounds.salvage(options.start_sites()), search);
+    local::descend(&mut coverage, site_bounds, &mut open, search);
     coverage.keep(&open);
     // Between what a customer's last vehicle adds and what its next would.
     let multipliers = coverage
@@ -40,7 +47,7 @@ pub fn solve(reach: &Reach, demand: Vec<f64>, busy: f64, siting: &Siting, option
         .zip(&coverage.demand)
         .map(|(gain, demand)| gain + 0.2 * (demand * (1.0 - busy) - gain))
         .collect();
-    tree::search(&mut coverage, Node::root(siting.clone(), (), multipliers), options.method.depth(), search);
+    tree::search(&mut coverage, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
 }
 
 impl Scorer for Coverage<'_> {
@@ -59,8 +66,8 @@ impl Scorer for Coverage<'_> {
     }
 }
 
-impl Prices for Coverage<'_> {
-    fn price(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
+impl LagrangianSubproblem for Coverage<'_> {
+    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
         prices.fill(0.0);
         self.wanted.clear();
         let mut constant = 0.0;
@@ -78,29 +85,32 @@ impl Prices for Coverage<'_> {
         constant
     }
 
-    fn slope(&mut self, _: &[f64], open: &[usize], slope: &mut [f64]) {
-        slope.copy_from_slice(&self.wanted);
-        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| slope[customer] -= 1.0);
+    fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
+        subgradient.copy_from_slice(&self.wanted);
+        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| subgradient[customer] -= 1.0);
         // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
-        slope.iter_mut().for_each(|slope| *slope = lesser(*slope, 3.0));
+        subgradient.iter_mut().for_each(|subgradient| *subgradient = lesser(*subgradient, 3.0));
     }
 }
 
 impl Relaxation for Coverage<'_> {
     type Region = ();
 
-    fn enter(&mut self, node: &mut Node<()>, axes: &mut Axes, _: &mut Search) -> f64 {
-        let (siting, required) = (&node.siting, node.siting.required());
-        let spare = siting.count.unwrap_or(0) - required.len();
+    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
+        let (site_bounds, required) = (&node.site_bounds, node.site_bounds.required());
+        let spare = site_bounds.count.unwrap_or(0) - required.len();
         self.keep(&required);
         self.ranges.clear();
         for (customer, certain) in self.reach.counts(&required).into_iter().enumerate() {
-            let room: usize =
-                self.reach.sites(customer).map(|site| usize::from(siting.most[site] - siting.least[site])).sum();
+            let room: usize = self
+                .reach
+                .sites(customer)
+                .map(|site| usize::from(site_bounds.upper[site] - site_bounds.lower[site]))
+                .sum();
             // Past this many more, a vehicle adds nothing.
             let more = room.min(spare).min(if self.busy == 0.0 { usize::from(certain == 0) } else { usize::MAX });
             self.ranges.push([certain, certain + more as u16]);
-            axes.push(0.0, if more > 0 { self.gains[customer] } else { 0.0 }, self.gains[customer]);
+            multiplier_bounds.push(0.0, if more > 0 { self.gains[customer] } else { 0.0 }, self.gains[customer]);
         }
         let best_case = self
             .demand
@@ -115,7 +125,7 @@ impl Relaxation for Coverage<'_> {
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
-        let siting = self.siting;
-        local::descend(self, siting, &mut open.to_vec(), search);
+        let site_bounds = self.site_bounds;
+        local::descend(self, site_bounds, &mut open.to_vec(), search);
     }
 }
