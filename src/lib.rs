@@ -29,19 +29,20 @@ mod formats;
 mod formulations;
 mod models;
 mod problem;
+mod program;
 mod search;
+mod solution;
 
+pub use analysis::{TradeoffPoint, tradeoff};
 pub use formats::examples::example;
 pub use formats::json::{read_problem, write_problem};
-pub use models::{
-    Evaluation, Method, Observer, Options, Outcome, Part, Status, TradeoffPoint, evaluate, evaluate_against, solve,
-    solve_observed, tradeoff,
-};
+pub use models::{evaluate, evaluate_against, solve, solve_observed};
 pub use problem::{
     Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
     Problem, Role, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,
 };
-pub use search::{Plan, Termination};
+pub use search::{Method, Observer, Options};
+pub use solution::{Evaluation, Outcome, Part, Plan, Status, Termination};
 
 /// What the page, the worker and the command line share. It is not public API, and changes with any release.
 #[doc(hidden)]
@@ -49,9 +50,13 @@ pub mod internal {
     pub use crate::analysis::*;
     pub use crate::formats::*;
     pub use crate::formulations::{
-        Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, highs, program, relaxations, verdict,
+        Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, highs, relaxations, verdict,
     };
     pub use crate::models::*;
-    pub use crate::problem::{MAX_SCENARIOS, MAX_SITES, editing, sort_by_score};
+    pub use crate::problem::{KnownKind, MAX_SCENARIOS, MAX_SITES, editing, rounded_up, sort_by_score, span};
+    pub use crate::solution::{CostKey, Facility, Flow, Service, check_shape};
+    pub mod program {
+        pub use crate::program::*;
+    }
     pub use crate::search::Step;
 }

@@ -1,9 +1,15 @@
-//! Questions on top of any model: a plan at work, what failures do to it, and the objective against p.
+//! Questions on top of any model: trade-off curves, sweeps, what-if failures, simulation and playback.
 
+pub mod growth;
 mod operation;
+pub mod simulation;
 mod sweep;
+mod tradeoff;
+mod watching;
 mod what_if;
 
-pub use operation::{Facility, Operation, Trip, demands};
+pub use operation::{Operation, Trip, demands};
 pub use sweep::{BestByCount, sweep};
+pub use tradeoff::{TradeoffPoint, apply_setting, tradeoff};
+pub use watching::watch;
 pub use what_if::{failure_measure, transport_cost, what_if};

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use crate::models::pooling::measures_regret;
-use crate::models::{Observer, Options, Outcome, Status, solve_observed};
+use crate::models::{gains_from_more_facilities, solve_observed};
 use crate::problem::Problem;
-use crate::search::{Plan, Termination};
+use crate::search::{Observer, Options};
+use crate::solution::{Outcome, Plan, Status, Termination};
 
 /// Enough to prove a point of a small problem, and little enough to draw a whole curve soon.
 const FIRST_TIME: Duration = Duration::from_millis(150);
@@ -27,10 +27,9 @@ pub struct BestByCount {
 impl BestByCount {
     /// `problem` has a p, but its value does not matter.
     pub fn new(problem: &Problem) -> Self {
-        let model = &problem.model;
         Self {
-            sign: if model.kind.maximises() { -1.0 } else { 1.0 },
-            is_monotone: !model.charges_fixed_costs() && !measures_regret(problem),
+            sign: if problem.model.kind.maximises() { -1.0 } else { 1.0 },
+            is_monotone: gains_from_more_facilities(problem),
             outcomes: BTreeMap::new(),
         }
     }

@@ -6,9 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::import::{Choices, Report};
 use crate::formulations::Entry;
 use crate::formulations::highs::{Job, Searched};
-use crate::formulations::program::Size;
-use crate::models::Outcome;
 use crate::problem::{Draft, Invalid};
+use crate::program::Size;
+use crate::solution::Outcome;
 
 #[derive(Serialize, Deserialize)]
 pub enum Errand {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::formulations::program::{Domain, Program, Var};
 use crate::problem::{Problem, shown};
+use crate::program::{Domain, Program, Var};
 
 /// Some readers cut lines at 255 characters.
 const ITEMS_A_LINE: usize = 3;

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use crate::models::{Options, Outcome, TradeoffPoint};
+use crate::analysis::TradeoffPoint;
 use crate::problem::{Draft, Invalid};
-use crate::search::Step;
+use crate::search::{Options, Step};
+use crate::solution::Outcome;
 
 #[derive(Serialize, Deserialize)]
 pub struct Request<'a> {

@@ -4,8 +4,9 @@ use geojson::{Feature, FeatureCollection, Geometry, JsonObject};
 use serde_json::Value;
 
 use super::tables::{Cell, csv};
-use crate::analysis::{Facility, Operation, demands};
+use crate::analysis::{Operation, demands};
 use crate::problem::{Invalid, Problem, editing};
+use crate::solution::Facility;
 
 /// A plan as it is shown.
 #[derive(Clone, Copy)]

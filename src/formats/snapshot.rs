@@ -13,9 +13,9 @@ use serde_json::{Map, Value, json};
 use super::examples::{EXAMPLES, example};
 use super::lesson::Progress;
 use super::{MAX_BYTES, json};
-use crate::models::{Method, check_shape};
 use crate::problem::{Draft, Invalid, MAX_SITES, Problem, Site};
-use crate::search::Plan;
+use crate::search::Method;
+use crate::solution::{Plan, check_shape};
 
 const VERSION: u32 = 1;
 

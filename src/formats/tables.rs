@@ -1,6 +1,6 @@
 //! Results as CSV.
 
-use crate::models::TradeoffPoint;
+use crate::analysis::TradeoffPoint;
 use crate::problem::Problem;
 
 pub enum Cell {

@@ -4,14 +4,12 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::frame::candidates;
-use super::program::{Program, name};
-use super::units::{typical, unit_for};
-use crate::models::ordered::has_neighbourhoods;
 use crate::models::pooling::ScenarioTerms;
-use crate::models::{Evaluation, Outcome, evaluate_against, price};
-use crate::problem::{Invalid, Kind, Problem};
-use crate::search::Plan;
+use crate::models::{evaluate_against, places_facilities, price};
+use crate::problem::{Invalid, Problem};
+use crate::program::units::{typical, unit_for};
+use crate::program::{Program, name};
+use crate::solution::{Evaluation, Outcome, Plan};
 
 /// A plan proved within this fraction of the optimum counts as optimal, as with our own solver.
 pub const GAP: f64 = 1e-4;
@@ -68,14 +66,14 @@ impl Solution {
         let columns: BTreeMap<&str, f64> = self.columns.iter().map(|(name, value)| (name.as_str(), *value)).collect();
         let value = |name: String| columns.get(name.as_str()).copied().unwrap_or(0.0);
         let held = |site: usize| std::iter::repeat_n(site, value(name!("open", site)).round() as usize);
-        let mut plan = Plan::opening(&candidates(problem).into_iter().flat_map(held).collect::<Vec<_>>());
-        if has_neighbourhoods(problem) {
+        let mut plan = Plan::opening(&problem.candidates().into_iter().flat_map(held).collect::<Vec<_>>());
+        if places_facilities(problem) {
             let shift = |site: usize| ["x", "y", "z"].map(|axis| value(name!("shift", axis, site)));
             // HiGHS may stray over a rim by its tolerance.
             let stand = |&site: &usize| problem.from_plane(site, problem.region(site).pull_inside(shift(site)));
             plan.positions = plan.open.iter().map(stand).collect();
         }
-        if problem.model.kind == Kind::RiskPooling {
+        if problem.model.kind.has_scenarios() {
             plan.assignments = pooled_assignments(problem, &plan, scenario_optima, value);
         }
         evaluate_against(problem, &plan, scenario_optima)

@@ -1,27 +1,18 @@
 //! The papers' mixed-integer programs and other relaxations, for comparing. The default solvers use none of this.
 
-mod catalogue;
-mod classical;
-mod expected_failure;
-mod frame;
 pub mod highs;
-mod ordered;
-mod pooling;
-mod probabilistic;
-pub mod program;
 pub mod relaxations;
-mod units;
 pub mod verdict;
-mod worst_failure;
 
 use serde::{Deserialize, Serialize};
 
+use crate::models::family::Family;
 use crate::models::pooling::measures_regret;
-use crate::models::{Outcome, Status};
+use crate::models::registry::with_settings;
+use crate::models::{charges, site_bounds};
 use crate::problem::{Invalid, Problem};
-use catalogue::Formulation;
-use frame::Frame;
-use program::Program;
+use crate::program::{Formulation, Frame, Program};
+use crate::solution::{Outcome, Status};
 
 /// The most coefficients that HiGHS can hold in a browser tab, with the text that it reads them from.
 pub const MOST_IN_A_TAB: f64 = 3e6;
@@ -40,13 +31,17 @@ pub struct Entry {
 
 /// Those of the problem's model, the strongest first.
 pub fn formulations(problem: &Problem, most_coefficients: f64) -> Vec<Entry> {
-    let entry = |formulation: &Formulation| Entry {
-        name: formulation.name.to_owned(),
-        title: formulation.title.to_owned(),
-        source: formulation.source.to_owned(),
-        obstacle: formulation.obstacle(most_coefficients),
-    };
-    catalogue::of(problem).iter().map(entry).collect()
+    fn entry<F>(formulation: &Formulation<F>, most_coefficients: f64) -> Entry {
+        Entry {
+            name: formulation.name.to_owned(),
+            title: formulation.title.to_owned(),
+            source: formulation.source.to_owned(),
+            obstacle: formulation.obstacle(most_coefficients),
+        }
+    }
+    with_settings!(problem, settings => {
+        Family::formulations(&settings, problem).iter().map(|one| entry(one, most_coefficients)).collect()
+    })
 }
 
 /// The named formulation, or else the strongest that suits the problem. It says why, if there is none.
@@ -76,9 +71,13 @@ fn pick(entries: Vec<Entry>, name: Option<&str>, noun: &str) -> Result<Entry, In
 /// fixes variables by its value.
 pub fn formulate(problem: &Problem, entry: &Entry, known: &Outcome) -> Result<Program, Invalid> {
     check_known(problem, known)?;
-    let mut frame = Frame::new(problem, known);
+    let mut frame = Frame::new(problem, &site_bounds(problem), charges(problem), known);
+    frame.program.maximises = problem.model.kind.maximises();
     frame.program.notes.push(format!("{}: {} formulation ({})", problem.model.kind.name(), entry.name, entry.source));
-    catalogue::of(problem).iter().filter(|one| one.name == entry.name).for_each(|one| (one.build)(&mut frame));
+    with_settings!(problem, settings => {
+        let named = settings.formulations(problem).into_iter().filter(|one| one.name == entry.name);
+        named.for_each(|one| (one.build)(&settings, &mut frame));
+    });
     Ok(frame.program)
 }
 
@@ -88,11 +87,4 @@ fn check_known(problem: &Problem, known: &Outcome) -> Result<(), Invalid> {
         return Err(Invalid::new("regret", "cannot be measured until each scenario's own optimum is proved"));
     }
     Ok(())
-}
-
-/// Such as "3.2 million".
-fn roughly(count: f64) -> String {
-    let (size, word) =
-        [(1e12, "trillion"), (1e9, "billion")].into_iter().find(|(size, _)| count >= *size).unwrap_or((1e6, "million"));
-    format!("{} {word}", (10.0 * count / size).round() / 10.0)
 }

@@ -1,8 +1,8 @@
 //! Checks what a solver claims against the plans that we hold. A plan priced by the evaluator outranks any proof.
 
 use super::highs::{Ending, GAP, Searched};
-use crate::models::{Outcome, Status};
 use crate::problem::Problem;
+use crate::solution::{Outcome, Status};
 
 /// HiGHS keeps rows and whole numbers to 10⁻⁶, so values this close, as a fraction or outright, are the same.
 const ROUNDING: f64 = 1e-6;

@@ -1,33 +1,24 @@
-//! A folder for each family of models: its evaluator, its moves and its relaxation.
+//! A folder for each family of models, and the shared code that reaches them through the registry.
 
-mod coupled;
 pub mod cover;
-mod defaults;
 mod evaluation;
 pub mod expected_failure;
-pub mod growth;
-mod median;
-mod method;
+mod facts;
+pub(crate) mod family;
+pub(crate) mod median;
 pub mod ordered;
-mod outcome;
 pub mod pooling;
 mod pricing;
 pub mod probabilistic;
-mod profile;
+pub(crate) mod registry;
 mod run;
-mod service;
-pub mod simulation;
-mod tradeoff;
-mod watching;
 pub mod worst_failure;
 
-pub use defaults::{rounded_up, span, switch_model};
-pub use evaluation::{Evaluation, Part, check_shape, evaluate, evaluate_against, evaluate_within};
-pub(crate) use evaluation::{charged, charges, evaluate_paying};
-pub use method::Method;
-pub use outcome::{Outcome, Status};
+pub use evaluation::evaluate_against;
+pub(crate) use evaluation::{evaluate_paying, service};
+pub(crate) use facts::{
+    are_served, charged, charges, failure_measure_of, gains_from_more_facilities, site_bounds, tradeoff_of,
+};
+pub use facts::{cover_radius, places_facilities, scenario_count, switch_model};
 pub use pricing::price;
-pub use run::{Observer, Options, solve, solve_observed};
-pub use service::{Service, is_served, scenario_count};
-pub use tradeoff::{TradeoffPoint, apply_setting, tradeoff};
-pub use watching::watch;
+pub use run::{evaluate, evaluate_within, solve, solve_observed};

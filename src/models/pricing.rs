@@ -1,9 +1,11 @@
 //! Prices a plan that did not come from a solver: a student's, one kept from before, or an algorithm's step.
 
-use super::pooling::with_good_assignments;
-use super::{Outcome, Status, evaluate_against, ordered};
-use crate::problem::{Kind, Problem, sort_by_score};
-use crate::search::Plan;
+use super::evaluation::evaluate_against;
+use super::facts::places_facilities;
+use super::registry::with_settings;
+use crate::models::family::Family;
+use crate::problem::{Problem, sort_by_score};
+use crate::solution::{Outcome, Plan, Status};
 
 /// The plan as an outcome with no bound. Its `reason` is the constraint that it breaks, if any.
 ///
@@ -17,17 +19,19 @@ pub fn price(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Out
         .filter(|&(site, _)| site < problem.sites.len())
         .collect();
     sort_by_score(&mut facilities, |&(site, _)| site as f64);
-    if problem.model.kind != Kind::ExpectedCover {
+    if problem.model.facilities_per_site() == 1 {
         facilities.dedup_by_key(|&mut (site, _)| site);
     }
-    let stand = |&(site, at): &(usize, Option<&Vec<f64>>)| {
-        problem.from_plane(site, problem.region(site).pull_inside(at.map_or([0.0; 3], |at| problem.to_plane(site, at))))
-    };
     let mut plan = Plan { open: facilities.iter().map(|&(site, _)| site).collect(), ..Plan::default() };
-    if ordered::has_neighbourhoods(problem) {
+    if places_facilities(problem) {
+        let stand = |&(site, at): &(usize, Option<&Vec<f64>>)| {
+            let wanted = at.map_or([0.0; 3], |at| problem.to_plane(site, at));
+            problem.from_plane(site, problem.region(site).pull_inside(wanted))
+        };
         plan.positions = facilities.iter().map(stand).collect();
-    } else if problem.model.kind == Kind::RiskPooling && !plan.open.is_empty() {
-        plan = with_good_assignments(problem, &plan.open);
+    }
+    if !plan.open.is_empty() {
+        plan = with_settings!(problem, settings => Family::complete(&settings, problem, plan));
     }
     match evaluate_against(problem, &plan, scenario_optima) {
         Ok(mut evaluation) => Outcome { reason: evaluation.breach.take(), ..Outcome::of(plan, evaluation) },

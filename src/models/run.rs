@@ -3,67 +3,20 @@
 use std::cell::RefCell;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
-use super::{
-    Method, Outcome, Status, cover, evaluate_against, expected_failure, median, ordered, pooling, probabilistic,
-    worst_failure,
-};
-use crate::problem::{Invalid, Kind, Problem, shown, sort_by_score};
-use crate::search::{Plan, Search, SiteBounds, Step, Watcher, local};
+use super::evaluation::evaluate_against;
+use super::facts::site_bounds;
+use super::registry::{with_family, with_settings};
+use crate::models::family::{Family, Instance};
+use crate::problem::{Invalid, Problem, shown, sort_by_score};
+use crate::search::{Method, Observer, Options, Search, Step, Watcher, local};
+use crate::solution::{Evaluation, Outcome, Plan, Status, check_shape};
 
+/// How long [`evaluate`] may spend on the scenarios' own optima.
+const SCENARIO_TIME: Duration = Duration::from_secs(10);
 /// Above this many sites the distances take a moment, so a rough plan is reported first.
 const MANY_SITES: usize = 600;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Options {
-    /// Running out of time is a status, not an error. No limit by default.
-    pub time_limit: Option<Duration>,
-    /// The relative gap within which a plan counts as optimal: 0.0001 by default.
-    pub gap: f64,
-    pub seed: u64,
-    pub method: Method,
-    /// A plan to start from. Whatever in it no longer fits the problem is ignored.
-    pub start: Option<Plan>,
-    /// Saves solving the scenarios again, when only the cap on regret has changed.
-    #[serde(skip)]
-    pub(super) scenario_optima: Vec<Outcome>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { time_limit: None, gap: 1e-4, seed: 0, method: Method::Exact, start: None, scenario_optima: Vec::new() }
-    }
-}
-
-impl Options {
-    pub(super) fn start_sites(&self) -> &[usize] {
-        self.start.as_ref().map_or(&[], |plan| &plan.open)
-    }
-}
-
-/// Follows a solve, and may stop it.
-pub trait Observer {
-    /// A better plan or bound, at most about thirty times a second.
-    fn progress(&mut self, _so_far: &Outcome) {}
-
-    /// Asked very often. Once it says so, the solver returns its best plan.
-    fn wants_stop(&mut self) -> bool {
-        false
-    }
-
-    #[doc(hidden)]
-    fn wants_steps(&self) -> bool {
-        false
-    }
-
-    #[doc(hidden)]
-    fn step(&mut self, _step: Step) {}
-}
-
-impl Observer for () {}
 
 /// Finds the best plan that time allows. It is an error only if the options do not suit the problem.
 pub fn solve(problem: &Problem, options: &Options) -> Result<Outcome, Invalid> {
@@ -77,26 +30,17 @@ pub fn solve_observed(problem: &Problem, options: &Options, observer: &mut dyn O
     let reporter = Reporter { problem, began, observer: RefCell::new(observer), scenario_optima: RefCell::default() };
     let deadline = options.time_limit.and_then(|limit| began.checked_add(limit));
     let mut search = Search::new(&reporter, deadline, options.gap, options.seed);
-    if pooling::measures_regret(problem) {
-        let known = Some(options.scenario_optima.clone()).filter(|known| !known.is_empty());
-        reporter
-            .scenario_optima
-            .replace(known.unwrap_or_else(|| pooling::scenario_optima(problem, options, &mut search)));
-    }
+    let scenario_optima = if options.scenario_optima.is_empty() {
+        scenario_optima(problem, options, &mut search)
+    } else {
+        options.scenario_optima.clone()
+    };
+    reporter.scenario_optima.replace(scenario_optima.clone());
     if problem.sites.len() > MANY_SITES && options.method == Method::Exact {
         reporter.offer_rough_plan(options, &mut search);
     }
-    let reason = match problem.model.kind {
-        Kind::PMedian | Kind::FixedCharge => median::solve(problem, options, &mut search),
-        Kind::PCenter | Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => {
-            cover::solve(problem, options, &mut search)
-        }
-        Kind::OrderedMedian => ordered::solve(problem, options, &mut search),
-        Kind::ProbabilisticCenter => probabilistic::solve(problem, options, &mut search),
-        Kind::ExpectedFailure => expected_failure::solve(problem, options, &mut search),
-        Kind::WorstFailure => worst_failure::solve(problem, options, &mut search),
-        Kind::RiskPooling => pooling::solve(problem, options, &reporter.scenario_optima.borrow(), &mut search),
-    };
+    let instance = Instance { scenario_optima: &scenario_optima, ..instance(problem, options) };
+    let reason = with_settings!(problem, settings => Family::solve(&settings, &instance, &mut search));
     if search.best().is_none() && !search.is_proved() {
         reporter.offer_rough_plan(options, &mut search);
     }
@@ -114,13 +58,31 @@ pub fn solve_observed(problem: &Problem, options: &Options, observer: &mut dyn O
     Ok(outcome)
 }
 
+fn instance<'a>(problem: &'a Problem, options: &'a Options) -> Instance<'a> {
+    with_family!(problem.model.kind, F => Instance::new::<F>(problem, options))
+}
+
 /// Each scenario solved alone, if the model measures regret.
-pub(super) fn scenario_optima(problem: &Problem, time_limit: Duration) -> Vec<Outcome> {
-    if !pooling::measures_regret(problem) {
-        return Vec::new();
-    }
+fn scenario_optima(problem: &Problem, options: &Options, search: &mut Search) -> Vec<Outcome> {
+    let instance = instance(problem, options);
+    with_settings!(problem, settings => settings.scenario_optima(&instance, search))
+}
+
+/// Prices any plan, and says if it breaks a constraint. It is an error if the plan does not fit the problem at all.
+///
+/// Customers go where the plan assigns them, or to their nearest facility if it has no assignments.
+///
+/// To measure regret, this first solves each scenario alone, for ten seconds at most in all. If that proves too
+/// little, the result has a `caveat`. [`evaluate_against`] solves nothing.
+pub fn evaluate(problem: &Problem, plan: &Plan) -> Result<Evaluation, Invalid> {
+    evaluate_within(problem, plan, SCENARIO_TIME)
+}
+
+/// [`evaluate`], with another limit on the time for the scenarios.
+pub fn evaluate_within(problem: &Problem, plan: &Plan, time_limit: Duration) -> Result<Evaluation, Invalid> {
+    check_shape(problem, plan)?;
     let mut search = Search::new(&(), Instant::now().checked_add(time_limit), 0.0, 0);
-    pooling::scenario_optima(problem, &Options::default(), &mut search)
+    evaluate_against(problem, plan, &scenario_optima(problem, &Options::default(), &mut search))
 }
 
 fn check(problem: &Problem, options: &Options) -> Result<(), Invalid> {
@@ -151,7 +113,7 @@ impl Reporter<'_> {
 
     /// The starting plan, made up with the sites of most demand.
     fn offer_rough_plan(&self, options: &Options, search: &mut Search) {
-        let (problem, site_bounds) = (self.problem, SiteBounds::of(self.problem));
+        let (problem, site_bounds) = (self.problem, site_bounds(self.problem));
         let mut open = site_bounds.salvage(options.start_sites());
         let mut spare = local::openings(&site_bounds, &open);
         sort_by_score(&mut spare, |&site| -problem.sites[site].demand);
@@ -172,7 +134,8 @@ impl Reporter<'_> {
             let evaluation = evaluate_against(self.problem, plan, &scenario_optima).expect("a solver's plan fits");
             debug_assert_eq!(evaluation.breach, None);
             bound = bound.min(self.sign() * evaluation.objective);
-            outcome = Outcome::of(ordered::with_positions(self.problem, plan), evaluation);
+            let plan = with_settings!(self.problem, settings => settings.for_result(self.problem, plan.clone()));
+            outcome = Outcome::of(plan, evaluation);
         }
         let bound = Some(self.sign() * bound + 0.0).filter(|bound| bound.is_finite());
         Outcome { bound, scenario_optima, seconds: self.began.elapsed().as_secs_f64(), ..outcome }

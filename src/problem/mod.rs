@@ -4,10 +4,12 @@ mod distances;
 pub mod editing;
 mod geometry;
 mod invalid;
+mod kind;
 mod metric;
 mod model;
 mod order;
 mod region;
+mod scale;
 mod scenario;
 mod site;
 mod validate;
@@ -20,13 +22,16 @@ pub(crate) use distances::{Distances, site_of_key, sort_key};
 pub(crate) use geometry::{Point, dot, minus, plus, times};
 pub use invalid::Invalid;
 pub(crate) use invalid::shown;
+pub use kind::{Kind, KnownKind};
 pub use metric::{Matrix, Metric, MetricKind, Norm};
-pub use model::{FailureMeasure, Goal, Kind, Model, ScenarioMeaning, Weights, WeightsKind};
-pub(crate) use order::lesser;
+pub use model::{FailureMeasure, Goal, Model, ScenarioMeaning, Weights, WeightsKind};
 pub use order::sort_by_score;
+pub(crate) use order::{lesser, lowest};
 pub(crate) use region::Region;
+pub use scale::{rounded, rounded_up, span};
 pub use scenario::{PerSite, Scenario};
 pub use site::{Neighbourhood, Role, Site};
+pub(crate) use validate::settings;
 
 /// The version of the problem file that this release writes.
 pub const FORMAT: u32 = 1;
@@ -73,8 +78,8 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Checks the draft, and names the first value that is out of range.
-    pub fn new(draft: Draft) -> Result<Self, Invalid> {
+    /// Checks all but the model's settings, which [`Self::new`] asks its family about.
+    pub(crate) fn with_checked_data(draft: Draft) -> Result<Self, Invalid> {
         validate::draft(&draft)?;
         let points = draft.sites.iter().map(|site| geometry::point_of(site, draft.metric.kind)).collect();
         let problem = Self { draft, points };
@@ -82,11 +87,19 @@ impl Problem {
         Ok(problem)
     }
 
-    /// A changed copy, if the change leaves it valid.
-    pub fn edited(&self, change: impl FnOnce(&mut Draft)) -> Result<Self, Invalid> {
-        let mut draft = self.draft.clone();
-        change(&mut draft);
-        Self::new(draft)
+    /// The sites with demand.
+    pub(crate) fn customers(&self) -> Vec<usize> {
+        (0..self.sites.len()).filter(|&site| self.sites[site].demand > 0.0).collect()
+    }
+
+    /// About how many pairs of a customer and a candidate there are.
+    pub(crate) fn pairs(&self) -> f64 {
+        self.sites.len() as f64 * self.candidates().len() as f64
+    }
+
+    /// The sites that may open.
+    pub(crate) fn candidates(&self) -> Vec<usize> {
+        (0..self.sites.len()).filter(|&site| self.sites[site].may_open()).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, de};
 
-use super::is_default;
+use super::{Kind, is_default};
 
 /// Every model's settings side by side. Those that `kind` does not use are kept and ignored.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -99,97 +99,6 @@ pub struct Model {
 impl Model {
     pub fn new(kind: Kind) -> Self {
         Self { kind, ..Self::default() }
-    }
-
-    /// The number of facilities, where this kind of model fixes it.
-    pub fn facility_count(&self) -> Option<usize> {
-        self.p.filter(|_| !matches!(self.kind, Kind::FixedCharge | Kind::SetCover))
-    }
-
-    /// The most facilities that one site can hold.
-    pub(crate) fn site_capacity(&self) -> usize {
-        let p = self.p.unwrap_or(1);
-        if self.kind == Kind::ExpectedCover { self.max_per_site.unwrap_or(p).min(p) } else { 1 }
-    }
-
-    /// Whether the objective includes the fixed costs of open sites.
-    pub fn charges_fixed_costs(&self) -> bool {
-        match self.kind {
-            Kind::FixedCharge => true,
-            Kind::RiskPooling => !self.waive_fixed_costs,
-            Kind::ExpectedFailure | Kind::WorstFailure => self.p.is_none(),
-            Kind::OrderedMedian => self.setup_costs,
-            _ => false,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Kind {
-    #[default]
-    PMedian,
-    FixedCharge,
-    PCenter,
-    SetCover,
-    MaxCover,
-    ExpectedCover,
-    OrderedMedian,
-    ProbabilisticCenter,
-    ExpectedFailure,
-    WorstFailure,
-    RiskPooling,
-}
-
-impl Kind {
-    #[doc(hidden)]
-    pub const ALL: [Self; 11] = [
-        Self::PMedian,
-        Self::FixedCharge,
-        Self::PCenter,
-        Self::SetCover,
-        Self::MaxCover,
-        Self::ExpectedCover,
-        Self::OrderedMedian,
-        Self::ProbabilisticCenter,
-        Self::ExpectedFailure,
-        Self::WorstFailure,
-        Self::RiskPooling,
-    ];
-
-    /// Whether it asks who is within a radius.
-    #[doc(hidden)]
-    pub fn is_cover(self) -> bool {
-        matches!(self, Self::SetCover | Self::MaxCover | Self::ExpectedCover)
-    }
-
-    /// The name in problem files.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::PMedian => "p-median",
-            Self::FixedCharge => "fixed-charge",
-            Self::PCenter => "p-center",
-            Self::SetCover => "set-cover",
-            Self::MaxCover => "max-cover",
-            Self::ExpectedCover => "expected-cover",
-            Self::OrderedMedian => "ordered-median",
-            Self::ProbabilisticCenter => "probabilistic-center",
-            Self::ExpectedFailure => "expected-failure",
-            Self::WorstFailure => "worst-failure",
-            Self::RiskPooling => "risk-pooling",
-        }
-    }
-
-    /// Whether a larger objective is better.
-    pub fn maximises(self) -> bool {
-        matches!(self, Self::MaxCover | Self::ExpectedCover)
-    }
-
-    /// Whether the model cannot do without `p`.
-    pub fn needs_p(self) -> bool {
-        use Kind::*;
-        matches!(self, PMedian | PCenter | MaxCover | ExpectedCover | OrderedMedian | ProbabilisticCenter)
     }
 }
 

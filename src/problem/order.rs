@@ -6,6 +6,11 @@ pub(crate) fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
+/// The item with the lowest score; the first of them, on a tie.
+pub fn lowest<T>(scored: impl IntoIterator<Item = (T, f64)>) -> Option<(T, f64)> {
+    scored.into_iter().reduce(|best, next| if next.1 < best.1 { next } else { best })
+}
+
 /// Lowest score first. Ties keep their order.
 ///
 /// The standard sort is compiled afresh for every comparison, at a few kilobytes of download each. This shares one.

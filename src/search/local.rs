@@ -3,8 +3,9 @@
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
-use super::{Plan, Search, SiteBounds, Step, improves, lowest};
+use super::{Search, SiteBounds, Step, improves, lowest};
 use crate::problem::Distances;
+use crate::solution::Plan;
 
 /// How many sites count as near to a facility.
 const NEARBY: usize = 40;

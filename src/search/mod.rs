@@ -2,11 +2,15 @@
 //!
 //! Everything here minimises. A model that maximises negates its objective.
 
+pub mod coupled;
 pub mod local;
-mod plan;
+mod method;
+mod options;
+pub mod profile;
 mod relaxation;
 mod site_bounds;
 mod sorted_costs;
+mod step;
 pub mod tree;
 mod vectors;
 mod volume;
@@ -19,7 +23,13 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use web_time::Instant;
 
-pub use plan::{Plan, Step, Termination};
+use crate::solution::{Plan, Termination};
+
+pub use method::Method;
+pub use options::{Observer, Options};
+pub use step::Step;
+
+pub(crate) use crate::problem::lowest;
 pub use relaxation::{Branch, LagrangianSubproblem, MultiplierBounds, Node, Relaxation};
 pub use site_bounds::SiteBounds;
 pub use sorted_costs::SortedCosts;
@@ -271,9 +281,4 @@ impl<'a> Search<'a> {
 #[inline]
 pub fn improves(new: f64, old: f64) -> bool {
     new < old && old - new > ROUNDING * new.abs()
-}
-
-/// The item with the lowest score; the first of them, on a tie.
-pub fn lowest<T>(scored: impl IntoIterator<Item = (T, f64)>) -> Option<(T, f64)> {
-    scored.into_iter().reduce(|best, next| if next.1 < best.1 { next } else { best })
 }

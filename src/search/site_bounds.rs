@@ -13,12 +13,12 @@ pub struct SiteBounds {
 }
 
 impl SiteBounds {
-    pub fn of(problem: &Problem) -> Self {
-        let capacity = problem.model.site_capacity() as u16;
+    /// By the sites' roles. `per_site` is the most facilities that one site holds.
+    pub fn new(problem: &Problem, count: Option<usize>, per_site: usize) -> Self {
         Self {
             lower: problem.sites.iter().map(|site| u16::from(site.role == Role::Open)).collect(),
-            upper: problem.sites.iter().map(|site| if site.may_open() { capacity } else { 0 }).collect(),
-            count: problem.model.facility_count(),
+            upper: problem.sites.iter().map(|site| if site.may_open() { per_site as u16 } else { 0 }).collect(),
+            count,
         }
     }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use sitelab::internal::highs::Ending;
-use sitelab::internal::ordered::has_neighbourhoods;
+use sitelab::internal::places_facilities;
 use sitelab::internal::program::Program;
 use sitelab::internal::verdict::{Claim, Finding, Referee, Report};
 use sitelab::internal::{MOST_IN_A_TAB, choose, formulate, formulations, lp};
@@ -42,7 +42,7 @@ fn assert_highs_agrees(seeds: u64, names: &[&str], make: impl Fn(&mut Dice) -> D
     let (mut jobs, mut cases, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
     for problem in problems(seeds, make) {
         // Where facilities can move, a closer proof takes our solver minutes.
-        let known = proved(&problem, if has_neighbourhoods(&problem) { 1e-5 } else { 1e-8 });
+        let known = proved(&problem, if places_facilities(&problem) { 1e-5 } else { 1e-8 });
         // Regret against an optimum of 0 is a billion times a cost, which is past HiGHS's tolerances.
         if known.scenario_optima.iter().all(|best| best.objective > Some(1e-3)) {
             for (name, program) in programs(&problem, &known) {

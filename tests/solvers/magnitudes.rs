@@ -129,7 +129,7 @@ fn the_worst_failure_programs() {
                 })
             };
             // One limit rules out the cheapest plan, and the other nearly or wholly every plan.
-            let unlimited = proved(&limited(1e30), 1e-8).part("Worst failure").unwrap();
+            let unlimited = proved(&limited(1e30), 1e-8).part(sitelab::internal::worst_failure::WORST_FAILURE).unwrap();
             problems.extend([0.95, 0.3].map(|share| limited(share * unlimited)));
         }
     }

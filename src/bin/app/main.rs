@@ -10,6 +10,7 @@ mod importing;
 mod keeping;
 mod lessons;
 mod map;
+mod models;
 mod outlines;
 mod panels;
 mod state;

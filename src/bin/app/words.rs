@@ -1,7 +1,9 @@
 //! How the page names models and says numbers.
 
 use sitelab::internal::numbers::{grouped, percent, significant};
-use sitelab::{Goal, Invalid, Kind, Problem, WeightsKind};
+use sitelab::{Invalid, Kind, Problem};
+
+use crate::models::{self, Measure};
 
 pub fn money(value: f64) -> String {
     let amount =
@@ -33,57 +35,12 @@ pub fn model_name(kind: Kind) -> String {
 
 /// What the objective measures.
 pub fn objective_name(problem: &Problem) -> &'static str {
-    match problem.model.kind {
-        Kind::PMedian => "Transport cost",
-        Kind::PCenter => "Largest distance",
-        Kind::SetCover => "DCs needed",
-        Kind::MaxCover => "Demand covered",
-        Kind::ExpectedCover => "Expected demand covered",
-        Kind::OrderedMedian => "Ordered sum of distances",
-        Kind::ProbabilisticCenter => "Expected largest distance",
-        Kind::ExpectedFailure => "Weighted cost",
-        Kind::WorstFailure => "Everyday cost",
-        Kind::RiskPooling if problem.model.objective == Goal::MinimaxRegret => "Largest regret",
-        Kind::RiskPooling if problem.scenarios.len() > 1 && problem.model.scenarios_are == Default::default() => {
-            "Expected cost"
-        }
-        _ => "Total cost",
-    }
+    models::of(problem.model.kind).objective_name(problem)
 }
 
-/// The question, for someone who has never met the model.
-pub fn goal(problem: &Problem) -> String {
-    let model = &problem.model;
-    let radius = distance(problem, model.radius.unwrap_or_default());
-    let aim = match (model.kind, model.weights.as_ref().map(|weights| (weights.kind, weights.k))) {
-        (Kind::PMedian, _) => "transport costs the least".to_owned(),
-        (Kind::PCenter, _) | (Kind::OrderedMedian, Some((WeightsKind::Center, _))) => {
-            "the longest trip is shortest".to_owned()
-        }
-        (Kind::SetCover, _) => {
-            return format!("Open as few distribution centres (DCs) as will put everyone within {radius} of one.");
-        }
-        (Kind::MaxCover, _) => format!("the most demand is within {radius} of one"),
-        (Kind::ExpectedCover, _) => {
-            return format!(
-                "Station {} so that the most demand has a free one within {radius}.",
-                counted(model.p.unwrap_or(1), "vehicle")
-            );
-        }
-        (Kind::OrderedMedian, Some((WeightsKind::KCentrum, Some(k)))) => {
-            format!("the {k} longest trips add up to the least")
-        }
-        (Kind::OrderedMedian, Some((WeightsKind::Median, _))) => "all trips add up to the least".to_owned(),
-        (Kind::OrderedMedian, _) => "the trips, weighted by rank, add up to the least".to_owned(),
-        (Kind::ProbabilisticCenter, _) => "the day’s farthest caller is nearest, on average".to_owned(),
-        (Kind::ExpectedFailure, _) => "costs are least, allowing for failures".to_owned(),
-        (Kind::WorstFailure, _) => "everyday costs are least, and no failure breaks the limit".to_owned(),
-        (Kind::RiskPooling, _) if model.objective == Goal::MinimaxRegret => "the worst regret is least".to_owned(),
-        (Kind::RiskPooling, _) if model.theta == Some(0.0) => "costs over the scenarios are least".to_owned(),
-        (Kind::RiskPooling, _) => "sites, transport and stock cost the least".to_owned(),
-        _ => "sites and transport cost the least".to_owned(),
-    };
-    let centres = match model.facility_count() {
+/// A model's question, given what it aims at.
+pub fn open_so_that(problem: &Problem, aim: &str) -> String {
+    let centres = match problem.model.facility_count() {
         Some(1) => "1 distribution centre (DC)".to_owned(),
         Some(p) => format!("{p} distribution centres (DCs)"),
         None => "distribution centres (DCs)".to_owned(),
@@ -91,21 +48,30 @@ pub fn goal(problem: &Problem) -> String {
     format!("Open {centres} so that {aim}.")
 }
 
-/// A value of the objective, and its unit.
-pub fn objective_parts(problem: &Problem, value: f64) -> (String, String) {
+/// A figure's number and its unit.
+fn measured_parts(problem: &Problem, measure: Measure, value: f64) -> (String, String) {
     let unit = problem.metric.unit();
-    match problem.model.kind {
-        Kind::OrderedMedian if problem.model.weighted => (significant(value, 4), format!("demand-{unit}")),
-        Kind::PCenter | Kind::ProbabilisticCenter | Kind::OrderedMedian => (significant(value, 4), unit.to_owned()),
-        Kind::SetCover | Kind::MaxCover | Kind::ExpectedCover => (significant(value, 4), String::new()),
-        Kind::RiskPooling if problem.model.objective == Goal::MinimaxRegret => (fine_percent(value), String::new()),
-        _ => (money(value), String::new()),
+    match measure {
+        Measure::Money => (money(value), String::new()),
+        Measure::Distance => (significant(value, 4), unit.to_owned()),
+        Measure::DemandDistance => (significant(value, 4), format!("demand-{unit}")),
+        Measure::Plain => (significant(value, 4), String::new()),
+        Measure::Fraction => (fine_percent(value), String::new()),
     }
 }
 
-pub fn objective(problem: &Problem, value: f64) -> String {
-    let (number, unit) = objective_parts(problem, value);
+pub fn measured(problem: &Problem, measure: Measure, value: f64) -> String {
+    let (number, unit) = measured_parts(problem, measure, value);
     format!("{number} {unit}").trim_end().to_owned()
+}
+
+/// A value of the objective, and its unit.
+pub fn objective_parts(problem: &Problem, value: f64) -> (String, String) {
+    measured_parts(problem, models::of(problem.model.kind).measure(problem), value)
+}
+
+pub fn objective(problem: &Problem, value: f64) -> String {
+    measured(problem, models::of(problem.model.kind).measure(problem), value)
 }
 
 /// "Up $120 (3.1%)", with amounts said by `amount`.

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Operation, transport_cost};
-use crate::models::pooling::{EXPECTED_COST, LARGEST_REGRET};
-use crate::models::{Outcome, charges, cover};
-use crate::problem::{Kind, Problem, editing};
+use crate::models::pooling::{CYCLE_STOCK, EXPECTED_COST, LARGEST_REGRET, SAFETY_STOCK};
+use crate::models::{charges, cover, cover_radius};
+use crate::problem::{Problem, editing};
 use crate::search::lowest;
+use crate::solution::Outcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Unit {
@@ -74,18 +75,17 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         names.join(if names.len() == 2 { " and " } else { "; " })
     };
     let mean = |value: &dyn Fn(usize) -> f64| Some((0..count).map(value).sum::<f64>() / count as f64);
-    let is_cover = model.kind.is_cover();
-    let counts = is_cover.then(|| cover::cover_counts(problem, &plan.open));
+    let counts = cover_radius(problem).map(|radius| cover::cover_counts(problem, radius, &plan.open));
     let share = |part: &dyn Fn(usize) -> f64| {
         let counts = counts.as_ref()?;
         Some(mean(&|site| problem.sites[site].demand * part(counts[site]))? / mean(&|site| problem.sites[site].demand)?)
     };
-    let transport_without = |lost: &[usize]| transport_cost(problem, &Operation::of(problem, plan, lost));
+    let transport_without =
+        |lost: &[usize]| transport_cost(problem, &Operation::of(problem, plan, lost), &outcome.scenario_optima);
     // With no facility left, there is no price at which demand is met.
     let after_losing = |site: usize| transport_without(&[site]).unwrap_or(f64::INFINITY);
     let west = westmost(problem, &sites);
-    let (busy, charges) =
-        (model.busy_probability.filter(|_| model.kind == Kind::ExpectedCover).unwrap_or(0.0), charges(problem));
+    let (busy, charges) = (cover::busy_probability(problem).unwrap_or(0.0), charges(problem));
     let numbers = [
         ("objective", outcome.objective, Unit::Objective),
         ("dcs", Some(plan.open.len() as f64), Unit::Plain),
@@ -96,7 +96,7 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
         ("fixed", Some(sites.iter().map(|&site| charges[site]).sum()), Unit::Money),
         (
             "stock",
-            outcome.part("Cycle stock").zip(outcome.part("Safety stock")).map(|(cycle, safety)| cycle + safety),
+            outcome.part(CYCLE_STOCK).zip(outcome.part(SAFETY_STOCK)).map(|(cycle, safety)| cycle + safety),
             Unit::Money,
         ),
         ("expected_cost", outcome.part(EXPECTED_COST).or(outcome.objective), Unit::Money),

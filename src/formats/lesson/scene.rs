@@ -3,9 +3,10 @@
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
+use crate::analysis::growth;
 use crate::formats::examples::{EXAMPLES, example};
 use crate::formats::json;
-use crate::models::{growth, switch_model};
+use crate::models::switch_model;
 use crate::problem::{Draft, Invalid, Problem, editing};
 
 /// Each part is optional, and they apply in this order.

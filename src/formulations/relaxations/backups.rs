@@ -2,8 +2,8 @@
 
 use super::dual::{BRANCHES, Dual, typical_cost};
 use super::knapsack::{Item, Knapsack};
-use crate::formulations::frame::{candidates, customers, trip_cost};
 use crate::problem::Problem;
+use crate::program::trip_cost;
 use crate::search::{MultiplierBounds, lowest};
 
 /// One variable Y_ijk. A backup is never nearer than its primary (Theorem 5.1).
@@ -45,8 +45,8 @@ pub struct Backups {
 
 impl Backups {
     pub fn new(problem: &Problem, variant: Variant) -> Self {
-        let (sites, mut routes, mut typical, mut floor) = (candidates(problem), Vec::new(), Vec::new(), 0.0);
-        for (row, customer) in customers(problem).into_iter().enumerate() {
+        let (sites, mut routes, mut typical, mut floor) = (problem.candidates(), Vec::new(), Vec::new(), 0.0);
+        for (row, customer) in problem.customers().into_iter().enumerate() {
             let costs: Vec<(usize, f64)> =
                 sites.iter().map(|&site| (site, trip_cost(problem, customer, site))).collect();
             for &(primary, cost) in &costs {

@@ -6,7 +6,7 @@ use web_time::Instant;
 
 use crate::models::charges;
 use crate::problem::Problem;
-use crate::search::{LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, VolumeAlgorithm};
+use crate::search::{LagrangianSubproblem, MultiplierBounds, Search, VolumeAlgorithm};
 
 /// How far each knapsack is searched.
 pub const BRANCHES: usize = 4;
@@ -51,7 +51,7 @@ impl LagrangianSubproblem for Charged<'_> {
 
 /// `target` is the most that the optimum can be, if there is one. A bound above it is returned as infinity.
 pub fn climb(problem: &Problem, dual: &mut dyn Dual, target: f64, time_limit: Duration) -> f64 {
-    let (mut multiplier_bounds, site_bounds) = (MultiplierBounds::default(), SiteBounds::of(problem));
+    let (mut multiplier_bounds, site_bounds) = (MultiplierBounds::default(), crate::models::site_bounds(problem));
     let mut multipliers = dual.start(&mut multiplier_bounds);
     // Where the top is flat a step can be huge, and rounding would then raise the bound falsely.
     let most = 100.0 * target.max(1.0);

@@ -7,38 +7,45 @@ mod splitting;
 
 use std::time::Duration;
 
-use super::frame::{candidates, customers, trip_cost};
-use super::{Entry, check_known, pick, roughly};
-use crate::models::pooling::ScenarioTerms;
-use crate::models::{Outcome, charges};
-use crate::problem::{FailureMeasure, Goal, Invalid, Kind, Problem};
+use super::{Entry, check_known, pick};
+use crate::models::charges;
+use crate::models::family::Family;
+use crate::models::pooling::{RiskPooling, ScenarioTerms};
+use crate::models::worst_failure::WorstFailure;
+use crate::problem::{FailureMeasure, Invalid, Problem};
+use crate::program::{roughly, trip_cost};
+use crate::solution::Outcome;
 use backups::{Backups, Variant};
 use splitting::Splitting;
 
 const MOST_MULTIPLIERS: f64 = 2e6;
 
+/// Each with its name, its title and its section of the thesis.
+const OF_FAILURES: [[&str; 3]; 4] = [
+    ["llr", "LLR", "5.3.1"],
+    ["alr", "ALR", "5.3.2"],
+    ["hybrid", "Hybrid", "5.3.3"],
+    ["splitting", "Variable splitting", "5.3.4"],
+];
+const OF_SCENARIOS: [[&str; 3]; 1] = [["splitting", "Variable splitting", "4.4"]];
+
 /// Those of the problem's model.
 pub fn list(problem: &Problem) -> Vec<Entry> {
-    let (model, sites) = (&problem.model, candidates(problem).len() as f64);
-    let (names, blocks, unsuited): (&[[&str; 3]], _, _) = match model.kind {
-        Kind::WorstFailure => (
-            &[
-                ["llr", "LLR", "5.3.1"],
-                ["alr", "ALR", "5.3.2"],
-                ["hybrid", "Hybrid", "5.3.3"],
-                ["splitting", "Variable splitting", "5.3.4"],
-            ],
+    let sites = problem.candidates().len() as f64;
+    let is_linear = |_: &RiskPooling| ScenarioTerms::all(problem).iter().all(ScenarioTerms::is_linear);
+    let (names, blocks, unsuited): (&[[&str; 3]], _, _) = if let Some(settings) = WorstFailure::of(problem) {
+        let is_plain = settings.hedge_sets.is_empty() && settings.measure == FailureMeasure::Total;
+        (
+            &OF_FAILURES,
             sites,
-            (!model.hedge_sets.is_empty() || model.failure_measure != FailureMeasure::Total)
-                .then_some("needs single failures, and a limit on the transport cost after one"),
-        ),
-        Kind::RiskPooling if ScenarioTerms::all(problem).iter().all(ScenarioTerms::is_linear) => (
-            &[["splitting", "Variable splitting", "4.4"]],
-            problem.scenarios.len() as f64,
-            (model.max_regret.is_none() || model.objective != Goal::ExpectedCost)
-                .then_some("needs a cap on regret, and the expected cost as its aim"),
-        ),
-        _ => return Vec::new(),
+            (!is_plain).then_some("needs single failures, and a limit on the transport cost after one"),
+        )
+    } else if let Some(settings) = RiskPooling::of(problem).filter(is_linear) {
+        let is_capped = settings.max_regret.is_some() && !settings.is_minimax;
+        let unsuited = (!is_capped).then_some("needs a cap on regret, and the expected cost as its aim");
+        (&OF_SCENARIOS, problem.scenarios.len() as f64, unsuited)
+    } else {
+        return Vec::new();
     };
     let multipliers = problem.sites.len() as f64 * sites * blocks;
     let too_large = || {
@@ -62,11 +69,11 @@ pub fn list(problem: &Problem) -> Vec<Entry> {
 pub fn bound(problem: &Problem, name: &str, known: &Outcome, time_limit: Duration) -> Result<f64, Invalid> {
     pick(list(problem), Some(name), "relaxation")?;
     check_known(problem, known)?;
-    let mut dual: Box<dyn dual::Dual> = match (problem.model.kind, name) {
-        (Kind::RiskPooling, _) => Box::new(Splitting::of_scenarios(problem, known)),
-        (_, "llr") => Box::new(Backups::new(problem, Variant::Llr)),
-        (_, "alr") => Box::new(Backups::new(problem, Variant::Alr)),
-        (_, "hybrid") => Box::new(Backups::new(problem, Variant::Hybrid)),
+    let mut dual: Box<dyn dual::Dual> = match name {
+        _ if problem.model.kind.has_scenarios() => Box::new(Splitting::of_scenarios(problem, known)),
+        "llr" => Box::new(Backups::new(problem, Variant::Llr)),
+        "alr" => Box::new(Backups::new(problem, Variant::Alr)),
+        "hybrid" => Box::new(Backups::new(problem, Variant::Hybrid)),
         _ => Box::new(Splitting::of_failures(problem)),
     };
     let target = known.objective.unwrap_or_else(|| ceiling(problem, known));
@@ -75,7 +82,7 @@ pub fn bound(problem: &Problem, name: &str, known: &Outcome, time_limit: Duratio
 
 /// What a feasible plan would cost at most.
 fn ceiling(problem: &Problem, known: &Outcome) -> f64 {
-    if let (Kind::RiskPooling, Some(cap)) = (problem.model.kind, problem.model.max_regret) {
+    if let Some(cap) = RiskPooling::of(problem).and_then(|settings| settings.max_regret) {
         let optima = known.scenario_optima.iter().filter_map(|best| best.objective);
         return ScenarioTerms::all(problem)
             .iter()
@@ -84,7 +91,7 @@ fn ceiling(problem: &Problem, known: &Outcome) -> f64 {
             .sum();
     }
     let dearest =
-        |customer| candidates(problem).into_iter().map(|site| trip_cost(problem, customer, site)).fold(0.0, f64::max);
-    let transport: f64 = customers(problem).into_iter().map(dearest).sum();
+        |customer| problem.candidates().into_iter().map(|site| trip_cost(problem, customer, site)).fold(0.0, f64::max);
+    let transport: f64 = problem.customers().into_iter().map(dearest).sum();
     transport.min(problem.model.limit.unwrap_or_default()) + charges(problem).iter().sum::<f64>()
 }

@@ -5,11 +5,11 @@
 
 use super::dual::{BRANCHES, Dual, typical_cost};
 use super::knapsack::{Item, Knapsack};
-use crate::formulations::frame::{candidates, customers, trip_cost};
-use crate::models::Outcome;
 use crate::models::pooling::{ScenarioTerms, regret_unit};
 use crate::problem::Problem;
+use crate::program::trip_cost;
 use crate::search::MultiplierBounds;
+use crate::solution::Outcome;
 
 /// The assignments of one scenario, or of the days after one failure.
 struct Block {
@@ -32,7 +32,7 @@ pub struct Splitting {
 
 impl Splitting {
     pub fn of_failures(problem: &Problem) -> Self {
-        let (sites, limit) = (candidates(problem), problem.model.limit.unwrap_or_default() * (1.0 + 1e-9));
+        let (sites, limit) = (problem.candidates(), problem.model.limit.unwrap_or_default() * (1.0 + 1e-9));
         let block = |lost: Option<usize>| {
             let row = |customer: usize| {
                 sites
@@ -42,13 +42,13 @@ impl Splitting {
                     .collect()
             };
             let (weight, budget) = if lost.is_none() { (1.0, f64::INFINITY) } else { (0.0, limit) };
-            Block { weight, budget, rows: customers(problem).into_iter().map(row).collect(), fixed: Vec::new() }
+            Block { weight, budget, rows: problem.customers().into_iter().map(row).collect(), fixed: Vec::new() }
         };
         Self::new(problem, [None].into_iter().chain(sites.iter().copied().map(Some)).map(block).collect())
     }
 
     pub fn of_scenarios(problem: &Problem, known: &Outcome) -> Self {
-        let (sites, cap) = (candidates(problem), problem.model.max_regret.unwrap_or_default() + 1e-8);
+        let (sites, cap) = (problem.candidates(), problem.model.max_regret.unwrap_or_default() + 1e-8);
         let block = |(terms, best): (&ScenarioTerms, &Outcome)| {
             let row = |(customer, demand): (usize, &f64)| {
                 sites

@@ -4,11 +4,58 @@
 //! that its answer leaves out.
 
 use super::reach::Reach;
-use super::{customers, set_cover};
-use crate::models::{Method, Options};
-use crate::problem::{Distances, Problem};
+use super::smallest_cover;
+use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::problem::{Distances, Invalid, Kind, Problem};
+use crate::program::{Domain, Formulation, Frame, name, size, sum};
 use crate::search::local::{self, ByNearest};
-use crate::search::{Plan, Search, SiteBounds, Step, lowest};
+use crate::search::{Method, Search, SiteBounds, Step, lowest};
+use crate::solution::{CostKey, Evaluation, Plan};
+
+const LARGEST_DISTANCE: CostKey = CostKey::new("largest-distance", "Largest distance");
+
+pub struct PCenter;
+
+impl Family for PCenter {
+    const KIND: Kind = Kind::PCenter;
+    const COUNT: Count = Count::Required;
+
+    fn read(_: &Problem) -> Result<Self, Invalid> {
+        Ok(Self)
+    }
+
+    fn evaluate(&self, Pricing { problem, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let largest = largest(&problem.customers(), &service.distance);
+        Ok(Evaluation::new(largest, &[(LARGEST_DISTANCE, largest)]))
+    }
+
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        let distances = instance.distances(search)?;
+        search_radii(instance, &distances, search);
+        None
+    }
+
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        Method::WITHOUT_RELAXATION
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        vec![Formulation::textbook(|_, frame| textbook(frame), size(problem.pairs(), 4.0))]
+    }
+}
+
+fn textbook(frame: &mut Frame) {
+    let (problem, radius) = (frame.problem, frame.program.amount("radius"));
+    let sites = problem.candidates();
+    let distances = |customer| sites.iter().map(move |&site| problem.distance(customer, site));
+    let unit = frame.unit("distances", problem.customers().into_iter().flat_map(distances));
+    for customer in problem.customers() {
+        let links = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+        let distance = sum(links.iter().map(|link| link.share * problem.distance(customer, link.site)));
+        frame.program.at_most(name!("within", customer), distance / unit, radius);
+    }
+    frame.program.set_objective(radius * unit);
+}
 
 struct Center<'a> {
     distances: &'a Distances,
@@ -19,14 +66,14 @@ struct Center<'a> {
     open: Vec<usize>,
 }
 
-pub fn solve(problem: &Problem, site_bounds: &SiteBounds, options: &Options, search: &mut Search) -> Option<()> {
-    let distances = Distances::of(problem, || search.must_stop())?;
-    let (customers, no_fixed_costs) = (customers(problem), vec![0.0; site_bounds.sites()]);
-    let mut scorer = ByNearest::new(&distances, &no_fixed_costs, |nearest: &mut [f64]| largest(&customers, nearest));
+fn search_radii(instance: &Instance, distances: &Distances, search: &mut Search) {
+    let Instance { problem, options, site_bounds, .. } = instance;
+    let (customers, no_fixed_costs) = (problem.customers(), vec![0.0; site_bounds.sites()]);
+    let mut scorer = ByNearest::new(distances, &no_fixed_costs, |nearest: &mut [f64]| largest(&customers, nearest));
     if options.method.run_if_local(&mut scorer, site_bounds, search) {
-        return Some(());
+        return;
     }
-    let mut center = Center { distances: &distances, site_bounds, customers, binding: Vec::new(), open: Vec::new() };
+    let mut center = Center { distances, site_bounds, customers, binding: Vec::new(), open: Vec::new() };
     search.raise_bound(largest(&center.customers, &distances.nearest(&site_bounds.allowed().collect::<Vec<_>>())));
     center.try_plan(site_bounds.salvage(options.start_sites()), 0.0, search);
     // Bisect while the questions are easy, then settle the hard ones from above.
@@ -40,7 +87,6 @@ pub fn solve(problem: &Problem, site_bounds: &SiteBounds, options: &Options, sea
     while !search.is_proved() && !search.must_stop() {
         center.can_cover(search.value() * (1.0 - 1e-11), Method::Exact, search);
     }
-    Some(())
 }
 
 fn largest(customers: &[usize], distances: &[f64]) -> f64 {
@@ -57,7 +103,7 @@ impl Center<'_> {
             let any_count = SiteBounds { count: None, ..self.site_bounds.clone() };
             let covers = |customer: usize, site: usize| self.distances.row(customer)[site] <= radius;
             let Some(reach) = Reach::new(&self.binding, &any_count, covers, &mut inner) else { return false };
-            set_cover::solve(reach, any_count, &self.open, method, &mut inner);
+            smallest_cover::solve(reach, any_count, &self.open, method, &mut inner);
             let Some(cover) = inner.best().filter(|_| !search.must_stop()) else {
                 if inner.best().is_none() && inner.is_proved() {
                     let next_radius = |&customer: &usize| {

@@ -1,131 +1,143 @@
-//! Maximal and expected covering (Zhang §2.1). Relaxes "a customer counts only the vehicles that cover it".
-//!
-//! The search minimises, so costs here are demand covered, negated.
+//! Maximal and expected covering (Zhang §2.1). Maximal covering is expected covering with no vehicle busy.
 
-use super::reach::Reach;
-use crate::models::Options;
-use crate::problem::lesser;
-use crate::search::local::{self, Scorer};
-use crate::search::{LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, tree};
+use super::coverage::{self, COVERED, NOT_COVERED, counts_as_assigned, covering};
+use super::vehicles;
+use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::problem::settings::{PROBABILITY, count, missing, required};
+use crate::problem::{Invalid, Kind, MAX_SITES, Model, Problem};
+use crate::program::{Formulation, Frame, Sum, name, sum};
+use crate::search::{Method, Search};
+use crate::solution::Evaluation;
 
-struct Coverage<'a> {
-    reach: &'a Reach,
-    site_bounds: &'a SiteBounds,
-    demand: Vec<f64>,
+pub struct ExpectedCover {
+    radius: f64,
+    /// The chance that a vehicle is out on another call (q).
     busy: f64,
-    /// Given the kept facilities: the demand covered, and what one more vehicle adds for each customer.
-    covered: f64,
-    gains: Vec<f64>,
-    /// At a node: the fewest and the most vehicles that can usefully cover each customer.
-    ranges: Vec<[u16; 2]>,
-    /// At the last pricing: how many vehicles each customer would pay for.
-    wanted: Vec<f64>,
+    /// How many vehicles can count for one customer.
+    levels: usize,
 }
 
-pub fn solve(
-    reach: &Reach,
-    demand: Vec<f64>,
-    busy: f64,
-    site_bounds: &SiteBounds,
-    options: &Options,
-    search: &mut Search,
-) {
-    let (gains, ranges, wanted) = Default::default();
-    let mut coverage = Coverage { reach, site_bounds, demand, busy, covered: 0.0, gains, ranges, wanted };
-    if options.method.run_if_local(&mut coverage, site_bounds, search) {
-        return;
+pub struct MaxCover(ExpectedCover);
+
+/// The chance that a vehicle is busy, in the model that has one.
+pub fn busy_probability(problem: &Problem) -> Option<f64> {
+    ExpectedCover::of(problem).map(|settings| settings.busy)
+}
+
+impl Family for ExpectedCover {
+    const KIND: Kind = Kind::ExpectedCover;
+    const COUNT: Count = Count::Required;
+    const MAXIMISES: bool = true;
+
+    fn read(problem: &Problem) -> Result<Self, Invalid> {
+        Ok(Self {
+            radius: coverage::read_radius(problem)?,
+            busy: required(problem, "busy_probability", problem.model.busy_probability, PROBABILITY)?,
+            levels: problem.model.p.ok_or_else(|| missing(problem, "p"))?,
+        })
     }
-    search.whole_numbers = busy == 0.0 && coverage.demand.iter().all(|demand| demand.fract() == 0.0);
-    search.raise_bound(-coverage.demand.iter().sum::<f64>());
-    let mut open = local::greedy(&mut coverage, site_bounds, site_bounds.salvage(options.start_sites()), search);
-    local::descend(&mut coverage, site_bounds, &mut open, search);
-    coverage.keep(&open);
-    // Between what a customer's last vehicle adds and what its next would.
-    let multipliers = coverage
-        .gains
-        .iter()
-        .zip(&coverage.demand)
-        .map(|(gain, demand)| gain + 0.2 * (demand * (1.0 - busy) - gain))
-        .collect();
-    tree::search(&mut coverage, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
-}
 
-impl Scorer for Coverage<'_> {
-    fn keep(&mut self, kept: &[usize]) {
-        self.covered = 0.0;
-        self.gains.clear();
-        for (demand, count) in self.demand.iter().zip(self.reach.counts(kept)) {
-            let all_busy = self.busy.powi(count.into());
-            self.covered += demand * (1.0 - all_busy);
-            self.gains.push(demand * all_busy * (1.0 - self.busy));
+    fn evaluate(&self, pricing: Pricing) -> Result<Evaluation, Invalid> {
+        let (mut covered, mut missed) = (0.0, 0.0);
+        for (site, count) in pricing.problem.sites.iter().zip(counts_as_assigned(pricing, self.radius)) {
+            let all_busy = self.busy.powi(count as i32);
+            covered += site.demand * (1.0 - all_busy);
+            missed += site.demand * all_busy;
         }
+        Ok(Evaluation::new(covered, &[(COVERED, covered), (NOT_COVERED, missed)]))
     }
 
-    fn cost_with(&mut self, added: Option<usize>) -> f64 {
-        -self.covered - added.map_or(0.0, |site| self.reach.customers(site).map(|customer| self.gains[customer]).sum())
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        let (reach, demand) = coverage::reach_and_demand(instance, self.radius, search)?;
+        vehicles::solve(&reach, demand, self.busy, &instance.site_bounds, instance.options, search);
+        None
+    }
+
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        Method::WITH_COUNT
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        vec![Formulation::new(["linearised", "Linearised", "Zhang §2.2"], Self::by_levels, self.size(problem))]
+    }
+
+    fn fill_defaults(problem: &Problem, model: &mut Model) {
+        coverage::fill_radius(problem, model);
+        model.busy_probability.get_or_insert(0.4);
+    }
+
+    fn per_site(model: &Model) -> usize {
+        let p = model.p.unwrap_or(1);
+        model.max_per_site.unwrap_or(p).min(p)
+    }
+
+    fn most_facilities(model: &Model, candidates: usize) -> Result<(usize, &'static str), Invalid> {
+        let Some(each) = model.max_per_site else { return Ok((MAX_SITES, "the limit")) };
+        count(each, MAX_SITES, "the limit", "model.max_per_site")?;
+        Ok(((each * candidates).min(MAX_SITES), "the vehicles that the candidate sites hold"))
+    }
+
+    fn radius(&self) -> Option<f64> {
+        Some(self.radius)
     }
 }
 
-impl LagrangianSubproblem for Coverage<'_> {
-    fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64 {
-        prices.fill(0.0);
-        self.wanted.clear();
-        let mut constant = 0.0;
-        for (customer, (&paid, &[least, most])) in multipliers.iter().zip(&self.ranges).enumerate() {
-            let (mut wanted, mut missed) = (least, self.demand[customer] * self.busy.powi(least.into()));
-            while wanted < most && missed * (1.0 - self.busy) >= paid * (1.0 - 1e-14) {
-                (wanted, missed) = (wanted + 1, missed * self.busy);
-            }
-            constant += paid * f64::from(wanted) - (self.demand[customer] - missed);
-            self.wanted.push(wanted.into());
-            if paid > 0.0 {
-                self.reach.sites(customer).for_each(|site| prices[site] -= paid);
-            }
-        }
-        constant
+impl ExpectedCover {
+    fn size(&self, problem: &Problem) -> [f64; 2] {
+        let levels = problem.sites.len() as f64 * self.levels as f64;
+        [problem.candidates().len() as f64 + levels, problem.pairs() + levels]
     }
 
-    fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
-        subgradient.copy_from_slice(&self.wanted);
-        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| subgradient[customer] -= 1.0);
-        // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
-        subgradient.iter_mut().for_each(|subgradient| *subgradient = lesser(*subgradient, 3.0));
+    /// The k-th vehicle in reach adds (1 − q)·q^(k − 1). The gains fall, so the levels fill in order by themselves.
+    fn by_levels(&self, frame: &mut Frame) {
+        let gains: Vec<f64> = (0..self.levels).map(|level| (1.0 - self.busy) * self.busy.powi(level as i32)).collect();
+        let mut covered = Sum::default();
+        for customer in frame.problem.customers() {
+            let levels: Vec<_> =
+                (1..=gains.len()).map(|level| frame.program.binary(name!("covered", customer, level))).collect();
+            frame.program.at_most(
+                name!("cover", customer),
+                sum(levels.iter().copied()),
+                covering(frame, self.radius, customer),
+            );
+            let demand = frame.problem.sites[customer].demand;
+            covered = covered + sum(levels.iter().zip(&gains).map(|(&level, gain)| level * (demand * gain)));
+        }
+        frame.program.set_objective(covered);
     }
 }
 
-impl Relaxation for Coverage<'_> {
-    type Region = ();
+impl Family for MaxCover {
+    const KIND: Kind = Kind::MaxCover;
+    const COUNT: Count = Count::Required;
+    const MAXIMISES: bool = true;
 
-    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
-        let (site_bounds, required) = (&node.site_bounds, node.site_bounds.required());
-        let spare = site_bounds.count.unwrap_or(0) - required.len();
-        self.keep(&required);
-        self.ranges.clear();
-        for (customer, certain) in self.reach.counts(&required).into_iter().enumerate() {
-            let room: usize = self
-                .reach
-                .sites(customer)
-                .map(|site| usize::from(site_bounds.upper[site] - site_bounds.lower[site]))
-                .sum();
-            // Past this many more, a vehicle adds nothing.
-            let more = room.min(spare).min(if self.busy == 0.0 { usize::from(certain == 0) } else { usize::MAX });
-            self.ranges.push([certain, certain + more as u16]);
-            multiplier_bounds.push(0.0, if more > 0 { self.gains[customer] } else { 0.0 }, self.gains[customer]);
-        }
-        let best_case = self
-            .demand
-            .iter()
-            .zip(&self.ranges)
-            .map(|(demand, [_, most])| demand * (1.0 - self.busy.powi((*most).into())));
-        -best_case.sum::<f64>()
+    fn read(problem: &Problem) -> Result<Self, Invalid> {
+        // Only a customer's first vehicle counts.
+        Ok(Self(ExpectedCover { radius: coverage::read_radius(problem)?, busy: 0.0, levels: 1 }))
     }
 
-    fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
-        self.offer(open, search);
+    fn evaluate(&self, pricing: Pricing) -> Result<Evaluation, Invalid> {
+        self.0.evaluate(pricing)
     }
 
-    fn improve(&mut self, open: &[usize], search: &mut Search) {
-        let site_bounds = self.site_bounds;
-        local::descend(self, site_bounds, &mut open.to_vec(), search);
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        self.0.solve(instance, search)
+    }
+
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        Method::WITH_COUNT
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        vec![Formulation::textbook(|settings: &Self, frame| settings.0.by_levels(frame), self.0.size(problem))]
+    }
+
+    fn fill_defaults(problem: &Problem, model: &mut Model) {
+        coverage::fill_radius(problem, model);
+    }
+
+    fn radius(&self) -> Option<f64> {
+        self.0.radius()
     }
 }

@@ -8,7 +8,8 @@ use std::cmp::Reverse;
 use rand::seq::IndexedRandom;
 
 use super::reach::Reach;
-use crate::search::{Plan, Search, SiteBounds, Step};
+use crate::search::{Search, SiteBounds, Step};
+use crate::solution::Plan;
 
 pub struct Weighting<'a> {
     reach: &'a Reach,

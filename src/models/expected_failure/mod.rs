@@ -2,128 +2,116 @@
 //!
 //! A customer uses its nearest working facility, or goes unserved at the penalty when that is cheaper.
 
+mod backups;
+mod costs;
+mod formulation;
 mod relaxation;
 mod scorer;
 
-use super::median::Median;
-use super::{Evaluation, Options, Service};
-use crate::problem::{Distances, Kind, Problem, lesser, sort_by_score};
-use crate::search::{Node, Plan, Search, SiteBounds, local, tree};
+pub use backups::{Backup, backups, cost_and_increases, failure_probability};
+use costs::Costs;
 
-/// The chance that a facility on this site is down.
-pub fn failure_probability(problem: &Problem, site: usize) -> f64 {
-    problem.sites[site].failure_probability.or(problem.model.failure_probability).unwrap_or(0.0)
-}
+use crate::models::family::{Count, Family, Instance, Pricing, Tradeoff};
+use crate::problem::settings::{PROBABILITY, Range, required};
+use crate::problem::{Invalid, Kind, Model, Problem, rounded, span};
+use crate::program::{Formulation, size};
+use crate::search::{Method, Node, Search, local, tree};
+use crate::solution::{CostKey, Evaluation};
 
-/// One link in a customer's chain of backups.
-pub struct Backup {
-    /// `None` for going unserved.
-    pub site: Option<usize>,
-    /// The chance that the customer ends up here.
-    pub chance: f64,
-    /// For one unit of demand.
-    pub cost: f64,
-}
+/// The fixed, transport and penalty cost when nothing fails (w1).
+const EVERYDAY_COST: CostKey = CostKey::new("everyday", "Everyday cost");
+/// The expected transport and penalty cost (w2).
+const EXPECTED_COST: CostKey = CostKey::new("expected-failure", "Expected failure cost");
 
-/// The facilities that a customer would try, nearest first, ending with going unserved.
-pub fn backups(problem: &Problem, open: &[usize], customer: usize) -> Vec<Backup> {
-    backups_from(problem, open, customer, None)
-}
-
-/// [`backups`], for a customer who tries the site that it is assigned to first.
-fn backups_from(problem: &Problem, open: &[usize], customer: usize, assigned: Option<usize>) -> Vec<Backup> {
-    let penalty =
-        problem.model.penalty.filter(|_| problem.model.kind == Kind::ExpectedFailure).unwrap_or(f64::INFINITY);
-    let mut trips: Vec<(f64, usize)> = open.iter().map(|&site| (problem.distance(customer, site), site)).collect();
-    sort_by_score(&mut trips, |&(distance, site)| if Some(site) == assigned { -1.0 } else { distance });
-    let (mut chain, mut all_down) = (Vec::new(), 1.0);
-    for (distance, site) in trips {
-        let (cost, fails) = (problem.transport_rate * distance, failure_probability(problem, site));
-        if cost > penalty {
-            break;
-        }
-        chain.push(Backup { site: Some(site), chance: all_down * (1.0 - fails), cost });
-        all_down *= fails;
-    }
-    chain.push(Backup { site: None, chance: all_down, cost: penalty });
-    chain
-}
-
-/// The label of the fixed, transport and penalty cost when nothing fails.
-pub const EVERYDAY_COST: &str = "Everyday cost";
-
-/// The transport and penalty cost when nothing fails, and by how much losing each site alone would raise it.
-pub fn cost_and_increases(problem: &Problem, open: &[usize]) -> (f64, Vec<f64>) {
-    let (mut cost, mut increases) = (0.0, vec![0.0; problem.sites.len()]);
-    for (customer, site) in problem.sites.iter().enumerate() {
-        let chain = backups(problem, open, customer);
-        cost += site.demand * chain[0].cost;
-        if let Some(server) = chain[0].site {
-            increases[server] += site.demand * (chain[1].cost - chain[0].cost);
-        }
-    }
-    (cost, increases)
-}
-
-/// Weighs the everyday cost (w1) against the expected transport and penalty cost (w2).
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, fixed: f64, service: &Service) -> Evaluation {
-    let (mut everyday, mut expected) = (fixed, 0.0);
-    for (customer, site) in problem.sites.iter().enumerate() {
-        let chain = backups_from(problem, &plan.open, customer, Some(service.server[customer]));
-        everyday += site.demand * chain[0].cost;
-        expected += site.demand * chain.iter().map(|backup| backup.chance * backup.cost).sum::<f64>();
-    }
-    let alpha = problem.model.alpha.unwrap_or_default();
-    let parts = [(EVERYDAY_COST, everyday), ("Expected failure cost", expected)];
-    Evaluation::new(alpha * everyday + (1.0 - alpha) * expected, &parts)
-}
-
-/// The model's numbers, laid out for the search.
-struct Costs<'a> {
-    /// Its fixed costs are already weighted by α.
-    median: Median<'a>,
-    demand: Vec<f64>,
-    fails: Vec<f64>,
+pub struct ExpectedFailure {
+    /// The weight on the everyday cost.
     alpha: f64,
-    rate: f64,
+    /// For each unit of demand that goes unserved.
     penalty: f64,
 }
 
-impl<'a> Costs<'a> {
-    fn of(problem: &Problem, distances: &'a Distances) -> Self {
-        let alpha = problem.model.alpha.unwrap_or_default();
-        let mut median = Median::of(problem, distances);
-        median.fixed.iter_mut().for_each(|fixed| *fixed *= alpha);
-        Self {
-            median,
-            demand: problem.sites.iter().map(|site| site.demand).collect(),
-            fails: (0..problem.sites.len()).map(|site| failure_probability(problem, site)).collect(),
-            alpha,
-            rate: problem.transport_rate,
-            penalty: problem.model.penalty.unwrap_or_default(),
-        }
-    }
-
-    /// For one unit of demand.
-    fn unit_cost(&self, distance: f64) -> f64 {
-        lesser(self.rate * distance, self.penalty)
-    }
+/// What going unserved costs. It is infinite in the other models, where no one may.
+pub fn penalty(problem: &Problem) -> f64 {
+    ExpectedFailure::of(problem).map_or(f64::INFINITY, |settings| settings.penalty)
 }
 
-pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let distances = Distances::of(problem, || search.must_stop())?;
-    let (costs, site_bounds) = (Costs::of(problem, &distances), SiteBounds::of(problem));
-    let mut scorer = scorer::Chains::new(&costs);
-    if options.method.run_if_local(&mut scorer, &site_bounds, search) {
-        return None;
+impl Family for ExpectedFailure {
+    const KIND: Kind = Kind::ExpectedFailure;
+    const COUNT: Count = Count::Optional;
+    const TRADEOFF: Option<Tradeoff> = Some(Tradeoff {
+        cost: Some(EVERYDAY_COST),
+        risk: EXPECTED_COST,
+        is_weighted: true,
+        risk_is_fraction: false,
+        apply: |model, alpha| model.alpha = Some(alpha),
+    });
+
+    fn read(problem: &Problem) -> Result<Self, Invalid> {
+        let model = &problem.model;
+        let alpha = required(problem, "alpha", model.alpha, PROBABILITY)?;
+        let penalty = required(problem, "penalty", model.penalty, Range::NotNegative)?;
+        let all_have_their_own =
+            || problem.sites.iter().all(|site| !site.may_open() || site.failure_probability.is_some());
+        let shared = model.failure_probability.or_else(|| all_have_their_own().then_some(0.0));
+        required(problem, "failure_probability", shared, PROBABILITY)?;
+        Ok(Self { alpha, penalty })
     }
-    let mut open = costs.median.starting_plan(&site_bounds, options, search);
-    search.raise_bound(0.0);
-    local::descend(&mut scorer, &site_bounds, &mut open, search);
-    if search.must_stop() {
-        return None;
+
+    fn evaluate(&self, Pricing { problem, plan, fixed, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let (mut transport, mut expected) = (0.0, 0.0);
+        for (customer, site) in problem.sites.iter().enumerate() {
+            let chain = backups(problem, self.penalty, &plan.open, customer, Some(service.server[customer]));
+            transport += site.demand * chain[0].cost;
+            expected += site.demand * chain.iter().map(|backup| backup.chance * backup.cost).sum::<f64>();
+        }
+        let objective = self.alpha * (fixed + transport) + (1.0 - self.alpha) * expected;
+        let parts = [(EVERYDAY_COST, fixed + transport), (EXPECTED_COST, expected)];
+        Ok(Evaluation { transport: Some(transport), ..Evaluation::new(objective, &parts) })
     }
-    let (mut levels, multipliers) = relaxation::Levels::near(&costs, &site_bounds, &open, search.gap());
-    tree::search(&mut levels, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
-    None
+
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        let (Instance { options, site_bounds, .. }, distances) = (instance, instance.distances(search)?);
+        let costs = Costs::new(instance, &distances, self.alpha, self.penalty);
+        let mut scorer = scorer::Chains::new(&costs);
+        if instance.run_if_local(&mut scorer, search) {
+            return None;
+        }
+        let mut open = costs.median.starting_plan(site_bounds, options, search);
+        search.raise_bound(0.0);
+        local::descend(&mut scorer, site_bounds, &mut open, search);
+        if search.must_stop() {
+            return None;
+        }
+        let (mut levels, multipliers) = relaxation::Levels::near(&costs, site_bounds, &open, search.gap());
+        tree::search(&mut levels, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
+        None
+    }
+
+    fn methods(&self, problem: &Problem) -> &'static [Method] {
+        if problem.model.p.is_some() { Method::WITH_COUNT } else { Method::WITHOUT_COUNT }
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        let by_levels = Formulation::new(
+            ["levels", "By levels", "Snyder §6.2"],
+            |settings: &Self, frame| formulation::levels(frame, settings.alpha, settings.penalty),
+            size(problem.pairs() * formulation::level_count(problem) as f64, 3.0),
+        );
+        let is_alike = formulation::shared_probability(problem).is_some();
+        vec![by_levels.needs(is_alike, "needs one probability of failure for all sites that can fail")]
+    }
+
+    fn fill_defaults(problem: &Problem, model: &mut Model) {
+        model.alpha.get_or_insert(0.5);
+        model.failure_probability.get_or_insert(0.05);
+        model.penalty.get_or_insert_with(|| rounded(3.0 * span(problem) * problem.transport_rate));
+    }
+
+    fn charges_fixed_costs(model: &Model) -> bool {
+        model.p.is_none()
+    }
+
+    fn serves(&self, problem: &Problem, distance: f64) -> bool {
+        problem.transport_rate * distance <= self.penalty
+    }
 }

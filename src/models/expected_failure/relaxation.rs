@@ -5,7 +5,7 @@
 //! and no more demand than could reach that level. With one q for all, that is the thesis's relaxation.
 //! The last level counts as never failing, which understates the cost and so keeps the bound valid.
 
-use super::Costs;
+use super::costs::Costs;
 use super::scorer::Chains;
 use crate::search::local::{self, Scorer};
 use crate::search::{LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds};

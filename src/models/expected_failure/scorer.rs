@@ -3,7 +3,7 @@
 //! A customer's expected cost is the integral, from 0 to the penalty, of the chance that everything cheaper is
 //! down. A new facility multiplies that chance by its own q from its own cost onward.
 
-use super::Costs;
+use super::costs::Costs;
 use crate::problem::{Distances, lesser};
 use crate::search::local::Scorer;
 

@@ -2,65 +2,94 @@
 //!
 //! Other models start from its plans, and bound themselves with its relaxation.
 
+mod costs;
 mod relaxation;
 mod swap;
 
+pub use costs::Median;
 pub use relaxation::Assignment;
 
-use super::evaluation::charges;
-use super::{Evaluation, Options, Service};
-use crate::problem::{Distances, Problem};
+use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::problem::{Invalid, Kind, Model, Problem};
+use crate::program::{Domain, Formulation, Frame, name, size};
 use crate::search::local::ByNearest;
-use crate::search::{Search, SiteBounds};
+use crate::search::{Method, Search};
+use crate::solution::{Evaluation, FIXED, TRANSPORT};
 
-pub fn evaluate(problem: &Problem, fixed: f64, service: &Service) -> Evaluation {
-    let transport = service.transport_cost(problem);
-    let parts = [("Fixed", fixed), ("Transport", transport)];
-    Evaluation::new(fixed + transport, &parts[usize::from(!problem.model.charges_fixed_costs())..])
-}
+pub struct PMedian;
+pub struct FixedCharge;
 
-/// Serving customer i from site j costs `weight[i]` times their distance.
-pub struct Median<'a> {
-    pub distances: &'a Distances,
-    pub weight: Vec<f64>,
-    pub fixed: Vec<f64>,
-}
+impl Family for PMedian {
+    const KIND: Kind = Kind::PMedian;
+    const COUNT: Count = Count::Required;
 
-impl<'a> Median<'a> {
-    pub fn of(problem: &Problem, distances: &'a Distances) -> Self {
-        let weight = problem.sites.iter().map(|site| site.demand * problem.transport_rate).collect();
-        Self { distances, weight, fixed: charges(problem) }
+    fn read(_: &Problem) -> Result<Self, Invalid> {
+        Ok(Self)
     }
 
-    /// The transport cost of these distances.
-    pub fn transport(&self, nearest: &[f64]) -> f64 {
-        self.weight.iter().zip(nearest).map(|(weight, distance)| weight * distance).sum()
+    fn evaluate(&self, Pricing { problem, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let transport = service.transport_cost(problem);
+        Ok(Evaluation::new(transport, &[(TRANSPORT, transport)]))
     }
 
-    pub fn fixed_cost(&self, open: &[usize]) -> f64 {
-        open.iter().map(|&site| self.fixed[site]).sum()
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        solve(instance, search)
     }
 
-    pub fn cost(&self, open: &[usize]) -> f64 {
-        self.fixed_cost(open) + self.transport(&self.distances.nearest(open))
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        Method::WITH_COUNT
     }
 
-    /// Where another model's search can begin: the plan that it was given, mended, or else a local optimum here.
-    pub fn starting_plan(&self, site_bounds: &SiteBounds, options: &Options, search: &mut Search) -> Vec<usize> {
-        let mut open = swap::complete(self, site_bounds, site_bounds.salvage(options.start_sites()), search);
-        if options.start_sites().is_empty() {
-            swap::descend(self, site_bounds, &mut open, search, |_, _| ());
-        }
-        open
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        vec![Formulation::textbook(|_, frame| textbook(frame), size(problem.pairs(), 3.0))]
     }
 }
 
-pub fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let distances = Distances::of(problem, || search.must_stop())?;
-    let (median, site_bounds) = (Median::of(problem, &distances), SiteBounds::of(problem));
+impl Family for FixedCharge {
+    const KIND: Kind = Kind::FixedCharge;
+    const COUNT: Count = Count::Ignored;
+
+    fn read(_: &Problem) -> Result<Self, Invalid> {
+        Ok(Self)
+    }
+
+    fn evaluate(&self, Pricing { problem, service, fixed, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let transport = service.transport_cost(problem);
+        Ok(Evaluation::new(fixed + transport, &[(FIXED, fixed), (TRANSPORT, transport)]))
+    }
+
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        solve(instance, search)
+    }
+
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        Method::WITHOUT_COUNT
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        vec![Formulation::textbook(|_, frame| textbook(frame), size(problem.pairs(), 3.0))]
+    }
+
+    fn charges_fixed_costs(_: &Model) -> bool {
+        true
+    }
+}
+
+fn solve(instance: &Instance, search: &mut Search) -> Option<String> {
+    let distances = instance.distances(search)?;
+    let median = Median::of(instance, &distances);
     let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| median.transport(nearest));
-    if !options.method.run_if_local(&mut scorer, &site_bounds, search) {
-        relaxation::prove(&median, &site_bounds, options, search);
+    if !instance.run_if_local(&mut scorer, search) {
+        relaxation::prove(&median, &instance.site_bounds, instance.options, search);
     }
     None
+}
+
+fn textbook(frame: &mut Frame) {
+    let mut cost = frame.fixed_costs();
+    for customer in frame.problem.customers() {
+        let links = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+        cost = cost + frame.transport(customer, &links);
+    }
+    frame.program.set_objective(cost);
 }

@@ -1,10 +1,10 @@
 //! Relaxes "each customer is served once" (Snyder 2003, §2.4.1).
 
 use super::{Median, swap};
-use crate::models::Options;
 use crate::search::{
-    LagrangianSubproblem, MultiplierBounds, Node, Plan, Relaxation, Search, SiteBounds, SortedCosts, Step, tree,
+    LagrangianSubproblem, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, SortedCosts, Step, tree,
 };
+use crate::solution::Plan;
 
 /// One multiplier for each customer: the most that it would pay for service.
 pub struct Assignment<'a> {

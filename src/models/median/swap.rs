@@ -4,7 +4,18 @@ use std::collections::BinaryHeap;
 
 use super::Median;
 use crate::problem::sort_by_score;
-use crate::search::{Search, SiteBounds, improves, local, lowest};
+use crate::search::{Options, Search, SiteBounds, improves, local, lowest};
+
+impl Median<'_> {
+    /// Where another model's search can begin: the plan that it was given, mended, or else a local optimum here.
+    pub fn starting_plan(&self, site_bounds: &SiteBounds, options: &Options, search: &mut Search) -> Vec<usize> {
+        let mut open = complete(self, site_bounds, site_bounds.salvage(options.start_sites()), search);
+        if options.start_sites().is_empty() {
+            descend(self, site_bounds, &mut open, search, |_, _| ());
+        }
+        open
+    }
+}
 
 /// Adds the best sites, to the count or while they pay. A site's gain only falls as others open, so a stale gain
 /// is recomputed only when it comes to the top.

@@ -3,10 +3,9 @@
 //! Where the paper prices a set of sites by a mixed-integer cone program, these allocate and place in turn.
 
 use super::continuous::{ContinuousProblem, Facility, sites_of};
-use super::{discrete, placement};
-use crate::models::Options;
+use super::placement;
 use crate::problem::{Distances, Point, minus};
-use crate::search::{Search, SiteBounds, Step, improves, local, lowest};
+use crate::search::{Options, Search, SiteBounds, Step, improves, local, lowest};
 
 /// The paper's heuristics stop on a count of iterations too.
 const MOST_ITERATIONS: usize = 50;
@@ -30,7 +29,7 @@ fn best_sites(
     let mut inner = search.nested(1e-4);
     inner.use_share_of_time(0.5);
     let distances = Distances::measured(continuous.problem, false, distance, || inner.must_stop())?;
-    discrete::solve(continuous.problem, &distances, site_bounds, &Options::default(), &mut inner);
+    continuous.discrete().solve(&distances, site_bounds, &Options::default(), &mut inner);
     inner.best().map(|plan| plan.open.clone())
 }
 
@@ -84,7 +83,7 @@ pub fn alternate(continuous: &ContinuousProblem, site_bounds: &SiteBounds, start
     for _ in 0..MOST_ITERATIONS {
         let escapes = sites_of(&best.0).into_iter().filter(|&site| !site_bounds.must_open(site)).filter_map(|site| {
             let mut without = site_bounds.clone();
-            without.most[site] = 0;
+            without.upper[site] = 0;
             without.settle().then(|| until_stable(continuous, &without, &mut points.clone(), search))?
         });
         let Some(better) = lowest(escapes).filter(|(_, cost)| *cost < best.1 * (1.0 - 1e-7)) else { return };

@@ -2,10 +2,13 @@
 
 use std::cell::OnceCell;
 
-use super::{RankWeights, cost_factors};
-use crate::models::evaluation::charges;
+use super::discrete::DiscreteProblem;
+use super::settings::OrderedMedian;
+use super::weights::RankWeights;
+use crate::models::family::Instance;
 use crate::problem::{Norm, Point, Problem, Region, minus, sort_by_score};
-use crate::search::{Plan, Search};
+use crate::search::Search;
+use crate::solution::Plan;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Facility {
@@ -26,16 +29,23 @@ pub struct ContinuousProblem<'a> {
 }
 
 impl<'a> ContinuousProblem<'a> {
-    pub fn of(problem: &'a Problem) -> Self {
+    pub fn new(settings: &OrderedMedian, instance: &Instance<'a>) -> Self {
+        let (problem, DiscreteProblem { weights, factors, fixed }) =
+            (instance.problem, DiscreteProblem::new(settings, instance));
         Self {
             problem,
             norm: problem.norm(),
-            weights: RankWeights::of(problem),
-            factors: cost_factors(problem),
-            fixed: charges(problem),
+            weights,
+            factors,
+            fixed,
             regions: (0..problem.sites.len()).map(|site| problem.region(site)).collect(),
             planes: vec![OnceCell::new(); problem.sites.len()],
         }
+    }
+
+    /// The same costs, for facilities that stand still.
+    pub fn discrete(&self) -> DiscreteProblem {
+        DiscreteProblem { weights: self.weights.clone(), factors: self.factors.clone(), fixed: self.fixed.clone() }
     }
 
     pub fn sites(&self) -> usize {

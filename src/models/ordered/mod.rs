@@ -8,85 +8,116 @@ mod cone;
 mod continuous;
 mod discrete;
 mod exact;
+mod formulations;
 mod heuristic;
 mod placement;
+mod settings;
 mod weights;
 
-use super::median::Median;
-use super::{Evaluation, Method, Options, Service};
-use crate::problem::{Distances, Kind, Problem, sort_by_score};
-use crate::search::{Plan, Search, SiteBounds};
 use continuous::ContinuousProblem;
-use weights::RankWeights;
+use discrete::DiscreteProblem;
+pub use settings::OrderedMedian;
 
-/// Whether any facility is free to stand off its site.
-pub fn has_neighbourhoods(problem: &Problem) -> bool {
-    problem.model.kind == Kind::OrderedMedian && problem.sites.iter().any(|site| site.may_open() && site.has_room())
-}
+use super::median::Median;
+use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::problem::{Distances, Invalid, Kind, MetricKind, Model, Problem, Weights, sort_by_score};
+use crate::program::Formulation;
+use crate::search::{Method, Options, Search};
+use crate::solution::{CostKey, Evaluation, Plan};
 
-/// What each site's distance is multiplied by.
+const SETUP: CostKey = CostKey::new("set-up", "Set-up");
+const ORDERED_DISTANCES: CostKey = CostKey::new("ordered-distances", "Ordered distances");
+
+/// What each site's distance is multiplied by. Empty under another model.
 pub fn cost_factors(problem: &Problem) -> Vec<f64> {
-    let factor = |demand: f64| if problem.model.weighted { demand } else { f64::from(demand > 0.0) };
-    problem.sites.iter().map(|site| factor(site.demand)).collect()
+    OrderedMedian::of(problem).map(|settings| settings.cost_factors(problem)).unwrap_or_default()
 }
 
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, setup: f64, service: &Service) -> Evaluation {
-    let mut costs: Vec<f64> =
-        cost_factors(problem).iter().zip(&service.distance).map(|(factor, far)| factor * far).collect();
-    sort_by_score(&mut costs, |cost| -cost);
-    let travel: f64 = costs.iter().zip(RankWeights::of(problem).by_rank).map(|(cost, weight)| cost * weight).sum();
-    let parts = [("Set-up", setup), ("Ordered distances", travel)];
-    let mut evaluation = Evaluation::new(setup + travel, &parts[usize::from(!problem.model.setup_costs)..]);
-    let stands = |slot: usize| plan.positions.get(slot).map_or([0.0; 3], |at| problem.to_plane(plan.open[slot], at));
-    let strayed = (0..plan.open.len()).find(|&slot| !problem.region(plan.open[slot]).holds(stands(slot)));
-    evaluation.breach =
-        strayed.map(|slot| format!("{} is outside its neighbourhood.", problem.sites[plan.open[slot]].name));
-    evaluation
-}
+impl Family for OrderedMedian {
+    const KIND: Kind = Kind::OrderedMedian;
+    const COUNT: Count = Count::Required;
 
-/// The plan with its positions spelled out, where the problem gives any site a neighbourhood.
-pub(super) fn with_positions(problem: &Problem, plan: &Plan) -> Plan {
-    let mut plan = plan.clone();
-    let placed = problem.model.kind == Kind::OrderedMedian && problem.metric.kind != crate::problem::MetricKind::Matrix;
-    if placed && plan.positions.is_empty() && problem.sites.iter().any(|site| site.neighbourhood.is_some()) {
-        plan.positions = plan.open.iter().map(|&site| problem.from_plane(site, [0.0; 3])).collect();
+    fn read(problem: &Problem) -> Result<Self, Invalid> {
+        Self::checked(problem)
     }
-    plan
-}
 
-pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let site_bounds = SiteBounds::of(problem);
-    if !has_neighbourhoods(problem) {
-        discrete::solve(problem, &Distances::of(problem, || search.must_stop())?, &site_bounds, options, search);
-        return None;
+    fn evaluate(&self, Pricing { problem, plan, fixed, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let factors = self.cost_factors(problem);
+        let mut costs: Vec<f64> = factors.iter().zip(&service.distance).map(|(factor, far)| factor * far).collect();
+        sort_by_score(&mut costs, |cost| -cost);
+        let travel: f64 = costs.iter().zip(self.by_rank(costs.len())).map(|(cost, weight)| cost * weight).sum();
+        let stands =
+            |slot: usize| plan.positions.get(slot).map_or([0.0; 3], |at| problem.to_plane(plan.open[slot], at));
+        let strayed = (0..plan.open.len()).find(|&slot| !problem.region(plan.open[slot]).holds(stands(slot)));
+        let breach =
+            strayed.map(|slot| format!("{} is outside its neighbourhood.", problem.sites[plan.open[slot]].name));
+        let parts = [(SETUP, fixed), (ORDERED_DISTANCES, travel)];
+        let parts = &parts[usize::from(!Self::charges_fixed_costs(&problem.model))..];
+        Ok(Evaluation { breach, ..Evaluation::new(fixed + travel, parts) })
     }
-    let continuous = ContinuousProblem::of(problem);
-    search.raise_bound(0.0);
-    match options.method {
-        Method::BlancoStart => _ = blanco::start(&continuous, &site_bounds, search),
-        Method::BlancoReplace => blanco::best_replacement(
-            &continuous,
-            &site_bounds,
-            blanco::start(&continuous, &site_bounds, search)?,
-            search,
-        ),
-        Method::BlancoAlternate => {
-            blanco::alternate(&continuous, &site_bounds, blanco::start(&continuous, &site_bounds, search)?, search)
+
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        let Instance { options, site_bounds, .. } = instance;
+        if !self.has_neighbourhoods {
+            let distances = instance.distances(search)?;
+            DiscreteProblem::new(self, instance).solve(&distances, site_bounds, options, search);
+            return None;
         }
-        _ => return place_and_prove(&continuous, &site_bounds, options, search),
+        let continuous = ContinuousProblem::new(self, instance);
+        search.raise_bound(0.0);
+        if matches!(options.method, Method::Exact | Method::Lagrangian) {
+            return place_and_prove(&continuous, instance, search);
+        }
+        let start = blanco::start(&continuous, site_bounds, search)?;
+        match options.method {
+            Method::BlancoReplace => blanco::best_replacement(&continuous, site_bounds, start, search),
+            Method::BlancoAlternate => blanco::alternate(&continuous, site_bounds, start, search),
+            _ => {}
+        }
+        None
     }
-    None
+
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        use Method::{BlancoAlternate, BlancoReplace, BlancoStart, Exact, Lagrangian};
+        if self.has_neighbourhoods {
+            &[Exact, Lagrangian, BlancoStart, BlancoReplace, BlancoAlternate]
+        } else {
+            Method::WITH_COUNT
+        }
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        formulations::all(self, problem)
+    }
+
+    fn fill_defaults(_: &Problem, model: &mut Model) {
+        model.weights.get_or_insert_with(Weights::default);
+    }
+
+    fn charges_fixed_costs(model: &Model) -> bool {
+        model.setup_costs
+    }
+
+    fn places_facilities(&self) -> bool {
+        self.has_neighbourhoods
+    }
+
+    /// Positions are spelled out wherever the problem gives any site a neighbourhood, even one of no size.
+    fn for_result(&self, problem: &Problem, mut plan: Plan) -> Plan {
+        let is_placed =
+            problem.metric.kind != MetricKind::Matrix && problem.sites.iter().any(|site| site.neighbourhood.is_some());
+        if is_placed && plan.positions.is_empty() {
+            plan.positions = plan.open.iter().map(|&site| problem.from_plane(site, [0.0; 3])).collect();
+        }
+        plan
+    }
 }
 
-fn place_and_prove(
-    continuous: &ContinuousProblem,
-    site_bounds: &SiteBounds,
-    options: &Options,
-    search: &mut Search,
-) -> Option<String> {
+fn place_and_prove(continuous: &ContinuousProblem, instance: &Instance, search: &mut Search) -> Option<String> {
+    let Instance { options, site_bounds, .. } = instance;
     let mut open = site_bounds.salvage(options.start_sites());
     if Some(open.len()) != site_bounds.count {
-        let distances = Distances::of(continuous.problem, || search.must_stop())?;
+        let distances = instance.distances(search)?;
         let median =
             Median { distances: &distances, weight: continuous.factors.clone(), fixed: continuous.fixed.clone() };
         open = median.starting_plan(site_bounds, options, search);
@@ -106,11 +137,10 @@ fn place_and_prove(
     };
     let mut relaxed = search.nested(search.gap());
     if let Some(distances) = Distances::measured(continuous.problem, false, least, || relaxed.must_stop()) {
-        discrete::solve(
-            continuous.problem,
+        continuous.discrete().solve(
             &distances,
             site_bounds,
-            &Options { start: None, ..options.clone() },
+            &Options { start: None, ..Options::clone(options) },
             &mut relaxed,
         );
         search.raise_bound(relaxed.bound());

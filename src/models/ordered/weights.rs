@@ -1,8 +1,7 @@
 //! The ordered weighted sum, for the many plans that a search tries.
 
-use crate::problem::Problem;
-
 /// λ, seen as a flat tail with something more, or less, on the first ranks.
+#[derive(Clone)]
 pub struct RankWeights {
     pub by_rank: Vec<f64>,
     tail: f64,
@@ -11,8 +10,7 @@ pub struct RankWeights {
 }
 
 impl RankWeights {
-    pub fn of(problem: &Problem) -> Self {
-        let by_rank = problem.model.weights.clone().unwrap_or_default().by_rank(problem.sites.len());
+    pub fn new(by_rank: Vec<f64>) -> Self {
         let tail = by_rank[by_rank.len() - 1];
         let ranks = by_rank.iter().rposition(|&weight| weight != tail).map_or(0, |last| last + 1);
         let head = by_rank[..ranks].to_vec();

@@ -1,8 +1,9 @@
 //! Good assignments for given sites, in one scenario.
 
-use super::ScenarioTerms;
+use super::scenario::ScenarioTerms;
 use crate::problem::Problem;
-use crate::search::{Plan, lowest};
+use crate::search::lowest;
+use crate::solution::Plan;
 
 const MOST_PASSES: usize = 30;
 

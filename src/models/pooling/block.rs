@@ -1,8 +1,8 @@
 //! One scenario's relaxed assignment problem: each site picks its best set of customers by sorting (Algorithm 2.1).
 
-use super::ScenarioTerms;
-use crate::models::coupled::Block;
+use super::scenario::ScenarioTerms;
 use crate::problem::Distances;
+use crate::search::coupled::Block;
 use crate::search::{MultiplierBounds, SiteBounds};
 
 /// A branch on one assignment.

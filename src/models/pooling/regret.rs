@@ -1,22 +1,22 @@
 //! Regret: how much more a plan costs in a scenario than that scenario's own best plan does.
 
-use super::{ScenarioTerms, relaxation};
-use crate::models::coupled::Terms;
-use crate::models::defaults::rounded_up;
-use crate::models::{Options, Outcome, Status};
-use crate::problem::{Goal, Kind, Problem};
+use super::scenario::ScenarioTerms;
+use super::settings::RiskPooling;
+use crate::problem::rounded_up;
 use crate::search::Search;
+use crate::search::coupled::Terms;
+use crate::solution::{Outcome, Status};
 
 /// Regret is a small difference of large costs, so the scenarios are solved far closer than the usual gap.
-const SCENARIO_GAP: f64 = 1e-9;
+pub const SCENARIO_GAP: f64 = 1e-9;
+
+/// How far over the cap a regret may be. It is half of what the evaluator allows, so that the two agree.
+const CAP_SLACK: f64 = 5e-10;
+/// The ceiling sums several scenarios' costs, each of them proved only to within its gap.
+const CEILING_SLACK: f64 = 2e-6;
 
 pub const UNPROVED_OPTIMA: &str =
     "Time ran out before each scenario's own optimum was proved, so regret is measured against the best plans found.";
-
-pub fn measures_regret(problem: &Problem) -> bool {
-    problem.model.kind == Kind::RiskPooling
-        && (problem.model.max_regret.is_some() || problem.model.objective == Goal::MinimaxRegret)
-}
 
 /// The cost that counts as a regret of 100%.
 pub(crate) fn regret_unit(optimum: f64) -> f64 {
@@ -25,28 +25,6 @@ pub(crate) fn regret_unit(optimum: f64) -> f64 {
 
 pub fn regret(cost: f64, optimum: f64) -> f64 {
     ((cost - optimum) / regret_unit(optimum)).max(0.0)
-}
-
-/// Solves each scenario alone, in up to two thirds of the time left.
-pub(in crate::models) fn scenario_optima(problem: &Problem, options: &Options, search: &mut Search) -> Vec<Outcome> {
-    let (scenarios, mut options) =
-        (ScenarioTerms::all(problem), Options { start: options.start.clone(), ..Options::default() });
-    let count = scenarios.len();
-    let solve_alone = |(index, terms): (usize, ScenarioTerms)| {
-        let mut inner = search.nested(SCENARIO_GAP);
-        inner.use_share_of_time((2.0 / (count - index + 2) as f64).min(2.0 / 3.0));
-        relaxation::solve(problem, &[terms.certain()], &Aim::default(), &options, &mut inner);
-        options.start = inner.best().cloned();
-        let status = if inner.is_proved() { Status::Optimal } else { Status::Feasible };
-        Some(Outcome {
-            status,
-            objective: Some(inner.value()),
-            bound: Some(inner.bound().max(0.0)),
-            plan: inner.best()?.clone(),
-            ..Outcome::default()
-        })
-    };
-    scenarios.into_iter().enumerate().map(solve_alone).collect::<Option<_>>().unwrap_or_default()
 }
 
 /// What a search is after: the least expected cost, unless regret is capped or minimised.
@@ -60,8 +38,13 @@ pub(super) struct Aim {
 
 impl Aim {
     /// `None` if there was no time to solve the scenarios.
-    pub fn new(problem: &Problem, optima: &[Outcome], search: &mut Search) -> Option<Self> {
-        if !measures_regret(problem) {
+    pub fn new(
+        settings: &RiskPooling,
+        scenarios: &[ScenarioTerms],
+        optima: &[Outcome],
+        search: &mut Search,
+    ) -> Option<Self> {
+        if !settings.measures_regret() {
             return Some(Self::default());
         }
         let range = |optimum: &Outcome| {
@@ -72,18 +55,16 @@ impl Aim {
         };
         let optima: Vec<[f64; 2]> =
             optima.iter().map(range).collect::<Option<_>>().filter(|ranges: &Vec<_>| !ranges.is_empty())?;
-        let aim =
-            Self { is_minimax: problem.model.objective == Goal::MinimaxRegret, cap: problem.model.max_regret, optima };
+        let aim = Self { is_minimax: settings.is_minimax, cap: settings.max_regret, optima };
         search.absolute_gap = aim.is_minimax;
         if !aim.is_sure() {
             search.give_up_on(f64::NEG_INFINITY);
         }
-        let scenarios = ScenarioTerms::all(problem);
         // Theorem 4.1: a plan within the cap costs no more than this.
         let most = |(index, terms): (usize, &ScenarioTerms)| terms.weight * aim.most_cost(index);
         search.ceiling = match aim.cap {
-            Some(cap) if aim.is_minimax => cap + 1e-9,
-            Some(_) => scenarios.iter().enumerate().map(most).sum::<f64>() * (1.0 + 2e-6),
+            Some(cap) if aim.is_minimax => cap + 2.0 * CAP_SLACK,
+            Some(_) => scenarios.iter().enumerate().map(most).sum::<f64>() * (1.0 + CEILING_SLACK),
             None => f64::INFINITY,
         };
         Some(aim)
@@ -95,7 +76,7 @@ impl Aim {
 
     fn most_cost(&self, scenario: usize) -> f64 {
         self.cap.map_or(f64::INFINITY, |cap| {
-            self.optima[scenario][1] + (cap + 5e-10) * regret_unit(self.optima[scenario][1])
+            self.optima[scenario][1] + (cap + CAP_SLACK) * regret_unit(self.optima[scenario][1])
         })
     }
 
@@ -114,7 +95,7 @@ impl Aim {
     /// By how much the costs are over the cap, in all. Where an optimum is unproved, this assumes the worst.
     pub fn excess(&self, costs: &[f64]) -> f64 {
         let over = |(cost, &[least, _]): (&f64, &[f64; 2])| {
-            self.cap.map_or(0.0, |cap| (cost - least - (cap + 5e-10) * regret_unit(least)).max(0.0))
+            self.cap.map_or(0.0, |cap| (cost - least - (cap + CAP_SLACK) * regret_unit(least)).max(0.0))
         };
         costs.iter().zip(&self.optima).map(over).sum()
     }

@@ -1,18 +1,20 @@
 //! Lagrangian branch and bound over the scenarios (Snyder §3.2, §4.2), on sites and then on assignments.
 
-use super::ScenarioTerms;
+use std::sync::Arc;
+
 use super::block::{Pooling, Rule};
 use super::regret::Aim;
+use super::scenario::ScenarioTerms;
 use super::scorer::Pooled;
-use crate::models::Options;
-use crate::models::coupled::Coupled;
-use crate::models::evaluation::charges;
+use crate::models::family::Instance;
 use crate::models::median::Median;
-use crate::problem::{Distances, Problem};
+use crate::problem::Distances;
+use crate::search::coupled::Coupled;
 use crate::search::{
-    Branch, LagrangianSubproblem, MultiplierBounds, Node, Plan, Relaxation, Search, SiteBounds, VolumeAlgorithm, local,
-    lowest, tree,
+    Branch, LagrangianSubproblem, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, VolumeAlgorithm,
+    local, lowest, tree,
 };
+use crate::solution::Plan;
 
 /// Keeps the largest problems within a browser tab's memory.
 const MOST_OFFERS: usize = 3_000_000;
@@ -25,38 +27,34 @@ struct Scenarios<'a> {
 
 /// Returns the least that the largest regret was in any plan seen.
 pub(super) fn solve(
-    problem: &Problem,
+    instance: &Instance,
     scenarios: &[ScenarioTerms],
     aim: &Aim,
     options: &Options,
     search: &mut Search,
 ) -> Option<f64> {
     // Scenarios without distances of their own share one table.
-    let (mut tables, mut table_of) = (Vec::new(), Vec::new());
-    for (index, terms) in scenarios.iter().enumerate() {
-        let sharer = scenarios[..index].iter().position(|other| other.distances.is_none() && terms.distances.is_none());
-        table_of.push(sharer.map_or(tables.len(), |sharer| table_of[sharer]));
-        match terms.distances {
-            _ if sharer.is_some() => {}
-            Some(matrix) => tables.push(Distances::measured(
-                problem,
-                false,
-                |customer, site| matrix[customer][site],
-                || search.must_stop(),
-            )?),
-            None => tables.push(Distances::of(problem, || search.must_stop())?),
-        }
+    let Instance { problem, site_bounds, fixed, .. } = instance;
+    let (mut tables, mut shared) = (Vec::new(), None);
+    for terms in scenarios {
+        tables.push(match (terms.distances, &shared) {
+            (Some(matrix), _) => {
+                let distance = |customer: usize, site: usize| matrix[customer][site];
+                Arc::new(Distances::measured(problem, false, distance, || search.must_stop())?)
+            }
+            (None, Some(table)) => Arc::clone(table),
+            (None, None) => Arc::clone(shared.insert(instance.distances(search)?)),
+        });
     }
-    let (site_bounds, fixed) = (SiteBounds::of(problem), charges(problem));
-    let mut scorer = Pooled::new(scenarios, table_of.iter().map(|&table| &tables[table]).collect(), &fixed, aim);
-    if options.method.run_if_local(&mut scorer, &site_bounds, search) {
+    let mut scorer = Pooled::new(scenarios, tables.iter().map(Arc::as_ref).collect(), fixed, aim);
+    if options.method.run_if_local(&mut scorer, site_bounds, search) {
         return Some(scorer.lowest_regret);
     }
     search.raise_bound(0.0);
-    let mut open = linearised(&scorer).starting_plan(&site_bounds, options, search);
+    let mut open = linearised(&scorer).starting_plan(site_bounds, options, search);
     scorer.offer_assigned(&open, |_, _| None, search);
     if open.len() * site_bounds.sites() * scenarios.len() < 20_000 {
-        local::descend(&mut scorer, &site_bounds, &mut open, search);
+        local::descend(&mut scorer, site_bounds, &mut open, search);
     }
     let Plan { assignments, .. } = scorer.offer_assigned(&open, |_, _| None, search);
     if search.target() == f64::INFINITY {
@@ -75,7 +73,7 @@ pub(super) fn solve(
         multipliers.extend([f64::from(aim.is_minimax)].into_iter().chain(payments));
     }
     let mut relaxation =
-        Scenarios { coupled: Coupled::new(blocks, fixed.clone(), aim.is_minimax), scorer, site_bounds: &site_bounds };
+        Scenarios { coupled: Coupled::new(blocks, fixed.clone(), aim.is_minimax), scorer, site_bounds };
     tree::search(
         &mut relaxation,
         Node::root(site_bounds.clone(), Vec::new(), multipliers),

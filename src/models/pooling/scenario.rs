@@ -1,10 +1,12 @@
 //! One scenario's costs, with each value taken from the scenario, the site or the model, in that order.
 
+use super::settings::RiskPooling;
 use crate::problem::{Matrix, PerSite, Problem, Scenario, ScenarioMeaning, Site};
 use crate::search::lowest;
 
 pub struct ScenarioTerms<'a> {
     problem: &'a Problem,
+    settings: RiskPooling,
     scenario: Option<&'a Scenario>,
     /// Its probability, or 1 for a product or a period.
     pub weight: f64,
@@ -43,21 +45,29 @@ pub struct Inventory {
     pub safety_stock_cost: f64,
 }
 
-impl<'a> ScenarioTerms<'a> {
+impl RiskPooling {
     /// One for each scenario, or one in all where there are none.
-    pub fn all(problem: &'a Problem) -> Vec<Self> {
+    pub(super) fn scenarios<'a>(&self, problem: &'a Problem) -> Vec<ScenarioTerms<'a>> {
         if problem.scenarios.is_empty() {
-            vec![Self::new(problem, None)]
+            vec![ScenarioTerms::new(problem, *self, None)]
         } else {
-            problem.scenarios.iter().map(|one| Self::new(problem, Some(one))).collect()
+            problem.scenarios.iter().map(|one| ScenarioTerms::new(problem, *self, Some(one))).collect()
         }
     }
+}
 
-    fn new(problem: &'a Problem, scenario: Option<&'a Scenario>) -> Self {
+impl<'a> ScenarioTerms<'a> {
+    /// One for each scenario, or one in all where there are none. The problem must have this model's settings.
+    pub fn all(problem: &'a Problem) -> Vec<Self> {
+        RiskPooling::checked(problem).map(|settings| settings.scenarios(problem)).unwrap_or_default()
+    }
+
+    fn new(problem: &'a Problem, settings: RiskPooling, scenario: Option<&'a Scenario>) -> Self {
         let (model, sites) = (&problem.model, 0..problem.sites.len());
-        let per_unit = model.beta.unwrap_or_default() * model.days.unwrap_or_default();
+        let per_unit = settings.transport_weight * settings.days;
         let mut terms = Self {
             problem,
+            settings,
             scenario,
             weight: scenario
                 .filter(|_| model.scenarios_are == ScenarioMeaning::Futures)
@@ -74,11 +84,11 @@ impl<'a> ScenarioTerms<'a> {
         terms.inbound = sites
             .clone()
             .map(|site| {
-                per_unit * terms.value(site, |one| &one.inbound_cost, |site| site.inbound_cost, model.inbound_cost)
+                per_unit * terms.value(site, |one| &one.inbound_cost, |site| site.inbound_cost, settings.inbound_cost)
             })
             .collect();
         terms.root = sites.clone().map(|site| root(terms.inventory(site, 1.0))).collect();
-        terms.tooling = sites.map(|site| terms.value(site, |one| &one.tooling_cost, |_| None, None)).collect();
+        terms.tooling = sites.map(|site| terms.value(site, |one| &one.tooling_cost, |_| None, 0.0)).collect();
         terms
     }
 
@@ -92,10 +102,10 @@ impl<'a> ScenarioTerms<'a> {
         site: usize,
         of_scenario: fn(&Scenario) -> &Option<PerSite>,
         of_site: fn(&Site) -> Option<f64>,
-        of_model: Option<f64>,
+        of_model: f64,
     ) -> f64 {
         let from_scenario = self.scenario.and_then(|one| of_scenario(one).as_ref()).map(|values| values.at(site));
-        from_scenario.or(of_site(&self.problem.sites[site])).or(of_model).unwrap_or(0.0)
+        from_scenario.or(of_site(&self.problem.sites[site])).unwrap_or(of_model)
     }
 
     pub fn distance(&self, customer: usize, site: usize) -> f64 {
@@ -110,22 +120,21 @@ impl<'a> ScenarioTerms<'a> {
 
     /// At a facility with this mean daily demand.
     pub fn inventory(&self, site: usize, demand: f64) -> Inventory {
-        let model = &self.problem.model;
-        let [beta, theta, holding, z, days] =
-            [model.beta, model.theta, model.holding_cost, model.z, model.days].map(Option::unwrap_or_default);
-        let per_order = self.value(site, |one| &one.order_cost, |site| site.order_cost, model.order_cost)
-            + beta * self.value(site, |one| &one.shipment_cost, |site| site.shipment_cost, model.shipment_cost);
-        let lead_time = self.value(site, |one| &one.lead_time, |site| site.lead_time, model.lead_time);
-        let variance_ratio =
-            self.scenario.and_then(|one| one.variance_ratio).or(model.variance_ratio).unwrap_or_default();
-        let order_quantity = (2.0 * per_order * days * demand / (theta * holding)).sqrt();
-        let safety_stock = z * (lead_time * variance_ratio * demand).sqrt();
+        let settings = &self.settings;
+        let RiskPooling { transport_weight, inventory_weight, holding_cost, safety_factor, days, .. } = *settings;
+        let per_order = self.value(site, |one| &one.order_cost, |site| site.order_cost, settings.order_cost)
+            + transport_weight
+                * self.value(site, |one| &one.shipment_cost, |site| site.shipment_cost, settings.shipment_cost);
+        let lead_time = self.value(site, |one| &one.lead_time, |site| site.lead_time, settings.lead_time);
+        let variance_ratio = self.scenario.and_then(|one| one.variance_ratio).unwrap_or(settings.variance_ratio);
+        let order_quantity = (2.0 * per_order * days * demand / (inventory_weight * holding_cost)).sqrt();
+        let safety_stock = safety_factor * (lead_time * variance_ratio * demand).sqrt();
         Inventory {
             order_quantity,
             orders_a_year: days * demand / order_quantity,
             safety_stock,
-            cycle_stock_cost: (2.0 * theta * holding * days * per_order * demand).sqrt(),
-            safety_stock_cost: theta * holding * safety_stock,
+            cycle_stock_cost: (2.0 * inventory_weight * holding_cost * days * per_order * demand).sqrt(),
+            safety_stock_cost: inventory_weight * holding_cost * safety_stock,
         }
     }
 

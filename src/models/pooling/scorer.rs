@@ -1,12 +1,13 @@
 //! Prices plans for swap search, with each customer at its cheapest facility. A plan that is offered gets better
 //! assignments first.
 
-use super::ScenarioTerms;
 use super::assign::assign;
 use super::regret::Aim;
+use super::scenario::ScenarioTerms;
 use crate::problem::Distances;
+use crate::search::Search;
 use crate::search::local::Scorer;
-use crate::search::{Plan, Search};
+use crate::solution::Plan;
 
 /// Per unit of cost over the cap on regret.
 const PENALTY: f64 = 5.0;

@@ -4,9 +4,10 @@
 //! away, since it then pushes a likely caller out of the k. So "serve everyone from the nearest site not yet closed"
 //! is no bound. The bound here lets the quietest sites that could still be far enough take the last places.
 
-use super::Callers;
+use super::callers::Callers;
 use crate::problem::{Distances, sort_by_score};
-use crate::search::{Plan, Search, SiteBounds, Step, local, lowest};
+use crate::search::{Search, SiteBounds, Step, local, lowest};
+use crate::solution::Plan;
 
 struct Tree<'a> {
     distances: &'a Distances,

@@ -2,123 +2,101 @@
 //!
 //! Each site calls with its own probability (q), and the objective is the expected largest distance to a caller.
 
+mod callers;
 mod farthest_few;
+mod formulations;
+
+use callers::Callers;
+pub use callers::{chances_of_being_farthest, counted_sites};
 
 use super::median::Median;
-use super::profile::{Curve, Profile};
-use super::{Evaluation, Options, Service};
-use crate::problem::{Distances, Problem, site_of_key, sort_key};
+use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::problem::settings::rank_count;
+use crate::problem::{Invalid, Kind, Problem};
+use crate::program::Formulation;
 use crate::search::local::{self, ByNearest};
-use crate::search::{Plan, Search, SiteBounds};
+use crate::search::profile::{Curve, Profile};
+use crate::search::{Method, Search};
+use crate::solution::{CostKey, Evaluation};
 
-/// How many sites are sorted at first.
-const BATCH: usize = 64;
+const EXPECTED_LARGEST: CostKey = CostKey::new("expected-largest-distance", "Expected largest distance");
+/// A certain caller's weight is infinite. This one is as good, to the last digit that matters.
+const CERTAIN_WEIGHT: f64 = 30.0;
 
-/// The sites that the objective counts, farthest first. On a tie, the less likely to call goes first.
-pub fn counted_sites(problem: &Problem, distance: &[f64]) -> Vec<usize> {
-    let mut callers = Callers::of(problem);
-    callers.rank(distance);
-    callers.order.truncate(callers.counted);
-    callers.order
+pub struct ProbabilisticCenter {
+    /// How many of the farthest sites count, where that is given.
+    k: Option<usize>,
 }
 
-/// Each site's chance of being the farthest caller. With `k`, only the k farthest sites have one.
-pub fn chances_of_being_farthest(problem: &Problem, distance: &[f64]) -> Vec<f64> {
-    let (mut chances, mut all_quiet) = (vec![0.0; distance.len()], 1.0);
-    for site in counted_sites(problem, distance) {
-        chances[site] = all_quiet * problem.sites[site].demand_probability;
-        all_quiet *= 1.0 - problem.sites[site].demand_probability;
-    }
-    chances
-}
+impl Family for ProbabilisticCenter {
+    const KIND: Kind = Kind::ProbabilisticCenter;
+    const COUNT: Count = Count::Required;
 
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, service: &Service) -> Evaluation {
-    let chances = chances_of_being_farthest(problem, &service.distance);
-    let expected = chances.iter().zip(&service.distance).map(|(chance, distance)| chance * distance).sum();
-    let breach = service.detour(problem, plan, |_| true);
-    Evaluation { breach, ..Evaluation::new(expected, &[("Expected largest distance", expected)]) }
-}
-
-/// The objective, for the many plans that a search tries.
-struct Callers {
-    probability: Vec<f64>,
-    /// How many of the farthest sites count.
-    counted: usize,
-    order: Vec<usize>,
-}
-
-impl Callers {
-    fn of(problem: &Problem) -> Self {
-        let probability: Vec<f64> = problem.sites.iter().map(|site| site.demand_probability).collect();
-        let sites = probability.len();
-        Self { probability, counted: problem.model.k.unwrap_or(sites), order: (0..sites).collect() }
+    fn read(problem: &Problem) -> Result<Self, Invalid> {
+        Ok(Self { k: problem.model.k.map(|k| rank_count(problem, k, "model.k")).transpose()? })
     }
 
-    /// Sorts the sites, farthest first. Successive plans are alike, and this sort is quick on runs.
-    fn rank(&mut self, distance: &[f64]) {
-        let calls = &self.probability;
-        self.order.sort_by(|&a, &b| distance[b].total_cmp(&distance[a]).then_with(|| calls[a].total_cmp(&calls[b])));
+    fn evaluate(&self, Pricing { problem, plan, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let chances = chances_of_being_farthest(problem, &service.distance);
+        let expected = chances.iter().zip(&service.distance).map(|(chance, distance)| chance * distance).sum();
+        let breach = service.detour(problem, plan, |_| true);
+        Ok(Evaluation { breach, ..Evaluation::new(expected, &[(EXPECTED_LARGEST, expected)]) })
     }
 
-    /// When every site counts, ties do not matter, and nor do the sites behind a near-certain call.
-    fn expected_largest_of_many(&self, distance: &[f64]) -> f64 {
-        let mut keys: Vec<u64> = distance.iter().enumerate().map(|(site, far)| !sort_key(*far, site)).collect();
-        let (mut expected, mut all_quiet, mut rest, mut batch) = (0.0, 1.0, &mut keys[..], BATCH);
-        while all_quiet > 1e-13 && !rest.is_empty() {
-            if batch < rest.len() {
-                rest.select_nth_unstable(batch);
-            }
-            let (farthest, nearer) = rest.split_at_mut(batch.min(rest.len()));
-            farthest.sort_unstable();
-            for site in farthest.iter().map(|key| site_of_key(!key)) {
-                expected += all_quiet * self.probability[site] * distance[site];
-                all_quiet *= 1.0 - self.probability[site];
-            }
-            (rest, batch) = (nearer, 2 * batch);
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        let (Instance { problem, options, site_bounds, fixed, .. }, distances) =
+            (instance, instance.distances(search)?);
+        let mut callers = Callers::of(problem);
+        let median = Median { distances: &distances, weight: callers.probability.clone(), fixed: fixed.clone() };
+        let mut scorer = ByNearest::new(&distances, fixed, |nearest: &mut [f64]| callers.expected_largest(nearest));
+        if instance.run_if_local(&mut scorer, search) {
+            return None;
         }
-        expected
+        let mut open = median.starting_plan(site_bounds, options, search);
+        if self.k.is_some_and(|k| k < site_bounds.sites()) {
+            local::descend(&mut scorer, site_bounds, &mut open, search);
+            local::variable_neighbourhoods(&mut scorer, site_bounds, search);
+            farthest_few::prove(&distances, Callers::of(problem), site_bounds, search);
+        } else {
+            let weights = median.weight.iter().map(|chance| (-(-chance).ln_1p()).min(CERTAIN_WEIGHT)).collect();
+            let factors = vec![1.0; site_bounds.sites()];
+            let profile =
+                Profile { distances: &distances, factors: &factors, weights, fixed, curve: Curve::Saturating };
+            profile.solve(&mut scorer, site_bounds, open, options.method.depth(), search);
+        }
+        None
     }
 
-    fn expected_largest(&mut self, distance: &[f64]) -> f64 {
-        if self.counted == distance.len() && distance.len() > BATCH {
-            return self.expected_largest_of_many(distance);
-        }
-        self.rank(distance);
-        let (mut expected, mut all_quiet) = (0.0, 1.0);
-        for &site in &self.order[..self.counted] {
-            expected += all_quiet * self.probability[site] * distance[site];
-            all_quiet *= 1.0 - self.probability[site];
-        }
-        expected
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        if self.k.is_some() { Method::WITHOUT_RELAXATION } else { Method::WITH_COUNT }
     }
-}
 
-pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let distances = Distances::of(problem, || search.must_stop())?;
-    let (site_bounds, mut callers) = (SiteBounds::of(problem), Callers::of(problem));
-    let median =
-        Median { distances: &distances, weight: callers.probability.clone(), fixed: vec![0.0; site_bounds.sites()] };
-    let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| callers.expected_largest(nearest));
-    if options.method.run_if_local(&mut scorer, &site_bounds, search) {
-        return None;
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        let (customers, sites, pairs) =
+            (problem.sites.len() as f64, problem.candidates().len() as f64, problem.pairs());
+        // Closest assignment puts each pair in a row for every nearer site.
+        let (nearest, chances) = (pairs * sites / 2.0, pairs * self.k.map_or(customers, |k| k as f64));
+        vec![
+            Formulation::new(
+                ["chain", "Probability chain", "Martínez-Merino et al. §4.3"],
+                |_, frame| formulations::chain(frame),
+                [5.0 * pairs, nearest + 20.0 * pairs],
+            ),
+            Formulation::new(
+                ["compact", "Compact", "Martínez-Merino et al. §4.2"],
+                |_, frame| formulations::compact(frame),
+                [2.0 * pairs + chances, nearest + 4.0 * chances],
+            ),
+            Formulation::new(
+                ["three-index", "Three-index", "Martínez-Merino et al. §4.1"],
+                |_, frame| formulations::three_index(frame),
+                [pairs * customers + chances, customers * (nearest + 5.0 * pairs) + 4.0 * chances],
+            ),
+        ]
     }
-    let mut open = median.starting_plan(&site_bounds, options, search);
-    if problem.model.k.is_some_and(|k| k < site_bounds.sites()) {
-        local::descend(&mut scorer, &site_bounds, &mut open, search);
-        local::variable_neighbourhoods(&mut scorer, &site_bounds, search);
-        farthest_few::prove(&distances, Callers::of(problem), &site_bounds, search);
-    } else {
-        // A certain caller's weight is infinite; this one is as good, to the last digit that matters.
-        let weights = median.weight.iter().map(|probability| (-(-probability).ln_1p()).min(30.0)).collect();
-        let factors = vec![1.0; site_bounds.sites()];
-        let profile = Profile {
-            distances: &distances,
-            factors: &factors,
-            weights,
-            fixed: &median.fixed,
-            curve: Curve::Saturating,
-        };
-        profile.solve(&mut scorer, &site_bounds, open, options.method.depth(), search);
+
+    /// With `k`, the objective is not monotone in the distances (Lemma 2.2).
+    fn gains_from_more_facilities(&self) -> bool {
+        self.k.is_none()
     }
-    None
 }

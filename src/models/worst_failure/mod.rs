@@ -2,126 +2,103 @@
 //!
 //! A failure is the loss of any one open facility, or of any one hedge set (§5.9).
 
+mod failures;
+mod formulations;
 mod relaxation;
 mod scorer;
+mod settings;
 mod tabu;
 
-use super::defaults::rounded_up;
-use super::evaluation::charged;
-use super::median::Median;
-use super::{Evaluation, Method, Options, Service};
-use crate::problem::{Distances, FailureMeasure, Problem};
-use crate::search::{Plan, Search, SiteBounds, local};
+pub use failures::{Everyday, Failure, failures, single_failures};
 use scorer::Penalised;
+pub use settings::WorstFailure;
 
-/// One way for a plan to fail.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Failure {
-    pub lost: Vec<usize>,
-    /// How much the transport cost rises. Infinite where no facility is left.
-    pub increase: f64,
-}
+use super::median::Median;
+use crate::models::family::{Count, Family, Instance, Pricing, Tradeoff};
+use crate::problem::{FailureMeasure, Invalid, Kind, Model, Problem, rounded, rounded_up};
+use crate::program::Formulation;
+use crate::search::{Method, Search, SiteBounds, local};
+use crate::solution::{CostKey, Evaluation, FIXED, TRANSPORT};
 
-/// The everyday costs, which some measures of failure build on.
-#[derive(Clone, Copy)]
-pub struct Everyday {
-    pub fixed: f64,
-    pub transport: f64,
-}
+pub const WORST_FAILURE: CostKey = CostKey::new("worst-failure", "Worst failure");
 
-impl Everyday {
-    pub fn of(problem: &Problem, plan: &Plan, service: &Service) -> Self {
-        Self { fixed: charged(problem, plan), transport: service.transport_cost(problem) }
+impl Family for WorstFailure {
+    const KIND: Kind = Kind::WorstFailure;
+    const COUNT: Count = Count::Optional;
+    const TRADEOFF: Option<Tradeoff> = Some(Tradeoff {
+        cost: None,
+        risk: WORST_FAILURE,
+        is_weighted: false,
+        risk_is_fraction: false,
+        apply: |model, limit| model.limit = Some(limit),
+    });
+
+    fn read(problem: &Problem) -> Result<Self, Invalid> {
+        Self::checked(problem)
     }
 
-    /// The failure cost that the limit applies to (§5.8).
-    pub fn measure(self, measure: FailureMeasure, increase: f64) -> f64 {
-        match measure {
-            FailureMeasure::Total => self.transport + increase,
-            FailureMeasure::Increase => increase,
-            FailureMeasure::RelativeIncrease if increase == 0.0 => 0.0,
-            FailureMeasure::RelativeIncrease => increase / self.transport,
-            FailureMeasure::WithFixedCosts => self.fixed + self.transport + increase,
-        }
-    }
-}
-
-/// The limit, with room for rounding.
-fn lenient_limit(problem: &Problem) -> f64 {
-    problem.model.limit.unwrap_or(f64::INFINITY) * (1.0 + 1e-11)
-}
-
-/// What losing each open facility alone would do, under any model.
-pub fn single_failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec<Failure> {
-    let mut increases = vec![if plan.open.len() > 1 { 0.0 } else { f64::INFINITY }; problem.sites.len()];
-    for (customer, site) in problem.sites.iter().enumerate().filter(|_| plan.open.len() > 1) {
-        let others = plan.open.iter().filter(|&&open| open != service.server[customer]);
-        let backup = others.map(|&open| problem.distance(customer, open)).fold(f64::INFINITY, f64::min);
-        increases[service.server[customer]] +=
-            site.demand * problem.transport_rate * (backup - service.distance[customer]);
-    }
-    plan.open.iter().map(|&site| Failure { lost: vec![site], increase: increases[site] }).collect()
-}
-
-/// The failures that the model guards against.
-pub fn failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec<Failure> {
-    let losing = |lost: &Vec<usize>| {
-        let increase = service.after_losing(problem, plan, lost).map_or(f64::INFINITY, |left| {
-            let detours = left.distance.iter().zip(&service.distance).map(|(after, before)| after - before);
-            problem.sites.iter().zip(detours).map(|(site, detour)| site.demand * problem.transport_rate * detour).sum()
+    fn evaluate(&self, Pricing { problem, plan, fixed, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
+        let everyday = Everyday { fixed, transport: service.transport_cost(problem) };
+        let failures = failures(problem, &self.hedge_sets, plan, service);
+        let worst = failures.into_iter().max_by(|a, b| a.increase.total_cmp(&b.increase));
+        let (lost, increase) = worst.map_or((Vec::new(), 0.0), |worst| (worst.lost, worst.increase));
+        let cost = everyday.measure(self.measure, increase);
+        let over_limit = (cost > self.lenient_limit() * (1.0 + settings::ROUNDING)).then(|| {
+            let open = lost.iter().filter(|site| plan.open.contains(site));
+            match open.map(|&site| problem.sites[site].name.as_str()).collect::<Vec<_>>() {
+                names if names.is_empty() => "It costs more than the limit even with nothing lost.".to_owned(),
+                names => format!("Losing {} breaks the limit.", names.join(" and ")),
+            }
         });
-        Failure { lost: lost.clone(), increase }
-    };
-    let sets = &problem.model.hedge_sets;
-    if sets.is_empty() { single_failures(problem, plan, service) } else { sets.iter().map(losing).collect() }
-}
-
-pub(super) fn evaluate(problem: &Problem, plan: &Plan, fixed: f64, service: &Service) -> Evaluation {
-    let everyday = Everyday { fixed, transport: service.transport_cost(problem) };
-    let worst = failures(problem, plan, service).into_iter().max_by(|a, b| a.increase.total_cmp(&b.increase));
-    let (lost, increase) = worst.map_or((Vec::new(), 0.0), |worst| (worst.lost, worst.increase));
-    let cost = everyday.measure(problem.model.failure_measure, increase);
-    let parts = [("Fixed", everyday.fixed), ("Transport", everyday.transport), (WORST_FAILURE, cost)];
-    let mut evaluation =
-        Evaluation::new(everyday.fixed + everyday.transport, &parts[usize::from(problem.model.p.is_some())..]);
-    if cost > lenient_limit(problem) * (1.0 + 1e-11) {
-        let names: Vec<&str> = lost
-            .iter()
-            .filter(|site| plan.open.contains(site))
-            .map(|&site| problem.sites[site].name.as_str())
-            .collect();
-        evaluation.breach = Some(match names[..] {
-            [] => "It costs more than the limit even with nothing lost.".to_owned(),
-            _ => format!("Losing {} breaks the limit.", names.join(" and ")),
-        });
+        let breach = service.detour(problem, plan, |site| problem.sites[site].demand > 0.0).or(over_limit);
+        let parts = [(FIXED, fixed), (TRANSPORT, everyday.transport), (WORST_FAILURE, cost)];
+        let parts = &parts[usize::from(!Self::charges_fixed_costs(&problem.model))..];
+        Ok(Evaluation { breach, ..Evaluation::new(fixed + everyday.transport, parts) })
     }
-    evaluation.breach = service.detour(problem, plan, |site| problem.sites[site].demand > 0.0).or(evaluation.breach);
-    evaluation
-}
 
-/// The label of the failure cost in a breakdown.
-pub const WORST_FAILURE: &str = "Worst failure";
-
-pub(super) fn solve(problem: &Problem, options: &Options, search: &mut Search) -> Option<String> {
-    let distances = Distances::of(problem, || search.must_stop())?;
-    let (median, site_bounds) = (Median::of(problem, &distances), SiteBounds::of(problem));
-    let mut scorer = Penalised::new(problem, &median);
-    if options.method == Method::Tabu {
-        tabu::search(&mut scorer, &site_bounds, search);
-    } else if !options.method.run_if_local(&mut scorer, &site_bounds, search) {
-        let open = median.starting_plan(&site_bounds, options, search);
-        relaxation::prove(&mut scorer, &site_bounds, open, options.method.depth(), search);
-    }
-    if search.best().is_some() || !search.is_proved() {
-        return None;
-    }
-    Some(match lowest_limit(&mut scorer, &site_bounds, search) {
-        lowest if lowest.is_finite() => {
-            format!("No plan can meet this limit: the lowest reachable limit found is {}.", rounded_up(lowest))
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
+        let (Instance { options, site_bounds, .. }, distances) = (instance, instance.distances(search)?);
+        let median = Median::of(instance, &distances);
+        let mut scorer = Penalised::new(self, &median);
+        if options.method == Method::Tabu {
+            tabu::search(&mut scorer, site_bounds, search);
+        } else if !instance.run_if_local(&mut scorer, search) {
+            let open = median.starting_plan(site_bounds, options, search);
+            relaxation::prove(&mut scorer, site_bounds, open, options.method.depth(), search);
         }
-        _ => "No plan can meet any limit: every plan has a failure that leaves no facility, or raises a cost of 0."
-            .to_owned(),
-    })
+        if search.best().is_some() || !search.is_proved() {
+            return None;
+        }
+        Some(match lowest_limit(&mut scorer, site_bounds, search) {
+            lowest if lowest.is_finite() => {
+                format!("No plan can meet this limit: the lowest reachable limit found is {}.", rounded_up(lowest))
+            }
+            _ => "No plan can meet any limit: every plan has a failure that leaves no facility, or raises a cost of 0."
+                .to_owned(),
+        })
+    }
+
+    fn methods(&self, _: &Problem) -> &'static [Method] {
+        &[Method::Exact, Method::Lagrangian, Method::Greedy, Method::Swap, Method::Tabu]
+    }
+
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
+        formulations::all(self, problem)
+    }
+
+    fn fill_defaults(problem: &Problem, model: &mut Model) {
+        model.p = model.p.map(|p| p.max(2).min(problem.candidates().len()));
+        model.limit = model.limit.or_else(|| Some(rounded(settings::reachable_limit(problem, model.p))));
+    }
+
+    fn charges_fixed_costs(model: &Model) -> bool {
+        model.p.is_none()
+    }
+
+    /// Another facility can make a failure a larger share of a smaller cost.
+    fn gains_from_more_facilities(&self) -> bool {
+        matches!(self.measure, FailureMeasure::Total | FailureMeasure::WithFixedCosts)
+    }
 }
 
 /// The least that the worst failure costs in any plan that local search finds.

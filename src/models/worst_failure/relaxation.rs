@@ -5,9 +5,9 @@
 //! failure joins the relaxation as an assignment problem of its own, with the limit on its cost.
 
 use super::scorer::Penalised;
-use crate::models::coupled::{Block, Coupled, Terms};
 use crate::models::median::Assignment;
 use crate::problem::FailureMeasure;
+use crate::search::coupled::{Block, Coupled, Terms};
 use crate::search::local::{self, Scorer};
 use crate::search::tree::{self, Depth};
 use crate::search::{

@@ -1,10 +1,12 @@
 //! Prices a plan as its everyday cost, plus a penalty on what its failures cost above the limit (Snyder §5.5.2).
 
-use super::{Everyday, lenient_limit};
+use super::failures::Everyday;
+use super::settings::WorstFailure;
 use crate::models::median::Median;
-use crate::problem::{FailureMeasure, Problem, lesser};
+use crate::problem::{FailureMeasure, lesser};
+use crate::search::Search;
 use crate::search::local::Scorer;
-use crate::search::{Plan, Search};
+use crate::solution::Plan;
 
 pub struct Penalised<'a> {
     pub median: &'a Median<'a>,
@@ -29,15 +31,15 @@ pub struct Penalised<'a> {
 }
 
 impl<'a> Penalised<'a> {
-    pub fn new(problem: &'a Problem, median: &'a Median<'a>) -> Self {
+    pub fn new(settings: &'a WorstFailure, median: &'a Median<'a>) -> Self {
         let farthest = (0..median.weight.len()).filter_map(|customer| median.distances.ranked(customer).next_back());
         let beyond = 2.0 * farthest.map(|(_, distance)| distance).fold(0.0, f64::max);
         let (kept, nearest, survivors, increases) = Default::default();
         Self {
             median,
-            hedge_sets: &problem.model.hedge_sets,
-            measure: problem.model.failure_measure,
-            limit: lenient_limit(problem),
+            hedge_sets: &settings.hedge_sets,
+            measure: settings.measure,
+            limit: settings.lenient_limit(),
             penalty: 2.0,
             lowest_seen: f64::INFINITY,
             beyond,

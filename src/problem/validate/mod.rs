@@ -1,7 +1,7 @@
 //! The checks that turn a draft into a problem.
 
 mod range;
-mod settings;
+pub mod settings;
 
 use range::{PROBABILITY, Range};
 
@@ -35,11 +35,14 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
     for (index, one) in draft.sites.iter().enumerate() {
         site(one, draft.metric.kind, |field| site_place(index, one, field))?;
     }
-    scenarios(draft)?;
-    settings::check(draft)
+    if !draft.sites.iter().any(Site::may_open) {
+        let complaint = "has 0 candidate sites, but needs at least 1: each is a customer or pinned closed";
+        return Err(Invalid::new("sites", complaint));
+    }
+    scenarios(draft)
 }
 
-fn site_place(index: usize, site: &Site, field: &str) -> String {
+pub fn site_place(index: usize, site: &Site, field: &str) -> String {
     format!("sites[{index}].{field} ({})", site.name.chars().take(60).collect::<String>())
 }
 

@@ -5,10 +5,11 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::messages::Task;
-use sitelab::internal::{BestByCount, price, switch_model};
-use sitelab::{Kind, Outcome, Plan, Problem, Role, Status};
+use sitelab::internal::{BestByCount, cover_radius, price};
+use sitelab::{Outcome, Plan, Problem, Role, Status};
 
 use crate::charts::{Axis, Chart, Plot, Touch};
+use crate::models;
 use crate::panels::controls::keyed;
 use crate::state::{Shown, Store};
 use crate::svg::{Xy, stroke};
@@ -22,32 +23,18 @@ const MOST_POINTS: usize = 40;
 
 /// The problem to solve for each p. It does not depend on the current p, so choosing a point leaves the curve be.
 fn subject(problem: &Problem) -> Option<Problem> {
-    let (mut draft, model) = (sitelab::Draft::clone(problem), &problem.model);
-    match model.kind {
-        Kind::SetCover => draft.model.kind = Kind::MaxCover,
-        // Risk pooling without inventory is the fixed-charge problem with a given p.
-        Kind::FixedCharge => {
-            draft = switch_model(problem, Kind::RiskPooling);
-            let model = &mut draft.model;
-            (model.theta, model.beta, model.days, model.inbound_cost) = (Some(0.0), Some(1.0), Some(1.0), Some(0.0));
-            (model.waive_fixed_costs, model.max_regret, model.objective) = Default::default();
-            draft.scenarios.clear();
-            draft.sites.iter_mut().for_each(|site| site.inbound_cost = None);
-        }
-        _ => {}
-    }
-    draft.model.p = Some(draft.sites.iter().filter(|site| site.role == Role::Open).count().max(1));
-    Problem::new(draft).ok()
-}
-
-/// With a given p, the failure models charge no fixed costs.
-fn drops_fixed_costs(problem: &Problem) -> bool {
-    problem.model.p.is_none() && matches!(problem.model.kind, Kind::ExpectedFailure | Kind::WorstFailure)
+    let mut draft = models::of(problem.model.kind).with_any_count(problem);
+    // The pins, or a model's own least, may rule out the smallest counts.
+    let pins = draft.sites.iter().filter(|site| site.role == Role::Open).count();
+    (pins.max(1)..=pins + 2).find_map(|p| {
+        draft.model.p = Some(p);
+        Problem::new(draft.clone()).ok()
+    })
 }
 
 /// Whether the curve measures something other than the problem's own objective.
 fn has_other_measure(problem: &Problem) -> bool {
-    problem.model.kind == Kind::SetCover || drops_fixed_costs(problem)
+    models::of(problem.model.kind).curve_has_other_measure(&problem.model)
 }
 
 fn repriced(problem: &Problem, plan: &Plan) -> Option<Outcome> {
@@ -92,9 +79,15 @@ fn curve(store: Store, [fewest, most]: [usize; 2]) -> Memo<Option<(Arc<Problem>,
     })
 }
 
-fn draw(store: Store, best: &BestByCount, [fewest, most]: [usize; 2], size: Xy, theme: &'static Theme) -> Plot {
+fn draw(
+    store: Store,
+    (subject, best): &(Arc<Problem>, BestByCount),
+    [fewest, most]: [usize; 2],
+    size: Xy,
+    theme: &'static Theme,
+) -> Plot {
     let problem = store.problem.get();
-    let is_cover = problem.model.kind.is_cover();
+    let is_cover = cover_radius(&problem).is_some();
     let demand = problem.sites.iter().map(|site| site.demand).sum::<f64>().max(f64::MIN_POSITIVE);
     let scaled = |[count, value]: Xy| [count, if is_cover { value / demand } else { value }];
     let point = |outcome: &Outcome| {
@@ -106,9 +99,13 @@ fn draw(store: Store, best: &BestByCount, [fewest, most]: [usize; 2], size: Xy, 
     let follows_failures = store.tab.get() != Some("Compare") && is_cover;
     let now = store.shown.get().filter(|_| !store.is_stale()).and_then(|shown| point_of(&shown, !follows_failures));
     let now = now.map(scaled);
-    let without = if drops_fixed_costs(&problem) { ", without fixed costs" } else { "" };
+    let without = if problem.model.charges_fixed_costs() && !subject.model.charges_fixed_costs() {
+        ", without fixed costs"
+    } else {
+        ""
+    };
     let y = if is_cover {
-        Axis::exactly("Share of demand covered", 0.0, 1.03).in_percent()
+        Axis::exactly(&format!("Share of {}", words::objective_name(subject).to_lowercase()), 0.0, 1.03).in_percent()
     } else {
         let values = points.iter().map(|point| point.0).chain(now).map(|[_, value]| value);
         Axis::from_zero(&format!("{}{without}", words::objective_name(&problem)), values)
@@ -132,7 +129,7 @@ fn draw(store: Store, best: &BestByCount, [fewest, most]: [usize; 2], size: Xy, 
 pub fn chart(store: Store) -> AnyView {
     let counts =
         Memo::new(move |before| counts_around(store.shown.get().map_or(0, |shown| shown.plan.open.len()), before));
-    let title = if store.now().model.kind.is_cover() { "Coverage against p" } else { "Objective against p" };
+    let title = if cover_radius(&store.now()).is_some() { "Coverage against p" } else { "Objective against p" };
     let chart = move |counts: [usize; 2]| {
         let curve = curve(store, counts);
         let choose = move |touch: Touch, plot: &Plot, at: Xy| {
@@ -144,7 +141,7 @@ pub fn chart(store: Store) -> AnyView {
                 store.end_drag();
             }
         };
-        Chart::new(title, move |size, theme| Some(draw(store, &curve.read().as_ref()?.1, counts, size, theme)))
+        Chart::new(title, move |size, theme| Some(draw(store, curve.read().as_ref()?, counts, size, theme)))
             .on_pointer(choose)
             .view(store)
     };

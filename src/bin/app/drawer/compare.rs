@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
-use sitelab::internal::ordered::has_neighbourhoods;
-use sitelab::internal::worst_failure::WORST_FAILURE;
-use sitelab::internal::{evaluate_against, price, sort_by_score, switch_model};
-use sitelab::{Kind, Outcome, Plan, Problem};
+use sitelab::internal::{evaluate_against, places_facilities, price, sort_by_score, switch_model};
+use sitelab::{Kind, Plan, Problem};
 
 use super::against_p;
 use super::table::{self, Row, Table};
+use crate::models;
 use crate::panels::controls::{block, button_if, line, row};
 use crate::state::{Kept, Solved, Store};
 use crate::words;
@@ -35,25 +34,18 @@ fn scores(label: String, values: [Option<f64>; 2], say: &dyn Fn(f64) -> String, 
 }
 
 fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
-    let counts = plans.map(|plan| plan.map(|plan| plan.open.len() as f64));
-    let mut rows = vec![scores("DCs open (set covering)".to_owned(), counts, &|count| count.to_string(), false)];
-    rows[0].is_marked = problem.model.kind == Kind::SetCover;
-    for (kind, asked) in Kind::ALL
-        .into_iter()
-        .filter(|&kind| kind != Kind::SetCover)
-        .filter_map(|kind| Some((kind, asked(problem, kind)?)))
-    {
-        let is_worst = kind == Kind::WorstFailure;
-        let score = |outcome: Outcome| if is_worst { outcome.part(WORST_FAILURE) } else { outcome.objective };
+    let mut rows = Vec::new();
+    for (kind, asked) in Kind::ALL.into_iter().filter_map(|kind| Some((kind, asked(problem, kind)?))) {
+        let family = models::of(kind);
         // The solver's own assignments may beat those that pricing finds, and the headline is of those.
         let value = |plan: &Plan| match plans[1].filter(|now| kind == problem.model.kind && now.open == plan.open) {
-            Some(now) if kind == Kind::RiskPooling => Some(evaluate_against(&asked, now, &[]).ok()?.objective),
-            _ => score(price(&asked, plan, &[])),
+            Some(now) if kind.has_scenarios() => Some(evaluate_against(&asked, now, &[]).ok()?.objective),
+            _ => family.compared_value(&price(&asked, plan, &[])),
         };
         let values = plans.map(|plan| value(plan?));
-        let name = if is_worst { "Transport after the worst loss" } else { words::objective_name(&asked) };
+        let name = family.compared_name(&asked);
         let moved =
-            if has_neighbourhoods(problem) && kind != Kind::OrderedMedian { ", with DCs on their sites" } else { "" };
+            if places_facilities(problem) && !places_facilities(&asked) { ", with DCs on their sites" } else { "" };
         let row = scores(
             format!("{name} ({}){moved}", words::model_name(kind)),
             values,

@@ -1,70 +1,44 @@
 //! The drawer under the map: tables and charts, a tab for each.
 
-mod against_p;
-mod chances;
+pub mod against_p;
 mod compare;
-mod coverage;
-mod days;
-mod failures;
 mod formula;
 mod formulations;
 mod method;
-mod scenarios;
 mod sites;
-mod stock;
-mod table;
-mod tradeoff;
-mod weights;
+pub mod table;
+pub mod tradeoff;
 
 use leptos::prelude::*;
 use sitelab::Kind;
 use web_sys::KeyboardEvent;
 
 use crate::browser;
+use crate::models::{self, Tab};
 use crate::panels::controls::keyed;
 use crate::state::Store;
 
-struct Tab {
-    name: &'static str,
-    applies: fn(Kind) -> bool,
-    view: fn(Store) -> AnyView,
-}
-
-fn can_fail(kind: Kind) -> bool {
-    matches!(kind, Kind::ExpectedFailure | Kind::WorstFailure)
-}
-
-const TABS: &[Tab] = &[
-    Tab { name: "Weights", applies: |kind| kind == Kind::OrderedMedian, view: weights::view },
-    Tab { name: "Chances", applies: |kind| kind == Kind::ProbabilisticCenter, view: chances::view },
-    Tab { name: "Coverage", applies: Kind::is_cover, view: coverage::view },
-    Tab { name: "Failures", applies: can_fail, view: failures::view },
-    Tab { name: "Inventory", applies: |kind| kind == Kind::RiskPooling, view: stock::view },
-    Tab { name: "Scenarios", applies: |kind| kind == Kind::RiskPooling, view: scenarios::view },
-    Tab { name: "Trade-off", applies: |kind| can_fail(kind) || kind == Kind::RiskPooling, view: tradeoff::view },
-    Tab { name: "Days", applies: can_fail, view: days::view },
-    Tab { name: "Sites", applies: |_| true, view: sites::view },
-    Tab { name: "Compare", applies: |_| true, view: compare::view },
-    Tab { name: "Method", applies: |_| true, view: method::view },
-    Tab { name: "Formula", applies: |_| true, view: formula::view },
-    Tab { name: "Formulations", applies: |_| true, view: formulations::view },
+const FOR_EVERY_MODEL: [Tab; 5] = [
+    Tab::new("Sites", sites::view).safe_for_students(),
+    Tab::new("Compare", compare::view).about_intact_plans(),
+    Tab::new("Method", method::view),
+    Tab::new("Formula", formula::view).safe_for_students(),
+    Tab::new("Formulations", formulations::view).about_intact_plans(),
 ];
 
-/// These judge whole plans, so the user's failing a DC does not change them.
-const ABOUT_INTACT_PLANS: [&str; 6] = ["Failures", "Scenarios", "Trade-off", "Days", "Compare", "Formulations"];
+fn tabs_of(kind: Kind) -> impl Iterator<Item = Tab> {
+    models::of(kind).tabs().into_iter().chain(FOR_EVERY_MODEL)
+}
 
-/// A name that this version lacks gives the first tab.
+/// A name that this version lacks gives the model's first tab.
 pub fn tab_named(name: &str) -> &'static str {
-    TABS.iter().find(|tab| tab.name == name).unwrap_or(&TABS[0]).name
+    Kind::ALL.into_iter().flat_map(tabs_of).find(|tab| tab.name == name).map_or("First", |tab| tab.name)
 }
 
 /// While a student places DCs, only those that cannot give the optimum away.
-fn tabs(store: Store) -> impl Iterator<Item = &'static Tab> {
-    let (kind, is_secret) = (store.kind.get(), store.hides_optimum());
-    TABS.iter().filter(move |tab| {
-        (tab.applies)(kind)
-            && (!is_secret || matches!(tab.name, "Weights" | "Sites" | "Formula" | "Failures" | "Inventory"))
-    })
+fn tabs(store: Store) -> impl Iterator<Item = Tab> {
+    let is_secret = store.hides_optimum();
+    tabs_of(store.kind.get()).filter(move |tab| !(is_secret && tab.gives_optimum_away))
 }
 
 pub fn view(store: Store) -> AnyView {
@@ -82,10 +56,10 @@ pub fn view(store: Store) -> AnyView {
         }
     };
     let ignores_failure = move || {
-        open.get().is_some_and(|name| ABOUT_INTACT_PLANS.contains(&name))
+        tabs().any(|tab| Some(tab.name) == open.get() && tab.ignores_failures)
             && store.shown.get().is_some_and(|shown| !shown.failed.is_empty())
     };
-    let panel = move |name: Option<&'static str>| match TABS.iter().find(|tab| Some(tab.name) == name) {
+    let panel = move |name: Option<&'static str>| match tabs().find(|tab| Some(tab.name) == name) {
         Some(tab) => {
             view! { <div class="tabpanel" role="tabpanel" aria-label=tab.name>{(tab.view)(store)}</div> }.into_any()
         }

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use sitelab::internal::messages::Task;
 use sitelab::internal::numbers::{grouped, percent};
 use sitelab::internal::{apply_setting, tables};
-use sitelab::{FailureMeasure, Kind, Problem, TradeoffPoint};
+use sitelab::{Problem, TradeoffPoint};
 use web_sys::KeyboardEvent;
 
 use crate::browser;
@@ -17,17 +17,17 @@ use crate::svg::{Xy, apart, stroke};
 use crate::theme::Theme;
 use crate::words::counted;
 
-/// The cost in a sentence, the cost on its axis, and the risk.
-fn names(kind: Kind) -> [&'static str; 3] {
-    match kind {
-        Kind::ExpectedFailure => ["day to day", "Everyday cost, $", "expected failure cost"],
-        Kind::WorstFailure => ["day to day", "Everyday cost, $", "worst failure cost"],
-        _ => ["expected cost", "Expected cost, $", "regret"],
-    }
+/// What a model calls its cost and its risk, in a sentence and on an axis.
+#[derive(Clone, Copy)]
+pub struct Names {
+    pub cost: &'static str,
+    pub cost_axis: &'static str,
+    pub risk: &'static str,
+    pub risk_axis: &'static str,
+    pub risk_is_share: fn(&Problem) -> bool,
 }
 
-fn bargain(kind: Kind, cheapest: &TradeoffPoint, chosen: &TradeoffPoint) -> String {
-    let [cost, _, risk] = names(kind);
+fn bargain(Names { cost, risk, .. }: Names, cheapest: &TradeoffPoint, chosen: &TradeoffPoint) -> String {
     if chosen == cheapest {
         return format!("This is the cheapest plan. Choose a point to its right to buy less {risk}.");
     }
@@ -36,21 +36,20 @@ fn bargain(kind: Kind, cheapest: &TradeoffPoint, chosen: &TradeoffPoint) -> Stri
     format!("{more} more {cost} buys {less} less {risk}.")
 }
 
-fn draw(problem: &Problem, points: &[TradeoffPoint], chosen: Option<usize>, size: Xy, theme: &'static Theme) -> Plot {
-    let [_, cost, risk] = names(problem.model.kind);
-    let is_share = problem.model.kind == Kind::RiskPooling
-        || (problem.model.kind == Kind::WorstFailure
-            && problem.model.failure_measure == FailureMeasure::RelativeIncrease);
-    let label = if problem.model.kind == Kind::RiskPooling {
-        "Largest regret".to_owned()
-    } else {
-        crate::words::sentence(risk).replace('.', if is_share { "" } else { ", $" })
-    };
+fn draw(
+    names: Names,
+    is_share: bool,
+    points: &[TradeoffPoint],
+    chosen: Option<usize>,
+    size: Xy,
+    theme: &'static Theme,
+) -> Plot {
+    let label = crate::words::sentence(names.risk_axis).replace('.', if is_share { "" } else { ", $" });
     let y = Axis::around(&label, points.iter().map(|point| point.risk));
     let mut plot = Plot::new(
         size,
         theme,
-        &Axis::around(cost, points.iter().map(|point| point.cost)),
+        &Axis::around(names.cost_axis, points.iter().map(|point| point.cost)),
         &if is_share { y.in_percent() } else { y },
     );
     plot.line(points.iter().map(|point| [point.cost, point.risk]), stroke(theme.accent, 1.5));
@@ -60,8 +59,7 @@ fn draw(problem: &Problem, points: &[TradeoffPoint], chosen: Option<usize>, size
     plot
 }
 
-pub fn view(store: Store) -> AnyView {
-    let kind = store.now().model.kind;
+pub fn view(store: Store, names: Names) -> AnyView {
     let found = store.side_job(Task::Tradeoff, Duration::from_secs(60), move || {
         store.problem.get().edited(|draft| apply_setting(draft, 1.0)).ok()
     });
@@ -103,13 +101,20 @@ pub fn view(store: Store) -> AnyView {
             .is_some()
     };
     let chart = Chart::new("Trade-off", move |size, theme| {
-        Some(draw(&store.problem.get(), &found.read().points[..visible()], chosen.get(), size, theme))
+        Some(draw(
+            names,
+            (names.risk_is_share)(&store.problem.get()),
+            &found.read().points[..visible()],
+            chosen.get(),
+            size,
+            theme,
+        ))
     });
     let sentence = move || {
         let points = &found.read().points;
         chosen
             .get()
-            .and_then(|index| Some(bargain(kind, points.first()?, points.get(index)?)))
+            .and_then(|index| Some(bargain(names, points.first()?, points.get(index)?)))
             .unwrap_or_else(|| "Choose a point to see its plan.".to_owned())
     };
     let progress = move || {

@@ -1,10 +1,11 @@
 //! Draws a scene: neighbourhoods, assignments, customers, DCs and labels, in that order.
 
+use sitelab::Role;
 use sitelab::internal::sort_by_score;
-use sitelab::{Kind, Role};
 
 use super::labels::Labels;
-use super::overlays::pie;
+use super::marks::{marker, pie, unserved_style};
+use super::painter::Painter;
 use super::projection::bounds;
 use super::scene::Scene;
 use crate::svg::{Path, Svg, Xy, apart, fill, solid, stroke};
@@ -16,47 +17,37 @@ const MOST_LABELS: usize = 60;
 const MOST_DOTS: usize = 400;
 const MOST_LINES: usize = 1_000;
 
-pub struct Painter<'a> {
-    pub scene: &'a Scene,
-    pub theme: &'a Theme,
-    pub svg: Svg,
-    /// Small labels, which get what room the DCs' names leave.
-    pub captions: Vec<(Xy, String)>,
-}
-
 pub fn draw(scene: &Scene, theme: &Theme) -> String {
     let mut painter = Painter { scene, theme, svg: Svg::default(), captions: Vec::new() };
-    painter.underlays();
+    scene.family().underlay(&mut painter);
+    painter.storm();
     painter.multipliers();
     painter.neighbourhoods();
     painter.assignments();
     painter.customers();
     painter.rival();
     painter.facilities();
-    painter.overlays();
+    scene.family().overlay(&mut painter);
+    painter.lasso();
     painter.selection();
     painter.labels();
     painter.svg.0
 }
 
-/// A DC's marker. The legend draws it too.
-pub fn marker(svg: &mut Svg, at: Xy, size: f64, colour: &str, is_pinned: bool, theme: &Theme) {
-    svg.path(&Path::diamond(at, size + 1.5), solid(theme.paper, 1.0, theme.paper, 2.0));
-    svg.path(&Path::diamond(at, size), solid(colour, 1.0, theme.ink, 1.8));
-    if is_pinned {
-        svg.circle(at, 0.3 * size, solid(theme.paper, 1.0, theme.ink, 1.5));
-    }
-}
-
-impl<'a> Painter<'a> {
-    /// The colour of an open site.
-    pub fn colour(&self, site: usize) -> &'a str {
-        let index = self.scene.shown.as_ref().and_then(|shown| shown.colours[site]);
-        index.map_or(self.theme.faint, |index| self.theme.palette[index])
+impl Painter<'_> {
+    fn storm(&mut self) {
+        let (scene, theme) = (self.scene, self.theme);
+        if let Some(at) = scene.marks.storm {
+            self.svg.path(
+                &Path::around(scene.storm_rim(at, scene.marks.storm_size)),
+                solid(theme.alarm, 0.16, theme.alarm, 2.0) + r#" class="storm""#,
+            );
+        }
     }
 
-    pub fn server(&self, customer: usize) -> Option<usize> {
-        Some(self.scene.shown.as_ref()?.served()[customer]?.server)
+    fn lasso(&mut self) {
+        let (outline, accent) = (self.scene.pixels(self.scene.marks.lasso.clone()), self.theme.accent);
+        self.svg.path(&Path::around(outline), solid(accent, 0.1, accent, 2.0));
     }
 
     fn neighbourhoods(&mut self) {
@@ -104,7 +95,7 @@ impl<'a> Painter<'a> {
                 Some(server) if rank >= MOST_DOTS && scene.demands[site] > 0.0 => {
                     specks[scene.shown.as_ref().and_then(|shown| shown.colours[server]).unwrap_or(0)].line([at, at]);
                 }
-                Some(server) if scene.problem.model.kind == Kind::ProbabilisticCenter => {
+                Some(server) if scene.family().shows_chances_of_calling() => {
                     dots.circle(
                         at,
                         radius,
@@ -211,8 +202,4 @@ impl<'a> Painter<'a> {
             svg.text(at, size, text, format_args!(r#"{attributes} fill="{}""#, theme.ink));
         });
     }
-}
-
-pub fn unserved_style(theme: &Theme) -> String {
-    solid(theme.paper, 1.0, theme.alarm, 2.0)
 }

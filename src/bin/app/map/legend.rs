@@ -1,18 +1,16 @@
 //! What the marks on the map mean. It lists only those in use.
 
 use leptos::prelude::*;
+use sitelab::Role;
 use sitelab::internal::Trip;
-use sitelab::{Kind, Role};
 
-use super::draw::{marker, unserved_style};
-use super::overlays::{arc, pie, star};
+use super::marks::{marker, multiplier_style, pie, rival_marker, unserved_style};
 use super::scene::Scene;
-use super::teaching::{multiplier_style, rival_marker};
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
 
 /// Each mark is drawn around this point, in a box twice as far across.
-pub const MIDDLE: Xy = [11.0, 9.0];
+const MIDDLE: Xy = [11.0, 9.0];
 
 #[derive(Clone, PartialEq)]
 pub struct Entry {
@@ -20,13 +18,34 @@ pub struct Entry {
     pub meaning: String,
 }
 
+pub struct Legend<'a> {
+    pub theme: &'a Theme,
+    entries: Vec<Entry>,
+}
+
+impl Legend<'_> {
+    pub const MIDDLE: Xy = MIDDLE;
+
+    pub fn add(&mut self, meaning: &str, draw: &dyn Fn(&mut Svg)) {
+        let mut svg = Svg::default();
+        draw(&mut svg);
+        self.entries.push(Entry { mark: svg.0, meaning: meaning.to_owned() });
+    }
+
+    /// For the circles that a painter draws around DCs.
+    pub fn rings(&mut self, scene: &Scene, meaning: &str) {
+        let colour = self.theme.palette[0];
+        if scene.has_true_distances() {
+            self.add(meaning, &|svg| svg.circle(MIDDLE, 7.5, solid(colour, 0.11, colour, 1.2)));
+        }
+    }
+}
+
 pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
-    let (mut entries, colour) = (Vec::new(), theme.palette[0]);
+    let (mut legend, colour) = (Legend { theme, entries: Vec::new() }, theme.palette[0]);
     let mut add = |applies: bool, meaning: &str, draw: &dyn Fn(&mut Svg)| {
         if applies {
-            let mut svg = Svg::default();
-            draw(&mut svg);
-            entries.push(Entry { mark: svg.0, meaning: meaning.to_owned() });
+            legend.add(meaning, draw);
         }
     };
     let has_role = |role: Role| scene.problem.sites.iter().any(|site| site.role == role);
@@ -45,13 +64,12 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
             svg.circle(MIDDLE, 7.5, multiplier_style(theme))
         });
     }
-    let kind = scene.problem.model.kind;
-    let is_cover = kind.is_cover();
-    add(kind == Kind::ProbabilisticCenter, "Chance of calling", &|svg| {
+    let has_pies = scene.family().shows_chances_of_calling();
+    add(has_pies, "Chance of calling", &|svg| {
         svg.circle(MIDDLE, 7.0, stroke(colour, 1.0));
         pie(svg, MIDDLE, 7.0, 0.35, colour);
     });
-    add(kind != Kind::ProbabilisticCenter, "Customer, sized by demand", &|svg| {
+    add(!has_pies, "Customer, sized by demand", &|svg| {
         svg.circle([4.0, MIDDLE[1]], 3.0, fill(colour, 0.9));
         svg.circle([15.0, MIDDLE[1]], 6.5, fill(colour, 0.9));
     });
@@ -67,24 +85,12 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     });
     add(has_failure, "Failed", &|svg| svg.path(Path::default().cross(MIDDLE, 5.0), stroke(theme.alarm, 3.0)));
     add(has_failure, "Rerouted", &|svg| svg.path(&dash, stroke(colour, 2.0) + r#" stroke-dasharray="4 4""#));
-    add((is_cover || kind == Kind::PCenter) && scene.has_true_distances(), "Reach", &|svg| {
-        svg.circle(MIDDLE, 7.5, solid(colour, 0.11, colour, 1.2))
-    });
-    add(is_cover, "Times covered", &|svg| svg.text([7.0, 13.0], 12.0, "2", fill(theme.ink, 1.0)));
-    add(!scene.marks.callers.is_empty(), "Calls today", &|svg| svg.circle(MIDDLE, 6.5, stroke(theme.ink, 1.6)));
-    add(!scene.marks.callers.is_empty(), "Farthest caller", &|svg| svg.circle(MIDDLE, 6.5, stroke(theme.alarm, 3.0)));
-    add(scene.has_own_failure_chances(), "Chance of failing", &|svg| {
-        svg.path(&Path::through(arc(MIDDLE, 6.5, 0.35)), stroke(theme.alarm, 2.8))
-    });
-    add(shown.is_some_and(|shown| !shown.detours.is_empty()), "Skips its nearest DC", &|svg| {
-        svg.circle(MIDDLE, 6.5, stroke(theme.ink, 2.0))
-    });
-    add(scene.growth_points().next().is_some(), "Growth point", &|svg| star(svg, MIDDLE, 9.0, theme.accent, theme));
     let lacks_service = |(trip, &demand): (&Option<Trip>, &f64)| trip.is_none() && demand > 0.0;
     if let Some(shown) = shown.filter(|shown| shown.served().iter().zip(&scene.demands).any(lacks_service)) {
         add(true, shown.unserved_word(), &|svg| svg.circle(MIDDLE, 4.5, unserved_style(theme)));
     }
-    entries
+    scene.family().legend(scene, &mut legend);
+    legend.entries
 }
 
 pub fn view(entries: Memo<Vec<Entry>>) -> AnyView {

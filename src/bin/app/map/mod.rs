@@ -7,7 +7,8 @@ mod gestures;
 mod keyboard;
 mod labels;
 mod legend;
-mod overlays;
+mod marks;
+mod painter;
 mod picture;
 mod placing;
 mod pointing;
@@ -22,11 +23,14 @@ mod tooltip;
 use std::sync::Arc;
 
 use camera::Camera;
+pub use legend::Legend;
 use leptos::html::Div;
 use leptos::prelude::*;
+pub use marks::{arc, star};
+pub use painter::{MOST_MARKED, Painter};
 use pointing::Target;
 use projection::{Projection, Shape};
-use scene::Scene;
+pub use scene::Scene;
 use sitelab::internal::snapshot::Snapshot;
 
 use crate::browser;

@@ -1,8 +1,8 @@
 //! Putting down, dragging and taking away the student's own DCs.
 
 use leptos::prelude::*;
-use sitelab::internal::ordered::has_neighbourhoods;
-use sitelab::{Kind, Plan, Role};
+use sitelab::internal::places_facilities;
+use sitelab::{Plan, Role};
 
 use super::pointing::facility_at;
 use super::scene::Scene;
@@ -35,14 +35,13 @@ fn change(store: Store, scene: &Scene, change: impl FnOnce(&mut Placed)) {
         attempt
             .plan
             .positions
-            .extend(placed.iter().filter(|_| has_neighbourhoods(&scene.problem)).map(|(_, at)| at.to_vec()));
+            .extend(placed.iter().filter(|_| places_facilities(&scene.problem)).map(|(_, at)| at.to_vec()));
     });
     store.claim();
 }
 
 fn has_room(scene: &Scene, placed: &Placed, site: usize) -> bool {
-    let model = &scene.problem.model;
-    let most = if model.kind == Kind::ExpectedCover { model.max_per_site.or(model.p).unwrap_or(1) } else { 1 };
+    let most = scene.problem.model.facilities_per_site();
     matches!(scene.problem.sites[site].role, Role::Candidate | Role::Open)
         && placed.iter().filter(|one| one.0 == site).count() < most
 }

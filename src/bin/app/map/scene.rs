@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use sitelab::internal::{demands, editing, span};
-use sitelab::{Kind, MetricKind, Neighbourhood, Plan, Problem};
+use sitelab::{MetricKind, Neighbourhood, Plan, Problem};
 
 use super::projection::Projection;
+use crate::models::{self, Family};
 use crate::state::{Marks, Shown, Watched};
 use crate::svg::{Xy, apart};
 
@@ -52,7 +53,8 @@ impl Scene {
         let largest = demands.iter().fold(f64::MIN_POSITIVE, |largest, &demand| largest.max(demand));
         let room = if demands.iter().all(|&demand| demand == largest || demand == 0.0) { 2.0 } else { 11.0 };
         // Where only the chance of calling matters, each site is a pie of the same size.
-        let pie = (problem.model.kind == Kind::ProbabilisticCenter)
+        let pie = models::of(problem.model.kind)
+            .shows_chances_of_calling()
             .then_some((55.0 / (spots.len() as f64).sqrt()).clamp(3.0, 8.0));
         let radii = demands
             .iter()
@@ -82,6 +84,10 @@ impl Scene {
             }
         }
         scene
+    }
+
+    pub fn family(&self) -> &'static dyn Family {
+        models::of(self.problem.model.kind)
     }
 
     pub fn pixel(&self, coordinates: Xy) -> Xy {
@@ -114,11 +120,6 @@ impl Scene {
         self.problem.metric.kind != MetricKind::Matrix
     }
 
-    pub fn has_own_failure_chances(&self) -> bool {
-        self.problem.model.kind == Kind::ExpectedFailure
-            && self.problem.sites.iter().any(|site| site.failure_probability.is_some())
-    }
-
     /// About this far around any point, as pixels. It is laid out in the plane of the nearest site.
     pub fn circle_around(&self, centre: Xy, radius: f64) -> Vec<Xy> {
         let away = |&site: &usize| apart(self.spots[site], self.pixel(centre));
@@ -136,7 +137,7 @@ impl Scene {
         if self.has_true_distances() {
             return self.circle_around(centre, 0.5 * size * span(&self.problem));
         }
-        super::overlays::arc(self.pixel(centre), 0.5 * size * super::projection::WORLD_SIZE * self.scale, 1.0)
+        super::marks::arc(self.pixel(centre), 0.5 * size * super::projection::WORLD_SIZE * self.scale, 1.0)
     }
 
     /// Each scenario that has one, with its pixel.
@@ -146,12 +147,12 @@ impl Scene {
             .scenarios
             .iter()
             .enumerate()
-            .filter(|_| self.problem.model.kind == Kind::RiskPooling && self.has_true_distances());
+            .filter(|_| self.problem.model.kind.has_scenarios() && self.has_true_distances());
         scenarios.filter_map(|(index, scenario)| Some((index, self.pixel(scenario.growth_point?))))
     }
 
     pub fn has_neighbourhoods(&self) -> bool {
-        self.problem.model.kind == Kind::OrderedMedian
+        self.family().shows_neighbourhoods()
     }
 
     /// The neighbourhoods that are drawn, with their outlines.

@@ -2,20 +2,10 @@
 
 use sitelab::internal::{editing, span};
 
-use super::draw::Painter;
-use super::overlays::arc;
+use super::marks::{arc, multiplier_style, rival_marker};
+use super::painter::Painter;
 use super::projection::WORLD_SIZE;
-use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
-use crate::theme::Theme;
-
-/// A frame, so that a DC that both plans have shows inside it.
-pub fn rival_marker(svg: &mut Svg, [x, y]: Xy, size: f64, theme: &Theme) {
-    svg.rect([x - size, y - size], [2.0 * size; 2], solid(theme.paper, 0.55, theme.ink, 2.0) + r#" class="rival""#);
-}
-
-pub fn multiplier_style(theme: &Theme) -> String {
-    stroke(theme.accent, 1.1) + r#" stroke-opacity=".55" class="multipliers""#
-}
+use crate::svg::{Path, fill};
 
 impl Painter<'_> {
     pub(super) fn rival(&mut self) {

@@ -4,27 +4,37 @@ use leptos::prelude::*;
 use sitelab::{Invalid, Kind};
 
 use super::Map;
+use crate::models;
 use crate::panels::controls::{block, button, keyed, line, toggle, when};
 use crate::panels::field::Field;
 use crate::state::{Store, Tool};
 
-fn tools(kind: Kind, is_by_hand: bool) -> Vec<(Tool, &'static str)> {
+fn tools(kind: Kind, is_by_hand: bool) -> Vec<Tool> {
     if is_by_hand {
-        return vec![(Tool::Place, "Place DCs"), (Tool::Move, "Move")];
+        vec![Tool::Place, Tool::Move]
+    } else {
+        [&[Tool::Move, Tool::Add, Tool::Fail], models::of(kind).tools()].concat()
     }
-    let own: &[(Tool, &str)] = match kind {
-        Kind::ProbabilisticCenter => &[(Tool::Paint, "Paint chances")],
-        Kind::ExpectedFailure => &[(Tool::Storm, "Storm"), (Tool::Paint, "Paint chances")],
-        Kind::WorstFailure => &[(Tool::Storm, "Storm"), (Tool::Lasso, "Lasso a hedge set")],
-        Kind::RiskPooling => &[(Tool::Grow, "Add a growth point")],
-        _ => &[],
-    };
-    [&[(Tool::Move, "Move"), (Tool::Add, "Add a site"), (Tool::Fail, "Fail a DC")], own].concat()
+}
+
+fn label(tool: Tool) -> &'static str {
+    match tool {
+        Tool::Move => "Move",
+        Tool::Add => "Add a site",
+        Tool::Fail => "Fail a DC",
+        Tool::Paint => "Paint chances",
+        Tool::Storm => "Storm",
+        Tool::Lasso => "Lasso a hedge set",
+        Tool::Grow => "Add a growth point",
+        Tool::Place => "Place DCs",
+    }
 }
 
 fn advice(tool: Tool, kind: Kind) -> &'static str {
     match tool {
-        Tool::Move if kind == Kind::OrderedMedian => "Drag a circle’s rim or centre, and watch the DCs move.",
+        Tool::Move if models::of(kind).shows_neighbourhoods() => {
+            "Drag a circle’s rim or centre, and watch the DCs move."
+        }
         Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",
         Tool::Fail => "Click a DC to fail it, and again to repair it.",
@@ -80,17 +90,17 @@ fn stepper(store: Store) -> AnyView {
             ],
         )
     };
-    when(move || store.kind.get() == Kind::RiskPooling && count() > 1, controls)
+    when(move || store.kind.get().has_scenarios() && count() > 1, controls)
 }
 
 pub fn view(map: Map) -> AnyView {
     let store = map.store;
     let buttons = move |(kind, is_by_hand): (Kind, bool)| {
         let tools = tools(kind, is_by_hand);
-        if !tools.iter().any(|&(tool, _)| tool == store.tool.get()) {
+        if !tools.contains(&store.tool.get()) {
             store.tool.set(Tool::Move);
         }
-        let button = |(tool, label)| toggle(label, move || store.tool.get() == tool, move || store.tool.set(tool));
+        let button = |tool| toggle(label(tool), move || store.tool.get() == tool, move || store.tool.set(tool));
         tools.into_iter().map(button).collect_view().into_any()
     };
     let usual = move || match store.watched.read().is_some() {

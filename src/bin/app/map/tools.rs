@@ -1,13 +1,11 @@
 //! What each tool does at a point of the map, whether a pointer or the keyboard put it there.
 
 use leptos::prelude::*;
-use sitelab::Kind;
 use sitelab::internal::{editing, growth};
 
 use super::pointing::{Target, facility_at, target_at};
 use super::scene::Scene;
 use super::{placing, reshape};
-use crate::panels::site_values::{DEMAND_PROBABILITY, FAILURE_PROBABILITY};
 use crate::state::{Store, Tool};
 use crate::svg::{Xy, apart, encloses};
 use crate::words;
@@ -70,8 +68,7 @@ pub fn stroke(store: Store, scene: &Scene, at: Xy) {
     let (problem, point) = (store.now(), scene.locate(at));
     match store.tool.get_untracked() {
         Tool::Paint => {
-            let value =
-                if problem.model.kind == Kind::ProbabilisticCenter { DEMAND_PROBABILITY } else { FAILURE_PROBABILITY };
+            let Some(value) = scene.family().painted_value() else { return };
             let painted =
                 |site: usize| (apart(*scene.spots.get(site)?, at) <= BRUSH_RADIUS).then(|| store.brush.get_untracked());
             _ = store.drag(|draft| value.write(&problem, &mut draft.sites, painted));

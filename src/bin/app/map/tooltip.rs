@@ -1,14 +1,14 @@
 //! What the page says about the site under the pointer.
 
 use leptos::prelude::*;
+use sitelab::Role;
+use sitelab::internal::Trip;
 use sitelab::internal::numbers::{percent, significant};
-use sitelab::internal::{Trip, editing, expected_failure};
-use sitelab::{Kind, Role};
 
 use super::Map;
 use super::pointing::Target;
 use super::scene::Scene;
-use crate::panels::site_notes;
+use crate::models;
 use crate::words;
 
 /// The site's name, then a few facts.
@@ -19,14 +19,7 @@ pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
     if problem.model.charges_fixed_costs() && data.role != Role::Customer {
         lines.push(format!("Fixed cost {}", words::money(data.fixed_cost)));
     }
-    lines.extend(match problem.model.kind {
-        Kind::OrderedMedian => Some(format!("Radius {}", words::distance(problem, editing::radius_of(problem, site)))),
-        Kind::ProbabilisticCenter => Some(format!("Calls with chance {}", percent(data.demand_probability))),
-        Kind::ExpectedFailure => {
-            Some(format!("Fails with chance {}", percent(expected_failure::failure_probability(problem, site))))
-        }
-        _ => None,
-    });
+    lines.extend(scene.family().site_fact(problem, site));
     let Some(shown) = scene.shown.as_ref().filter(|shown| !shown.plan.open.is_empty()) else { return lines };
     lines.extend(shown.facilities().iter().find(|facility| facility.site == site).map(|facility| {
         let (customers, share) = (words::counted(facility.customers, "customer"), percent(facility.share));
@@ -39,7 +32,7 @@ pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
         }
         None => Some(shown.unserved_word().to_owned()),
     });
-    lines.extend(site_notes::note(shown, site));
+    lines.extend(models::of(shown.problem.model.kind).site_note(shown, site));
     lines
 }
 

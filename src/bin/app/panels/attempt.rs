@@ -1,17 +1,17 @@
 //! Beat the solver: the student's cost as they place DCs, then the optimum and the gap.
 
 use leptos::prelude::*;
+use sitelab::Status;
 use sitelab::internal::numbers::percent;
-use sitelab::{Goal, Kind, Status};
 
 use super::controls::{block, button, button_if, keyed, line, row};
 use crate::browser;
+use crate::models::{self, Measure};
 use crate::state::{Solved, Store};
 use crate::words::{self, counted};
 
 fn progress(Solved { problem, outcome, .. }: &Solved) -> String {
-    let (placed, noun) =
-        (outcome.plan.open.len(), if problem.model.kind == Kind::ExpectedCover { "vehicle" } else { "DC" });
+    let (placed, noun) = (outcome.plan.open.len(), models::of(problem.model.kind).facility_noun());
     match (problem.model.facility_count(), &outcome.reason) {
         (Some(p), _) if placed < p => format!("{placed} of {} placed. Click the map to place one.", counted(p, noun)),
         (None, _) if placed == 0 => "Click the map to place as many DCs as you think best.".to_owned(),
@@ -25,11 +25,12 @@ fn verdict(own: &Solved, best: &Solved) -> String {
     let Some(optimum) = best.outcome.objective else { return "The solver has no plan either.".to_owned() };
     let rival = if best.outcome.status == Status::Optimal { "the optimum" } else { "the solver’s best so far" };
     match (own.outcome.objective, &own.outcome.reason) {
-        (None, _) => "You placed no DC.".to_owned(),
+        (None, Some(breach)) => format!("Your plan is not allowed. {breach}"),
+        (None, None) => "You placed no DC.".to_owned(),
         (Some(value), Some(breach)) => format!("Your plan scores {}, but is not allowed. {breach}", say(value)),
         (Some(value), None) => {
             let behind = if problem.model.kind.maximises() { optimum - value } else { value - optimum };
-            let is_share = problem.model.kind == Kind::RiskPooling && problem.model.objective == Goal::MinimaxRegret;
+            let is_share = models::of(problem.model.kind).measure(problem) == Measure::Fraction;
             let gap = if is_share || optimum == 0.0 {
                 say(behind.abs())
             } else {

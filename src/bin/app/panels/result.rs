@@ -2,12 +2,11 @@
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
-use sitelab::internal::pooling::LARGEST_REGRET;
-use sitelab::internal::worst_failure::WORST_FAILURE;
-use sitelab::{FailureMeasure, Kind, Method, Part, Problem, Status};
+use sitelab::{Method, Part, Status};
 
 use super::controls::{button, figures, keyed, line, when};
-use super::{attempt, facilities, findings, outage, site};
+use super::{attempt, facilities, outage, site};
+use crate::models;
 use crate::state::{Activity, Shown, Solved, Source, Store};
 use crate::words;
 
@@ -22,7 +21,7 @@ pub fn view(store: Store) -> AnyView {
     let unless_hidden = move |build: fn(Store) -> AnyView| when(move || !store.hides_optimum(), move || build(store));
     view! {
         <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
-            {line("goal", move || words::goal(&store.problem.get()))}
+            {line("goal", move || models::of(store.kind.get()).goal(&store.problem.get()))}
             <section class="headline stack" class:stale=is_stale>
                 <h2>{heading}</h2>
                 <p class="objective" data-value=exact>
@@ -36,7 +35,7 @@ pub fn view(store: Store) -> AnyView {
             {site::view(store)}
             <div class="stack" class:stale=is_stale>
                 {figures(move || store.shown.get().map(|shown| breakdown(&shown)).unwrap_or_default())}
-                {unless_hidden(findings::view)}
+                {unless_hidden(|store| keyed(move || store.kind.get(), move |kind| models::of(kind).findings(store)))}
                 {facilities::view(store)}
             </div>
             <p class="hint newcomer" hidden=move || store.edited.read().is_some() || *store.setup.read() != Default::default()>
@@ -132,29 +131,21 @@ fn status(store: Store) -> AnyView {
 }
 
 fn breakdown(Shown { measure, figures, .. }: &Shown) -> Vec<(String, String)> {
-    let parts = figures.breakdown.iter().filter(|part| {
-        figures.breakdown.len() > 1
-            && (measure.model.kind != Kind::RiskPooling || part.value > 0.0 || part.label == LARGEST_REGRET)
-    });
+    let part = |part: &Part| {
+        let unit = models::of(measure.model.kind).measure_of_part(measure, part)?;
+        let value =
+            if part.value.is_finite() { words::measured(measure, unit, part.value) } else { "No DC left".to_owned() };
+        Some((part.label.clone(), value))
+    };
+    // A single part is the headline itself.
+    let parts = figures.breakdown.iter().filter(|_| figures.breakdown.len() > 1);
     // These count every customer, so they are more than the lines on the map show.
     let note = if figures.unserved.is_empty() { "" } else { ", served or not" };
     let distances = [("Average distance", figures.average_distance), ("Largest distance", figures.largest_distance)];
     let distances = distances
         .into_iter()
         .filter_map(|(label, value)| Some((format!("{label}{note}"), words::distance(measure, value?))));
-    parts.map(|part| (part.label.clone(), part_in_words(measure, part))).chain(distances).collect()
-}
-
-fn part_in_words(problem: &Problem, Part { label, value, .. }: &Part) -> String {
-    match (problem.model.kind, label.as_str()) {
-        (_, WORST_FAILURE) if value.is_infinite() => "No DC left".to_owned(),
-        (_, LARGEST_REGRET) => words::fine_percent(*value),
-        (_, WORST_FAILURE) if problem.model.failure_measure == FailureMeasure::RelativeIncrease => {
-            words::fine_percent(*value)
-        }
-        (Kind::RiskPooling, _) => words::money(*value),
-        _ => words::objective(problem, *value),
-    }
+    parts.filter_map(part).chain(distances).collect()
 }
 
 /// For screen readers: said when the activity or the plan's label changes, not at each step of a drag or a search.

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 use sitelab::Role;
 
-use super::controls::{block, button, choice, keyed, row, toggle, when};
+use super::controls::{block, button, choice, keyed, line, row, stack, toggle, when};
 use super::field::text_field;
-use super::site_notes;
 use super::site_values::{SITE_VALUES, SiteValue};
+use crate::models;
 use crate::state::Store;
 
 pub const ROLES: [(Role, &str); 4] = [
@@ -34,6 +34,10 @@ fn card(store: Store, site: usize) -> AnyView {
             move |draft, number| (value.set)(&store.now(), site, &mut draft.sites[site], number),
         )
     };
+    let note = move || {
+        let shown = store.shown.get().filter(|shown| site < shown.served().len() && !shown.working.open.is_empty())?;
+        models::of(shown.problem.model.kind).site_note(&shown, site)
+    };
     let is_open = move || store.shown.get().is_some_and(|shown| shown.is_open(site));
     let fail =
         move || toggle("Fail this DC", move || store.failed.read().contains(&site), move || store.toggle_failed(site));
@@ -43,7 +47,8 @@ fn card(store: Store, site: usize) -> AnyView {
             {text_field("Name", name, move |name| _ = store.edit(|draft| draft.sites[site].name = name))}
             {choice("Role", &ROLES, role, move |role| store.edit(|draft| draft.sites[site].role = role))}
             {SITE_VALUES.map(number)}
-            {keyed(move || store.kind.get(), move |kind| site_notes::view(store, kind, site))}
+            {keyed(move || store.kind.get(), move |kind| stack(models::of(kind).site_card(store, site)))}
+            {line("hint", move || note().unwrap_or_default())}
             {row(vec![when(is_open, fail), button("Delete site", move || store.delete_site(site))])}
         </section>
     }

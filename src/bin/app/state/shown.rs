@@ -4,8 +4,8 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 use sitelab::internal::pooling::ScenarioTerms;
-use sitelab::internal::{Facility, Operation, Trip, cover, failure_measure, what_if};
-use sitelab::{Kind, Outcome, Problem};
+use sitelab::internal::{Facility, Operation, Trip, cover, cover_radius, failure_measure, what_if};
+use sitelab::{Outcome, Problem};
 
 use super::Solved;
 use crate::theme::Theme;
@@ -76,10 +76,10 @@ impl Shown {
             }
             figures = what_if(&measure, &operation, &outcome.scenario_optima);
         }
-        let kind = problem.model.kind;
-        let cover_counts =
-            if kind.is_cover() { cover::cover_counts(&problem, &operation.working.open) } else { Vec::new() };
-        let detours = if kind == Kind::RiskPooling { detours(&problem, &operation, scenario) } else { Vec::new() };
+        let cover_counts = |radius: f64| cover::cover_counts(&problem, radius, &operation.working.open);
+        let cover_counts = cover_radius(&problem).map(cover_counts).unwrap_or_default();
+        let detours =
+            if problem.model.kind.has_scenarios() { detours(&problem, &operation, scenario) } else { Vec::new() };
         Self { source, problem, operation, measure, figures, intact, scenario, colours, cover_counts, detours }
     }
 
@@ -121,7 +121,7 @@ impl Shown {
 
     /// What to call a site without a trip.
     pub fn unserved_word(&self) -> &'static str {
-        if self.problem.model.kind.is_cover() { "Not covered" } else { "Unserved" }
+        if self.cover_counts.is_empty() { "Unserved" } else { "Not covered" }
     }
 
     pub fn facilities(&self) -> Vec<Facility> {

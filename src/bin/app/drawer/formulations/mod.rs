@@ -8,7 +8,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sitelab::Problem;
 use sitelab::internal::messages::Task;
-use sitelab::internal::ordered::has_neighbourhoods;
+use sitelab::internal::places_facilities;
 use sitelab::internal::verdict::Referee;
 use trials::{Trial, Trials};
 
@@ -92,7 +92,7 @@ pub fn view(store: Store) -> AnyView {
     let controls = row(vec![
         button_if("Run all", move || is_idle() && !usable().is_empty(), move || trials.run(usable())),
         button_if("Stop", move || !trials.queue.read().is_empty(), move || trials.stop()),
-        keyed(move || has_neighbourhoods(&store.problem.get()), advice),
+        keyed(move || places_facilities(&store.problem.get()), advice),
     ]);
     block("column", vec![controls, table.into_any()])
 }

@@ -1,0 +1,50 @@
+//! Marks that both the map and its legend draw.
+
+use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
+use crate::theme::Theme;
+
+/// Part of a ring, clockwise from the top.
+pub fn arc([x, y]: Xy, radius: f64, share: f64) -> Vec<Xy> {
+    let steps = (24.0 * share).ceil().max(1.0);
+    let point = |step: i32| {
+        let (sine, cosine) = (std::f64::consts::TAU * share * f64::from(step) / steps).sin_cos();
+        [x + radius * sine, y - radius * cosine]
+    };
+    (0..=steps as i32).map(point).collect()
+}
+
+/// A pie that shows a probability.
+pub fn pie(svg: &mut Svg, at: Xy, radius: f64, share: f64, colour: &str) {
+    svg.path(&Path::around(arc(at, radius, share).into_iter().chain([at])), fill(colour, 1.0) + r#" stroke="none""#);
+}
+
+pub fn star(svg: &mut Svg, [x, y]: Xy, radius: f64, colour: &str, theme: &Theme) {
+    let point = |corner: i32| {
+        let ((sine, cosine), length) =
+            ((f64::from(corner) * std::f64::consts::PI / 5.0).sin_cos(), radius / f64::from(1 + corner % 2));
+        [x + length * sine, y - length * cosine]
+    };
+    svg.path(&Path::around((0..10).map(point)), solid(colour, 1.0, theme.paper, 1.5) + r#" class="growth""#);
+}
+
+/// A DC's marker. The legend draws it too.
+pub fn marker(svg: &mut Svg, at: Xy, size: f64, colour: &str, is_pinned: bool, theme: &Theme) {
+    svg.path(&Path::diamond(at, size + 1.5), solid(theme.paper, 1.0, theme.paper, 2.0));
+    svg.path(&Path::diamond(at, size), solid(colour, 1.0, theme.ink, 1.8));
+    if is_pinned {
+        svg.circle(at, 0.3 * size, solid(theme.paper, 1.0, theme.ink, 1.5));
+    }
+}
+
+pub fn unserved_style(theme: &Theme) -> String {
+    solid(theme.paper, 1.0, theme.alarm, 2.0)
+}
+
+/// A frame, so that a DC that both plans have shows inside it.
+pub fn rival_marker(svg: &mut Svg, [x, y]: Xy, size: f64, theme: &Theme) {
+    svg.rect([x - size, y - size], [2.0 * size; 2], solid(theme.paper, 0.55, theme.ink, 2.0) + r#" class="rival""#);
+}
+
+pub fn multiplier_style(theme: &Theme) -> String {
+    stroke(theme.accent, 1.1) + r#" stroke-opacity=".55" class="multipliers""#
+}

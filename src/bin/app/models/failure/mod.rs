@@ -1,0 +1,202 @@
+//! Expected and worst failure cost.
+
+mod backups;
+mod days;
+mod losses;
+mod settings;
+
+use leptos::prelude::*;
+use sitelab::internal::expected_failure::failure_probability;
+use sitelab::internal::numbers::percent;
+use sitelab::internal::worst_failure::WORST_FAILURE;
+use sitelab::{FailureMeasure, Model, Outcome, Part, Problem};
+
+use super::{Family, Formula, Measure, Offer, Question, Tab};
+use crate::drawer::tradeoff::{self, Names};
+use crate::map::{Legend, Painter, Scene, arc};
+use crate::panels::controls::check;
+use crate::panels::site_values::{FAILURE_PROBABILITY, SiteValue};
+use crate::state::{Store, Tool};
+use crate::svg::{Path, stroke};
+use crate::words;
+
+const FAILURE: Question = Question { name: "Failure", asks: "Where, if a DC can fail?" };
+
+pub struct ExpectedFailure;
+pub struct WorstFailure;
+
+fn tabs(tradeoff: fn(Store) -> AnyView) -> Vec<Tab> {
+    let tabs = [
+        Tab::new("Failures", losses::view).safe_for_students(),
+        Tab::new("Trade-off", tradeoff),
+        Tab::new("Days", days::view),
+    ];
+    tabs.map(Tab::about_intact_plans).into()
+}
+
+fn tradeoff(store: Store, risk: &'static str, risk_is_share: fn(&Problem) -> bool) -> AnyView {
+    tradeoff::view(
+        store,
+        Names { cost: "day to day", cost_axis: "Everyday cost, $", risk, risk_axis: risk, risk_is_share },
+    )
+}
+
+fn is_relative(problem: &Problem) -> bool {
+    problem.model.failure_measure == FailureMeasure::RelativeIncrease
+}
+
+impl Family for ExpectedFailure {
+    fn offers(&self) -> Vec<Offer> {
+        vec![Offer { question: FAILURE, plain: "On average", textbook: "expected failure" }]
+    }
+
+    fn goal(&self, problem: &Problem) -> String {
+        words::open_so_that(problem, "costs are least, allowing for failures")
+    }
+
+    fn objective_name(&self, _: &Problem) -> &'static str {
+        "Weighted cost"
+    }
+
+    fn measure(&self, _: &Problem) -> Measure {
+        Measure::Money
+    }
+
+    fn settings(&self, store: Store, _: usize) -> Vec<AnyView> {
+        settings::expected(store)
+    }
+
+    fn formula(&self, model: &Model) -> Formula {
+        let fixed = Formula::fixed_costs(model);
+        Formula::new(
+            format!("min_S α ( {fixed} ∑_i h_i c_i(1) ) + ( 1 − α ) ∑_i h_i ∑_r c_i(r) ( 1 − q_(r) ) ∏_s<r q_(s)"),
+            &[
+                ("α", "The weight of the everyday cost, when nothing has failed, against the expected cost."),
+                (
+                    "c_i(r)",
+                    "The cost of a unit from customer i’s r-th nearest open DC. The last resort is the penalty, which never fails.",
+                ),
+                ("( 1 − q_(r) ) ∏_s<r q_(s)", "The chance that this DC works while every nearer one is down."),
+            ],
+        )
+    }
+
+    fn curve_has_other_measure(&self, model: &Model) -> bool {
+        model.p.is_none()
+    }
+
+    fn tabs(&self) -> Vec<Tab> {
+        tabs(|store| tradeoff(store, "expected failure cost", |_| false))
+    }
+
+    fn tools(&self) -> &'static [Tool] {
+        &[Tool::Storm, Tool::Paint]
+    }
+
+    fn painted_value(&self) -> Option<SiteValue> {
+        Some(FAILURE_PROBABILITY)
+    }
+
+    fn site_card(&self, store: Store, site: usize) -> Vec<AnyView> {
+        let is_safe =
+            move || store.problem.read().sites.get(site).is_some_and(|site| site.failure_probability == Some(0.0));
+        let make_safe = move |safe: bool| {
+            _ = store.edit_or_complain(|draft| draft.sites[site].failure_probability = safe.then_some(0.0))
+        };
+        vec![check("Cannot fail", is_safe, make_safe), backups::list(store, site, true)]
+    }
+
+    fn site_fact(&self, problem: &Problem, site: usize) -> Option<String> {
+        Some(format!("Fails with chance {}", percent(failure_probability(problem, site))))
+    }
+
+    fn overlay(&self, painter: &mut Painter) {
+        backups::failure_chances(painter);
+        backups::backups(painter, true);
+    }
+
+    fn legend(&self, scene: &Scene, legend: &mut Legend) {
+        let style = stroke(legend.theme.alarm, 2.8);
+        if backups::has_own_chances(&scene.problem) {
+            legend.add("Chance of failing", &|svg| svg.path(&Path::through(arc(Legend::MIDDLE, 6.5, 0.35)), &style));
+        }
+    }
+}
+
+impl Family for WorstFailure {
+    fn offers(&self) -> Vec<Offer> {
+        vec![Offer { question: FAILURE, plain: "At worst", textbook: "worst failure" }]
+    }
+
+    fn goal(&self, problem: &Problem) -> String {
+        words::open_so_that(problem, "everyday costs are least, and no failure breaks the limit")
+    }
+
+    fn objective_name(&self, _: &Problem) -> &'static str {
+        "Everyday cost"
+    }
+
+    fn measure(&self, _: &Problem) -> Measure {
+        Measure::Money
+    }
+
+    fn settings(&self, store: Store, _: usize) -> Vec<AnyView> {
+        settings::worst(store)
+    }
+
+    fn formula(&self, model: &Model) -> Formula {
+        let fixed = Formula::fixed_costs(model);
+        let limited = match model.failure_measure {
+            FailureMeasure::Increase => "T(S∖L) − T(S)",
+            FailureMeasure::RelativeIncrease => "T(S∖L) / T(S) − 1",
+            FailureMeasure::WithFixedCosts if !fixed.is_empty() => "∑_j∈S f_j + T(S∖L)",
+            _ => "T(S∖L)",
+        };
+        Formula::new(
+            format!("min_S {fixed} T(S) with {limited} ≤ V for all L"),
+            &[
+                ("T(S) = c ∑_i h_i D_i", "The transport cost when each customer uses its nearest site in S."),
+                ("T(S∖L)", "The same after the loss L: any one open DC, or any one hedge set."),
+                ("V", "The most that a failure may cost."),
+            ],
+        )
+    }
+
+    fn measure_of_part(&self, problem: &Problem, part: &Part) -> Option<Measure> {
+        Some(if part.key == WORST_FAILURE.name && is_relative(problem) { Measure::Fraction } else { Measure::Money })
+    }
+
+    fn compared_name(&self, _: &Problem) -> &'static str {
+        "Transport after the worst loss"
+    }
+
+    fn compared_value(&self, outcome: &Outcome) -> Option<f64> {
+        outcome.part(WORST_FAILURE)
+    }
+
+    fn curve_has_other_measure(&self, model: &Model) -> bool {
+        model.p.is_none()
+    }
+
+    fn tabs(&self) -> Vec<Tab> {
+        tabs(|store| tradeoff(store, "worst failure cost", is_relative))
+    }
+
+    fn tools(&self) -> &'static [Tool] {
+        &[Tool::Storm, Tool::Lasso]
+    }
+
+    fn site_card(&self, store: Store, site: usize) -> Vec<AnyView> {
+        vec![backups::join_hedge_set(store, site), backups::list(store, site, false)]
+    }
+
+    fn underlay(&self, painter: &mut Painter) {
+        for (index, set) in painter.scene.problem.model.hedge_sets.iter().enumerate() {
+            backups::hedge_set(painter, index, set);
+        }
+    }
+
+    fn overlay(&self, painter: &mut Painter) {
+        backups::backups(painter, false);
+    }
+}

@@ -1,0 +1,33 @@
+//! A file or a folder for each family of models: its question, settings, tools, tabs, map layers and formula.
+//!
+//! The map, the panels and the drawer ask the family, and never look at the kind.
+
+mod center;
+mod cover;
+mod failure;
+mod family;
+mod median;
+mod ordered;
+mod pooling;
+mod probabilistic;
+
+pub use family::{Family, Formula, Measure, Offer, Question, Tab, Term};
+use sitelab::Kind;
+use sitelab::internal::KnownKind;
+
+/// The registry.
+pub fn of(kind: Kind) -> &'static dyn Family {
+    match kind.known() {
+        KnownKind::PMedian => &median::PMedian,
+        KnownKind::FixedCharge => &median::FixedCharge,
+        KnownKind::PCenter => &center::PCenter,
+        KnownKind::SetCover => &cover::Covering::Set,
+        KnownKind::MaxCover => &cover::Covering::Maximal,
+        KnownKind::ExpectedCover => &cover::Covering::Expected,
+        KnownKind::OrderedMedian => &ordered::OrderedMedian,
+        KnownKind::ProbabilisticCenter => &probabilistic::ProbabilisticCenter,
+        KnownKind::ExpectedFailure => &failure::ExpectedFailure,
+        KnownKind::WorstFailure => &failure::WorstFailure,
+        KnownKind::RiskPooling => &pooling::RiskPooling,
+    }
+}

@@ -1,0 +1,104 @@
+//! The ordered median with neighbourhoods.
+
+mod settings;
+mod shapes;
+mod weights;
+
+use std::time::Duration;
+
+use leptos::prelude::*;
+use sitelab::internal::messages::Task;
+use sitelab::internal::numbers::percent;
+use sitelab::internal::{editing, places_facilities};
+use sitelab::{Model, Problem, Status, WeightsKind};
+
+use super::{Family, Formula, Measure, Offer, Question, Tab};
+use crate::panels::controls::line;
+use crate::state::Store;
+use crate::words;
+
+const FREEDOM: Question = Question { name: "Freedom", asks: "Where, if a DC may shift?" };
+
+pub struct OrderedMedian;
+
+impl Family for OrderedMedian {
+    fn offers(&self) -> Vec<Offer> {
+        vec![Offer { question: FREEDOM, plain: "Stand nearby", textbook: "ordered median" }]
+    }
+
+    fn goal(&self, problem: &Problem) -> String {
+        let aim = match problem.model.weights.as_ref().map(|weights| (weights.kind, weights.k)) {
+            Some((WeightsKind::Center, _)) => "the longest trip is shortest".to_owned(),
+            Some((WeightsKind::KCentrum, Some(k))) => format!("the {k} longest trips add up to the least"),
+            Some((WeightsKind::Median, _)) => "all trips add up to the least".to_owned(),
+            _ => "the trips, weighted by rank, add up to the least".to_owned(),
+        };
+        words::open_so_that(problem, &aim)
+    }
+
+    fn objective_name(&self, _: &Problem) -> &'static str {
+        "Ordered sum of distances"
+    }
+
+    fn measure(&self, problem: &Problem) -> Measure {
+        if problem.model.weighted { Measure::DemandDistance } else { Measure::Distance }
+    }
+
+    fn settings(&self, store: Store, _: usize) -> Vec<AnyView> {
+        settings::settings(store)
+    }
+
+    fn formula(&self, model: &Model) -> Formula {
+        Formula::new(
+            format!("min_S,x {} ∑_r λ_r D_(r)", Formula::fixed_costs(model)),
+            &[
+                ("x_j ∈ N_j", "Each open DC stands at a point of its site’s neighbourhood."),
+                (
+                    "D_i = min_j∈S ‖ x_j − a_i ‖",
+                    "The distance from customer i, at a, to the nearest DC of the open set S, times its demand if that is switched on.",
+                ),
+                ("D_(1) ≥ D_(2) ≥ ⋯", "Those distances, sorted from largest to smallest."),
+                ("λ_r", "The weight of the r-th largest. All ones give the median; a single one gives the center."),
+            ],
+        )
+    }
+
+    fn findings(&self, store: Store) -> AnyView {
+        saving_from_freedom(store)
+    }
+
+    fn tabs(&self) -> Vec<Tab> {
+        vec![Tab::new("Weights", weights::view).safe_for_students()]
+    }
+
+    fn site_card(&self, store: Store, site: usize) -> Vec<AnyView> {
+        vec![shapes::picker(store, "Shape", Some(site))]
+    }
+
+    fn site_fact(&self, problem: &Problem, site: usize) -> Option<String> {
+        Some(format!("Radius {}", words::distance(problem, editing::radius_of(problem, site))))
+    }
+
+    fn shows_neighbourhoods(&self) -> bool {
+        true
+    }
+}
+
+fn saving_from_freedom(store: Store) -> AnyView {
+    let without = store.side_job(Task::Solve, Duration::from_secs(3), move || {
+        let problem = Some(store.problem.get()).filter(|problem| places_facilities(problem))?;
+        problem.edited(|draft| draft.sites.iter_mut().for_each(|site| site.neighbourhood = None)).ok()
+    });
+    let saving = move || {
+        let shown = store.shown.get().filter(|shown| shown.is_solvers_answer() && !store.is_stale())?;
+        let without = without.read().outcomes.first()?.clone();
+        let (free, fixed) = (shown.figures.objective?, without.objective?);
+        let [saved, total] = [(fixed - free).max(0.0), fixed].map(|value| words::objective(&shown.problem, value));
+        let found = if without.status == Status::Optimal { "the best is" } else { "the best found is" };
+        Some(format!(
+            "The freedom saves {saved} ({}). With every radius zero, {found} {total}.",
+            percent((1.0 - free / fixed).max(0.0))
+        ))
+    };
+    line("saving", move || saving().unwrap_or_default())
+}

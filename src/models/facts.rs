@@ -1,0 +1,150 @@
+//! What the public types and the shared code need to know of a model, asked of its family.
+
+use super::family::{self};
+use super::registry::{with_family, with_settings};
+use crate::models::family::{Count, Family, Tradeoff};
+use crate::problem::settings::{count, missing};
+use crate::problem::{Draft, Invalid, Kind, Model, Problem, Role};
+use crate::search::{Method, SiteBounds};
+use crate::solution::Plan;
+
+impl Problem {
+    /// Checks the draft, and names the first value that is out of range.
+    pub fn new(draft: Draft) -> Result<Self, Invalid> {
+        let problem = Self::with_checked_data(draft)?;
+        check_count(&problem)?;
+        with_family!(problem.model.kind, F => F::read(&problem).map(drop))?;
+        Ok(problem)
+    }
+
+    /// A changed copy, if the change leaves it valid.
+    pub fn edited(&self, change: impl FnOnce(&mut Draft)) -> Result<Self, Invalid> {
+        let mut draft = Draft::clone(self);
+        change(&mut draft);
+        Self::new(draft)
+    }
+}
+
+fn check_count(problem: &Problem) -> Result<(), Invalid> {
+    let model = &problem.model;
+    let Some(p) = model.facility_count() else {
+        return if model.kind.needs_p() { Err(missing(problem, "p")) } else { Ok(()) };
+    };
+    let candidates = problem.candidates().len();
+    let (most, why) = with_family!(model.kind, F => F::most_facilities(model, candidates))?;
+    count(p, most, why, "model.p")?;
+    let pins = problem.sites.iter().filter(|site| site.role == Role::Open).count();
+    if pins > p {
+        let complaint = format!("is {p}, but {pins} sites are pinned open, so it must be from {pins} to {most}");
+        return Err(Invalid::new("model.p", complaint));
+    }
+    Ok(())
+}
+
+impl Kind {
+    /// Whether a larger objective is better.
+    pub fn maximises(self) -> bool {
+        with_family!(self, F => F::MAXIMISES)
+    }
+
+    /// Whether the model cannot do without `p`.
+    pub fn needs_p(self) -> bool {
+        with_family!(self, F => F::COUNT == Count::Required)
+    }
+
+    /// Whether customers are assigned in each of the problem's scenarios.
+    #[doc(hidden)]
+    pub fn has_scenarios(self) -> bool {
+        with_family!(self, F => F::HAS_SCENARIOS)
+    }
+}
+
+impl Model {
+    /// The number of facilities, where this kind of model fixes it.
+    pub fn facility_count(&self) -> Option<usize> {
+        with_family!(self.kind, F => family::facility_count::<F>(self))
+    }
+
+    /// Whether the objective includes the fixed costs of open sites.
+    pub fn charges_fixed_costs(&self) -> bool {
+        with_family!(self.kind, F => F::charges_fixed_costs(self))
+    }
+
+    /// The most facilities that one site holds.
+    #[doc(hidden)]
+    pub fn facilities_per_site(&self) -> usize {
+        with_family!(self.kind, F => F::per_site(self))
+    }
+}
+
+impl Method {
+    /// The methods that can solve this problem, the default first.
+    pub fn for_problem(problem: &Problem) -> &'static [Self] {
+        with_settings!(problem, settings => settings.methods(problem))
+    }
+}
+
+pub(crate) fn site_bounds(problem: &Problem) -> SiteBounds {
+    with_family!(problem.model.kind, F => family::site_bounds::<F>(problem))
+}
+
+/// The fixed cost that the model charges for each site.
+pub(crate) fn charges(problem: &Problem) -> Vec<f64> {
+    with_family!(problem.model.kind, F => family::charges::<F>(problem))
+}
+
+pub(crate) fn charged(problem: &Problem, plan: &Plan) -> f64 {
+    let charges = charges(problem);
+    plan.open.iter().map(|&site| charges[site]).sum()
+}
+
+/// How many lists of assignments a plan has.
+pub fn scenario_count(problem: &Problem) -> usize {
+    if problem.model.kind.has_scenarios() { problem.scenarios.len().max(1) } else { 1 }
+}
+
+/// How far a facility covers, in a covering model.
+pub fn cover_radius(problem: &Problem) -> Option<f64> {
+    with_settings!(problem, settings => settings.radius())
+}
+
+/// Whether any facility is free to stand off its site.
+pub fn places_facilities(problem: &Problem) -> bool {
+    with_settings!(problem, settings => settings.places_facilities())
+}
+
+/// For each distance from a facility, whether a customer that far is served.
+pub(crate) fn are_served(problem: &Problem, distances: &[f64]) -> Vec<bool> {
+    let each = |serves: &dyn Fn(f64) -> bool| distances.iter().map(|&distance| serves(distance)).collect();
+    with_settings!(problem, settings => each(&|distance| settings.serves(problem, distance)))
+}
+
+/// Whether one more facility can never make the optimum worse.
+pub(crate) fn gains_from_more_facilities(problem: &Problem) -> bool {
+    !problem.model.charges_fixed_costs() && with_settings!(problem, settings => settings.gains_from_more_facilities())
+}
+
+pub(crate) fn tradeoff_of(kind: Kind) -> Option<Tradeoff> {
+    with_family!(kind, F => F::TRADEOFF)
+}
+
+pub(crate) fn failure_measure_of(kind: Kind) -> Option<Kind> {
+    with_family!(kind, F => F::FAILURE_MEASURE)
+}
+
+/// The problem under another model, keeping every setting that it has and filling in those that it lacks.
+pub fn switch_model(problem: &Problem, kind: Kind) -> Draft {
+    const USUAL_P: usize = 5;
+    let mut draft = Draft::clone(problem);
+    let pins = draft.sites.iter().filter(|site| site.role == Role::Open).count();
+    let model = &mut draft.model;
+    model.kind = kind;
+    if kind.needs_p() {
+        model.p.get_or_insert(USUAL_P);
+    }
+    if let Some(p) = model.facility_count() {
+        model.p = Some(p.min(problem.candidates().len() * model.facilities_per_site()).max(pins).max(1));
+    }
+    with_family!(kind, F => F::fill_defaults(problem, model));
+    draft
+}

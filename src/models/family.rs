@@ -1,0 +1,169 @@
+//! What a model supplies. Everything else reaches a model through this trait and the registry.
+
+use std::sync::Arc;
+
+use crate::problem::{Distances, Invalid, Kind, Model, Problem};
+use crate::program::Formulation;
+use crate::search::local::Scorer;
+use crate::search::{Method, Options, Search, SiteBounds};
+use crate::solution::{CostKey, Evaluation, Outcome, Plan, Service};
+
+/// Whether a model takes `p`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Count {
+    Required,
+    Optional,
+    Ignored,
+}
+
+/// A problem, as a solver gets it.
+pub struct Instance<'a> {
+    pub problem: &'a Problem,
+    pub options: &'a Options,
+    pub site_bounds: SiteBounds,
+    /// What the model charges for each site.
+    pub fixed: Vec<f64>,
+    pub scenario_optima: &'a [Outcome],
+}
+
+impl Instance<'_> {
+    /// `None` if the search must stop first.
+    pub fn distances(&self, search: &mut Search) -> Option<Arc<Distances>> {
+        Distances::of(self.problem, || search.must_stop()).map(Arc::new)
+    }
+
+    /// Runs the method if it is one of the local searches that all models share, and says whether it was.
+    pub fn run_if_local(&self, scorer: &mut dyn Scorer, search: &mut Search) -> bool {
+        self.options.method.run_if_local(scorer, &self.site_bounds, search)
+    }
+}
+
+/// A plan, as an evaluator gets it. It has at least one facility, and fits the problem.
+#[derive(Clone, Copy)]
+pub struct Pricing<'a> {
+    pub problem: &'a Problem,
+    pub plan: &'a Plan,
+    /// The fixed costs to charge. They are still paid for facilities that have failed.
+    pub fixed: f64,
+    pub service: &'a Service,
+    pub scenario_optima: &'a [Outcome],
+}
+
+/// How a model trades cost against risk.
+#[derive(Clone, Copy)]
+pub struct Tradeoff {
+    /// The objective, where absent.
+    pub cost: Option<CostKey>,
+    pub risk: CostKey,
+    /// Whether the setting is the weight on cost, rather than a limit on risk.
+    pub is_weighted: bool,
+    /// Whether the risk is a fraction, which can be told from another only to within a fixed amount.
+    pub risk_is_fraction: bool,
+    pub apply: fn(&mut Model, f64),
+}
+
+/// A model. A value of the type is its settings, read from the file's flat [`Model`] and checked.
+pub trait Family: Sized {
+    const KIND: Kind;
+    const COUNT: Count;
+    const MAXIMISES: bool = false;
+    /// Whether customers are assigned in each of the problem's scenarios.
+    const HAS_SCENARIOS: bool = false;
+    const TRADEOFF: Option<Tradeoff> = None;
+    /// The model whose objective shows what a failure does, where this one's does not.
+    const FAILURE_MEASURE: Option<Kind> = None;
+
+    /// Names the first setting that is missing or out of range. `p` has been checked.
+    fn read(problem: &Problem) -> Result<Self, Invalid>;
+
+    /// Prices a plan as the formula says, and solves nothing. The shared code adds the distances, the unserved and
+    /// the breaches of pins and of `p`.
+    fn evaluate(&self, pricing: Pricing) -> Result<Evaluation, Invalid>;
+
+    /// Gives the search its plans and bounds. Returns why there is no plan, or why it cannot be proved.
+    fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String>;
+
+    /// The methods that apply, the default first.
+    fn methods(&self, problem: &Problem) -> &'static [Method];
+
+    /// The strongest first.
+    fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>>;
+
+    /// Fills in the settings that the model lacks, with values that give an interesting map.
+    fn fill_defaults(_problem: &Problem, _model: &mut Model) {}
+
+    fn charges_fixed_costs(_model: &Model) -> bool {
+        false
+    }
+
+    /// The most facilities that one site holds.
+    fn per_site(_model: &Model) -> usize {
+        1
+    }
+
+    /// The largest `p`, and what makes it so.
+    fn most_facilities(_model: &Model, candidates: usize) -> Result<(usize, &'static str), Invalid> {
+        Ok((candidates, "the number of candidate sites"))
+    }
+
+    /// Whether one more facility can never make the optimum worse, fixed costs aside.
+    fn gains_from_more_facilities(&self) -> bool {
+        true
+    }
+
+    /// How far a facility covers, in a covering model.
+    fn radius(&self) -> Option<f64> {
+        None
+    }
+
+    /// Whether a customer this far from its facility is served, rather than left uncovered or to pay a penalty.
+    fn serves(&self, _problem: &Problem, distance: f64) -> bool {
+        distance <= self.radius().unwrap_or(f64::MAX)
+    }
+
+    /// Whether facilities may stand off their sites.
+    fn places_facilities(&self) -> bool {
+        false
+    }
+
+    /// Fills in the decisions that a plan of sites alone leaves open, for a plan that no solver made.
+    fn complete(&self, _problem: &Problem, plan: Plan) -> Plan {
+        plan
+    }
+
+    /// A solver's plan, as results show it.
+    fn for_result(&self, _problem: &Problem, plan: Plan) -> Plan {
+        plan
+    }
+
+    /// Each scenario solved alone, in a model that measures regret.
+    fn scenario_optima(&self, _instance: &Instance, _search: &mut Search) -> Vec<Outcome> {
+        Vec::new()
+    }
+
+    /// The settings, if the problem asks this model.
+    fn of(problem: &Problem) -> Option<Self> {
+        (problem.model.kind == Self::KIND).then(|| Self::read(problem).ok())?
+    }
+}
+
+pub fn facility_count<F: Family>(model: &Model) -> Option<usize> {
+    model.p.filter(|_| F::COUNT != Count::Ignored)
+}
+
+impl<'a> Instance<'a> {
+    pub fn new<F: Family>(problem: &'a Problem, options: &'a Options) -> Self {
+        let (site_bounds, fixed) = (site_bounds::<F>(problem), charges::<F>(problem));
+        Self { problem, options, site_bounds, fixed, scenario_optima: &[] }
+    }
+}
+
+pub fn site_bounds<F: Family>(problem: &Problem) -> SiteBounds {
+    SiteBounds::new(problem, facility_count::<F>(&problem.model), F::per_site(&problem.model))
+}
+
+/// The fixed cost that the model charges for each site.
+pub fn charges<F: Family>(problem: &Problem) -> Vec<f64> {
+    let is_charged = F::charges_fixed_costs(&problem.model);
+    problem.sites.iter().map(|site| if is_charged { site.fixed_cost } else { 0.0 }).collect()
+}
