@@ -39,7 +39,7 @@ pub use formats::json::{read_problem, write_problem};
 pub use models::{evaluate, evaluate_against, solve, solve_observed};
 pub use problem::{
     Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
-    Problem, Role, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,
+    Problem, Role, Rounding, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,
 };
 pub use search::{Method, Observer, Options};
 pub use solution::{Evaluation, Outcome, Part, Plan, Status, Termination};
@@ -53,7 +53,9 @@ pub mod internal {
         Entry, MOST_IN_A_FILE, MOST_IN_A_TAB, choose, formulate, formulations, highs, relaxations, verdict,
     };
     pub use crate::models::*;
-    pub use crate::problem::{KnownKind, MAX_SCENARIOS, MAX_SITES, editing, rounded_up, sort_by_score, span};
+    pub use crate::problem::{
+        KnownKind, MAX_SCENARIOS, MAX_SITES, TableCache, editing, rounded_up, sort_by_score, span,
+    };
     pub use crate::solution::{CostKey, Facility, Flow, Service, check_shape};
     pub mod program {
         pub use crate::program::*;

@@ -90,7 +90,7 @@ pub fn sweep(
     let first = options.start.as_ref().map_or(0, |plan| plan.open.len());
     let mut unfinished: Vec<usize> = counts.clone().filter(|&count| count >= first).collect();
     unfinished.extend(counts.rev().filter(|&count| count < first));
-    let (mut best, mut own, mut time) = (BestByCount::new(problem), options.clone(), FIRST_TIME.min(longest));
+    let (mut best, mut own, mut time) = (BestByCount::new(problem), options.sharing_tables(), FIRST_TIME.min(longest));
     while !unfinished.is_empty() {
         own.time_limit = Some(time);
         for count in std::mem::take(&mut unfinished) {

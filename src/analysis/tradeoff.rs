@@ -57,7 +57,7 @@ pub fn tradeoff(
     observer: &mut dyn Observer,
     mut emit: impl FnMut(TradeoffPoint),
 ) -> Result<bool, Invalid> {
-    let options = Options { gap: options.gap.min(CURVE_GAP), method: Default::default(), ..options.clone() };
+    let options = Options { gap: options.gap.min(CURVE_GAP), method: Default::default(), ..options.sharing_tables() };
     let terms = tradeoff_of(problem.model.kind).ok_or_else(|| {
         let names: Vec<&str> =
             Kind::ALL.into_iter().filter(|&kind| tradeoff_of(kind).is_some()).map(Kind::name).collect();

@@ -1,6 +1,6 @@
 //! From a plan to its cost. Every number that is shown or reported comes from here, and nothing here solves.
 
-use super::facts::{are_served, charged, places_facilities, scenario_count, site_bounds};
+use super::facts::{are_served, charged, must_reach, places_facilities, scenario_count, site_bounds};
 use super::registry::with_settings;
 use crate::models::family::{Family, Pricing};
 use crate::problem::{Invalid, Problem};
@@ -33,15 +33,20 @@ pub(crate) fn evaluate_paying(
     check_assignments(problem, plan, scenario_count(problem))?;
     let service = service(problem, plan).ok_or_else(no_facility)?;
     let pricing = Pricing { problem, plan, fixed, service: &service, scenario_optima };
-    let mut evaluation = with_settings!(problem, settings => Family::evaluate(&settings, pricing))?;
-    if !problem.model.kind.has_scenarios() {
-        let trips = problem.sites.iter().zip(&service.distance).map(|(site, &distance)| (site.demand, distance));
-        (evaluation.average_distance, evaluation.largest_distance) = average_and_largest(trips);
-        let are_served = are_served(problem, &service.distance);
-        evaluation.unserved = problem.customers().into_iter().filter(|&site| !are_served[site]).collect();
-        evaluation.transport = evaluation.transport.or(Some(service.transport_cost(problem)));
-        evaluation.assignments = vec![service.server];
+    let by_family = || with_settings!(problem, settings => Family::evaluate(&settings, pricing));
+    // Such a model has trips of its own in each scenario.
+    if problem.model.kind.has_scenarios() {
+        return by_family();
     }
+    let stranded = must_reach(problem).into_iter().find(|&site| !problem.has_route(site, service.server[site]));
+    let mut evaluation =
+        stranded.map_or_else(by_family, |site| Ok(Evaluation::stranding(&problem.sites[site].name)))?;
+    let trips = problem.sites.iter().zip(&service.distance).map(|(site, &distance)| (site.demand, distance));
+    (evaluation.average_distance, evaluation.largest_distance) = average_and_largest(trips);
+    let are_served = are_served(problem, &service.distance);
+    evaluation.unserved = problem.customers().into_iter().filter(|&site| !are_served[site]).collect();
+    evaluation.transport = evaluation.transport.or(Some(service.transport_cost(problem)));
+    evaluation.assignments = vec![service.server];
     Ok(evaluation)
 }
 

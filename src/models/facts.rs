@@ -113,6 +113,12 @@ pub fn places_facilities(problem: &Problem) -> bool {
     with_settings!(problem, settings => settings.places_facilities())
 }
 
+/// The sites that a plan must give a route, where that is in doubt.
+pub(crate) fn must_reach(problem: &Problem) -> Vec<usize> {
+    let has_gaps = problem.longest_route_if_gaps().is_some();
+    if has_gaps { with_settings!(problem, settings => settings.must_reach(problem)) } else { Vec::new() }
+}
+
 /// For each distance from a facility, whether a customer that far is served.
 pub(crate) fn are_served(problem: &Problem, distances: &[f64]) -> Vec<bool> {
     let each = |serves: &dyn Fn(f64) -> bool| distances.iter().map(|&distance| serves(distance)).collect();

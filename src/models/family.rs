@@ -29,7 +29,7 @@ pub struct Instance<'a> {
 impl Instance<'_> {
     /// `None` if the search must stop first.
     pub fn distances(&self, search: &mut Search) -> Option<Arc<Distances>> {
-        Distances::of(self.problem, || search.must_stop()).map(Arc::new)
+        self.options.tables.clone().unwrap_or_default().distances(self.problem, || search.must_stop())
     }
 
     /// Runs the method if it is one of the local searches that all models share, and says whether it was.
@@ -119,6 +119,12 @@ pub trait Family: Sized {
     /// Whether a customer this far from its facility is served, rather than left uncovered or to pay a penalty.
     fn serves(&self, _problem: &Problem, distance: f64) -> bool {
         distance <= self.radius().unwrap_or(f64::MAX)
+    }
+
+    /// The sites that a plan must give a route to an open facility. A model that deals with missing routes by
+    /// itself, as a covering model does, names none.
+    fn must_reach(&self, problem: &Problem) -> Vec<usize> {
+        if self.radius().is_some() { Vec::new() } else { problem.customers() }
     }
 
     /// Whether facilities may stand off their sites.

@@ -11,13 +11,14 @@ pub mod pooling;
 mod pricing;
 pub mod probabilistic;
 pub(crate) mod registry;
+mod routes;
 mod run;
 pub mod worst_failure;
 
 pub use evaluation::evaluate_against;
 pub(crate) use evaluation::{evaluate_paying, service};
 pub(crate) use facts::{
-    are_served, charged, charges, failure_measure_of, gains_from_more_facilities, site_bounds, tradeoff_of,
+    are_served, charged, charges, failure_measure_of, gains_from_more_facilities, must_reach, site_bounds, tradeoff_of,
 };
 pub use facts::{cover_radius, places_facilities, scenario_count, switch_model};
 pub use pricing::price;

@@ -6,8 +6,9 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::evaluation::evaluate_against;
-use super::facts::site_bounds;
+use super::facts::{must_reach, site_bounds};
 use super::registry::{with_family, with_settings};
+use super::routes::routed_start;
 use crate::models::family::{Family, Instance};
 use crate::problem::{Invalid, Problem, shown, sort_by_score};
 use crate::search::{Method, Observer, Options, Search, Step, Watcher, local};
@@ -29,21 +30,26 @@ pub fn solve_observed(problem: &Problem, options: &Options, observer: &mut dyn O
     let began = Instant::now();
     let reporter = Reporter { problem, began, observer: RefCell::new(observer), scenario_optima: RefCell::default() };
     let deadline = options.time_limit.and_then(|limit| began.checked_add(limit));
+    let mut customers = must_reach(problem);
+    if problem.has_every_route(customers.iter().copied()) {
+        customers.clear();
+    }
+    let routes_everyone =
+        |plan: &Plan| customers.iter().all(|&customer| plan.open.iter().any(|&site| problem.has_route(customer, site)));
     let mut search = Search::new(&reporter, deadline, options.gap, options.seed);
-    let scenario_optima = if options.scenario_optima.is_empty() {
-        scenario_optima(problem, options, &mut search)
+    let mut options = options.sharing_tables();
+    let reason = if customers.is_empty() {
+        reporter.run(&options, &mut search)
     } else {
-        options.scenario_optima.clone()
+        search.admits = Some(&routes_everyone);
+        match routed_start(&instance(problem, &options), &customers, &mut search) {
+            Ok(start) => {
+                options.start = Some(start);
+                reporter.run(&options, &mut search)
+            }
+            Err(reason) => reason,
+        }
     };
-    reporter.scenario_optima.replace(scenario_optima.clone());
-    if problem.sites.len() > MANY_SITES && options.method == Method::Exact {
-        reporter.offer_rough_plan(options, &mut search);
-    }
-    let instance = Instance { scenario_optima: &scenario_optima, ..instance(problem, options) };
-    let reason = with_settings!(problem, settings => Family::solve(&settings, &instance, &mut search));
-    if search.best().is_none() && !search.is_proved() {
-        reporter.offer_rough_plan(options, &mut search);
-    }
     let mut outcome = reporter.outcome(search.best(), search.bound());
     if search.is_proved() {
         outcome.status = if search.best().is_some() { Status::Optimal } else { Status::Infeasible };
@@ -82,7 +88,9 @@ pub fn evaluate(problem: &Problem, plan: &Plan) -> Result<Evaluation, Invalid> {
 pub fn evaluate_within(problem: &Problem, plan: &Plan, time_limit: Duration) -> Result<Evaluation, Invalid> {
     check_shape(problem, plan)?;
     let mut search = Search::new(&(), Instant::now().checked_add(time_limit), 0.0, 0);
-    evaluate_against(problem, plan, &scenario_optima(problem, &Options::default(), &mut search))
+    // Where routes are missing, the plan gives each scenario's search a start that has them.
+    let options = Options { start: Some(plan.clone()), ..Options::default() }.sharing_tables();
+    evaluate_against(problem, plan, &scenario_optima(problem, &options, &mut search))
 }
 
 fn check(problem: &Problem, options: &Options) -> Result<(), Invalid> {
@@ -109,6 +117,23 @@ impl Reporter<'_> {
     /// Between the model's objective and the search's, which always minimises.
     fn sign(&self) -> f64 {
         if self.problem.model.kind.maximises() { -1.0 } else { 1.0 }
+    }
+
+    /// Runs the family's solver. Returns its reason.
+    fn run(&self, options: &Options, search: &mut Search) -> Option<String> {
+        let problem = self.problem;
+        let is_known = !options.scenario_optima.is_empty();
+        let optima = if is_known { options.scenario_optima.clone() } else { scenario_optima(problem, options, search) };
+        self.scenario_optima.replace(optima.clone());
+        if problem.sites.len() > MANY_SITES && options.method == Method::Exact {
+            self.offer_rough_plan(options, search);
+        }
+        let instance = Instance { scenario_optima: &optima, ..instance(problem, options) };
+        let reason = with_settings!(problem, settings => Family::solve(&settings, &instance, search));
+        if search.best().is_none() && !search.is_proved() {
+            self.offer_rough_plan(options, search);
+        }
+        reason
     }
 
     /// The starting plan, made up with the sites of most demand.

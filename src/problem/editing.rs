@@ -69,17 +69,11 @@ pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
 pub fn remove_site(draft: &mut Draft, index: usize) {
     draft.sites.remove(index);
     for_each_site_list(draft, |values| _ = values.remove(index));
-    let shrink = |matrix: &mut Matrix| {
-        let rows = Arc::make_mut(matrix);
-        rows.remove(index);
-        rows.iter_mut().for_each(|row| _ = row.remove(index));
-    };
-    draft
-        .metric
-        .distances
-        .iter_mut()
-        .chain(draft.scenarios.iter_mut().flat_map(|one| &mut one.distances))
-        .for_each(shrink);
+    let metric = &mut draft.metric;
+    let (row, column) = (unlist(&mut metric.rows, index), unlist(&mut metric.columns, index));
+    metric.distances.iter_mut().for_each(|matrix| shrink(matrix, row, column));
+    let own_tables = draft.scenarios.iter_mut().flat_map(|scenario| &mut scenario.distances);
+    own_tables.for_each(|matrix| shrink(matrix, Some(index), Some(index)));
     let (model, sites) = (&mut draft.model, draft.sites.len());
     for set in &mut model.hedge_sets {
         *set = set.iter().filter(|&&site| site != index).map(|&site| site - usize::from(site > index)).collect();
@@ -89,6 +83,25 @@ pub fn remove_site(draft: &mut Draft, index: usize) {
     if let Some(weights) = &mut model.weights {
         weights.k = weights.k.map(|k| k.min(sites));
         weights.values.iter_mut().for_each(|values| values.truncate(sites));
+    }
+}
+
+/// Takes a deleted site out of the list for one side of a table. Returns the place that it had there.
+fn unlist(list: &mut Option<Vec<usize>>, site: usize) -> Option<usize> {
+    let Some(list) = list else { return Some(site) };
+    let place = list.iter().position(|&other| other == site);
+    list.retain(|&other| other != site);
+    list.iter_mut().for_each(|other| *other -= usize::from(*other > site));
+    place
+}
+
+fn shrink(matrix: &mut Matrix, row: Option<usize>, column: Option<usize>) {
+    let rows = Arc::make_mut(matrix);
+    if let Some(row) = row {
+        rows.remove(row);
+    }
+    if let Some(column) = column {
+        rows.iter_mut().for_each(|row| _ = row.remove(column));
     }
 }
 

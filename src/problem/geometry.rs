@@ -51,15 +51,34 @@ fn compass(up: Point) -> [Point; 2] {
 }
 
 impl Problem {
-    /// The distance from a customer to a facility that stands on its site.
+    /// The distance from a customer to a facility that stands on its site. Infinite where there is no route.
     #[inline]
     pub fn distance(&self, customer: usize, facility: usize) -> f64 {
-        let (from, to) = (self.points[customer], self.points[facility]);
-        match (self.metric.kind, &self.metric.distances) {
-            (MetricKind::GreatCircle, _) => self.metric.earth_radius() * angle_between(from, to),
-            (MetricKind::Matrix, Some(matrix)) => matrix[customer][facility],
-            _ => self.metric.norm.length(minus(from, to)),
+        if let Some(table) = &self.table {
+            return table.distance(customer, facility);
         }
+        let (from, to) = (self.points[customer], self.points[facility]);
+        self.metric.travelled(if self.on_globe() {
+            self.metric.earth_radius() * angle_between(from, to)
+        } else {
+            self.metric.norm.length(minus(from, to))
+        })
+    }
+
+    pub(crate) fn has_route(&self, customer: usize, facility: usize) -> bool {
+        self.table.as_ref().is_none_or(|table| table.distance(customer, facility).is_finite())
+    }
+
+    /// The largest distance that is given, if some pair of sites has no route.
+    pub(crate) fn longest_route_if_gaps(&self) -> Option<f64> {
+        self.table.as_ref().filter(|table| table.has_gaps).map(|table| table.longest)
+    }
+
+    /// Whether each of these sites has a route to every site that may open.
+    pub(crate) fn has_every_route(&self, sites: impl IntoIterator<Item = usize>) -> bool {
+        let candidates = self.candidates();
+        let reaches_all = |customer: usize| candidates.iter().all(|&site| self.has_route(customer, site));
+        self.longest_route_if_gaps().is_none() || sites.into_iter().all(reaches_all)
     }
 
     fn on_globe(&self) -> bool {

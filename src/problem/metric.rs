@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Point, dot, is_default, times};
+use super::{Point, dot, is_default, is_one, one, times};
 
 /// Distances as `matrix[customer][facility]`, shared between copies of a problem.
+///
+/// In a metric, infinity is a pair with no route. A file has `null` there.
 pub type Matrix = Arc<Vec<Vec<f64>>>;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -19,7 +21,19 @@ pub struct Metric {
     pub earth_radius: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub norm: Norm,
+    /// Multiplies great-circle and planar distances, since roads are longer than straight lines.
+    #[serde(default = "one", skip_serializing_if = "is_one")]
+    pub circuity: f64,
+    /// Makes those distances whole numbers, after the circuity.
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub rounding: Option<Rounding>,
+    /// The sites that the matrix's rows stand for. All, where absent. Any other site has no route to anywhere.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rows: Option<Vec<usize>>,
+    /// Likewise for its columns.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub columns: Option<Vec<usize>>,
+    #[serde(default, deserialize_with = "routes", skip_serializing_if = "Option::is_none")]
     pub distances: Option<Matrix>,
     /// What to call a unit of planar or matrix distance, such as `minutes`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -35,12 +49,38 @@ pub enum MetricKind {
     Matrix,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Rounding {
+    Down,
+    /// Halves go up.
+    Nearest,
+}
+
+/// Reads `null` as infinity, which is how JSON writes it.
+fn routes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Matrix>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(from = "Option<f64>")]
+    struct Route(f64);
+
+    impl From<Option<f64>> for Route {
+        fn from(distance: Option<f64>) -> Self {
+            Self(distance.unwrap_or(f64::INFINITY))
+        }
+    }
+    let plain = |row: Vec<Route>| row.into_iter().map(|Route(distance)| distance).collect();
+    Ok(Option::<Vec<Vec<Route>>>::deserialize(deserializer)?
+        .map(|rows| Arc::new(rows.into_iter().map(plain).collect())))
+}
+
 impl Metric {
     pub const EARTH_MILES: f64 = 3958.8;
     pub const EARTH_KILOMETRES: f64 = 6371.0;
 
     pub fn new(kind: MetricKind) -> Self {
-        Self { kind, earth_radius: None, norm: Norm::EUCLIDEAN, distances: None, unit: None }
+        let (earth_radius, rounding, rows, columns, distances, unit) = Default::default();
+        Self { kind, earth_radius, norm: Norm::EUCLIDEAN, circuity: 1.0, rounding, rows, columns, distances, unit }
     }
 
     pub fn matrix(distances: Vec<Vec<f64>>) -> Self {
@@ -49,6 +89,17 @@ impl Metric {
 
     pub fn earth_radius(&self) -> f64 {
         self.earth_radius.unwrap_or(Self::EARTH_MILES)
+    }
+
+    /// The distance travelled between two points that are this far apart.
+    #[inline]
+    pub(crate) fn travelled(&self, straight: f64) -> f64 {
+        let distance = straight * self.circuity;
+        match self.rounding {
+            None => distance,
+            Some(Rounding::Down) => distance.floor(),
+            Some(Rounding::Nearest) => (distance + 0.5).floor(),
+        }
     }
 
     /// The name of the unit of distance.

@@ -12,6 +12,8 @@ mod region;
 mod scale;
 mod scenario;
 mod site;
+mod table;
+mod table_cache;
 mod validate;
 
 use std::ops::Deref;
@@ -23,7 +25,7 @@ pub(crate) use geometry::{Point, dot, minus, plus, times};
 pub use invalid::Invalid;
 pub(crate) use invalid::shown;
 pub use kind::{Kind, KnownKind};
-pub use metric::{Matrix, Metric, MetricKind, Norm};
+pub use metric::{Matrix, Metric, MetricKind, Norm, Rounding};
 pub use model::{FailureMeasure, Goal, Model, ScenarioMeaning, Weights, WeightsKind};
 pub use order::sort_by_score;
 pub(crate) use order::{lesser, lowest};
@@ -31,6 +33,7 @@ pub(crate) use region::Region;
 pub use scale::{rounded, rounded_up, span};
 pub use scenario::{PerSite, Scenario};
 pub use site::{Neighbourhood, Role, Site};
+pub use table_cache::TableCache;
 pub(crate) use validate::settings;
 
 /// The version of the problem file that this release writes.
@@ -75,6 +78,7 @@ pub struct Problem {
     draft: Draft,
     /// Planar coordinates, or unit vectors from the earth's centre.
     points: Vec<Point>,
+    table: Option<table::Table>,
 }
 
 impl Problem {
@@ -82,7 +86,9 @@ impl Problem {
     pub(crate) fn with_checked_data(draft: Draft) -> Result<Self, Invalid> {
         validate::draft(&draft)?;
         let points = draft.sites.iter().map(|site| geometry::point_of(site, draft.metric.kind)).collect();
-        let problem = Self { draft, points };
+        let is_tabled = draft.metric.kind == MetricKind::Matrix;
+        let table = is_tabled.then(|| table::Table::of(&draft.metric, draft.sites.len())).flatten();
+        let problem = Self { draft, points, table };
         validate::polygons(&problem)?;
         Ok(problem)
     }

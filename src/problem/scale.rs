@@ -8,6 +8,7 @@ pub fn span(problem: &Problem) -> f64 {
     let sample: Vec<usize> = (0..sites).step_by(sites.div_ceil(60)).collect();
     let pairs = sample.iter().flat_map(|&from| sample.iter().map(move |&to| (from, to)));
     let span = pairs.map(|(from, to)| problem.distance(from, to)).fold(0.0, f64::max);
+    let span = problem.longest_route_if_gaps().unwrap_or(span);
     if span > 0.0 { span } else { 1.0 }
 }
 

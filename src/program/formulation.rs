@@ -1,6 +1,9 @@
 //! One of a model's formulations: what it is called, when it applies, and how large it grows.
 
 use super::Frame;
+use crate::problem::Problem;
+
+pub const NEEDS_ROUTES: &str = "needs a route from every customer to every candidate";
 
 /// `Settings` is the family's.
 pub struct Formulation<Settings> {
@@ -24,6 +27,11 @@ impl<Settings> Formulation<Settings> {
 
     pub fn needs(self, holds: bool, complaint: &'static str) -> Self {
         Self { unsuited: self.unsuited.or((!holds).then_some(complaint)), ..self }
+    }
+
+    /// For a formulation with a variable for each of these sites and each candidate.
+    pub fn needs_routes(self, problem: &Problem, sites: impl IntoIterator<Item = usize>) -> Self {
+        self.needs(problem.has_every_route(sites), NEEDS_ROUTES)
     }
 
     pub fn obstacle(&self, most_coefficients: f64) -> Option<String> {

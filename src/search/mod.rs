@@ -83,6 +83,8 @@ pub struct Search<'a> {
     pub whole_numbers: bool,
     /// No plan worth having costs more, so a bound above it proves that there is none.
     pub ceiling: f64,
+    /// A constraint that the model's own search does not know of. A plan that fails it is not kept.
+    pub admits: Option<&'a dyn Fn(&Plan) -> bool>,
     best: Option<Plan>,
     value: f64,
     bound: f64,
@@ -105,6 +107,7 @@ impl<'a> Search<'a> {
             absolute_gap: false,
             whole_numbers: false,
             ceiling: f64::INFINITY,
+            admits: None,
             best: None,
             value: f64::INFINITY,
             bound: f64::NEG_INFINITY,
@@ -181,15 +184,16 @@ impl<'a> Search<'a> {
 
     /// Keeps a feasible plan if it is the best so far, and says whether it was.
     pub fn offer(&mut self, value: f64, plan: impl FnOnce() -> Plan) -> bool {
-        let better = improves(value, self.value) && value <= self.ceiling;
-        if better {
-            // The first plan does not wait behind a report that held only a bound.
-            if self.best.is_none() {
-                self.next_report = self.next_report.map(|_| Instant::now());
-            }
-            (self.value, self.best, self.unreported) = (value, Some(plan()), true);
+        let is_better = improves(value, self.value) && value <= self.ceiling;
+        let Some(plan) = is_better.then(plan).filter(|plan| self.admits.is_none_or(|admits| admits(plan))) else {
+            return false;
+        };
+        // The first plan does not wait behind a report that held only a bound.
+        if self.best.is_none() {
+            self.next_report = self.next_report.map(|_| Instant::now());
         }
-        better
+        (self.value, self.best, self.unreported) = (value, Some(plan), true);
+        true
     }
 
     pub fn best(&self) -> Option<&Plan> {

@@ -5,6 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Method, Step};
+use crate::problem::TableCache;
 use crate::solution::{Outcome, Plan};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,15 +22,36 @@ pub struct Options {
     /// Saves solving the scenarios again, when only the cap on regret has changed.
     #[serde(skip)]
     pub(crate) scenario_optima: Vec<Outcome>,
+    #[serde(skip)]
+    pub(crate) tables: Option<TableCache>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { time_limit: None, gap: 1e-4, seed: 0, method: Method::Exact, start: None, scenario_optima: Vec::new() }
+        Self {
+            time_limit: None,
+            gap: 1e-4,
+            seed: 0,
+            method: Method::Exact,
+            start: None,
+            scenario_optima: Vec::new(),
+            tables: None,
+        }
     }
 }
 
 impl Options {
+    /// Solves with these options then share their tables of distances through the cache.
+    #[doc(hidden)]
+    pub fn keep_tables_in(&mut self, cache: &TableCache) {
+        self.tables = Some(cache.clone());
+    }
+
+    /// A copy, for a series of solves.
+    pub(crate) fn sharing_tables(&self) -> Self {
+        Self { tables: Some(self.tables.clone().unwrap_or_default()), ..self.clone() }
+    }
+
     pub(crate) fn start_sites(&self) -> &[usize] {
         self.start.as_ref().map_or(&[], |plan| &plan.open)
     }

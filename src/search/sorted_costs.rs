@@ -92,7 +92,8 @@ impl SortedCosts {
         let taken = |customer: usize| &self.sites[self.starts[customer]..][..self.taken[customer]];
         if (open.clone().count() + 4) * subgradient.len() < 2 * self.taken.iter().sum::<usize>() {
             // Few facilities and long lists: it is quicker to go down each facility's column.
-            let radius = |customer| taken(customer).last().map_or(-1.0, |&site| distances.row(customer)[site as usize]);
+            let radius =
+                |customer| taken(customer).last().map_or(-1.0, |&site| distances.between(customer, site.into()));
             self.radii.clear();
             self.radii.extend((0..subgradient.len()).map(radius));
             subgradient.fill(1.0);

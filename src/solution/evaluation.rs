@@ -51,6 +51,11 @@ pub struct Evaluation {
 }
 
 impl Evaluation {
+    /// Of a plan that leaves a customer whom it must serve without a route.
+    pub(crate) fn stranding(name: &str) -> Self {
+        Self { breach: Some(format!("{name} has no route to its facility.")), ..Self::new(f64::INFINITY, &[]) }
+    }
+
     pub(crate) fn new(objective: f64, parts: &[(CostKey, f64)]) -> Self {
         // Adding zero turns the −0 of an empty sum into 0.
         let part = |&(key, value): &(CostKey, f64)| Part {

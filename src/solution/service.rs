@@ -1,7 +1,7 @@
 //! Who serves each site, and from how far.
 
 use super::Plan;
-use crate::problem::{Point, Problem, minus};
+use crate::problem::{Point, Problem, Site, minus};
 use crate::search::lowest;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,19 +22,26 @@ fn stands(problem: &Problem, plan: &Plan) -> Vec<Stand> {
 
 fn distance_to(problem: &Problem, customer: usize, (site, offset): Stand) -> f64 {
     match offset {
-        Some(at) => problem.norm().length(minus(at, problem.offset(site, customer))),
+        Some(at) => problem.metric.travelled(problem.norm().length(minus(at, problem.offset(site, customer)))),
         None => problem.distance(customer, site),
     }
 }
 
 impl Service {
+    /// A site that needs no service and has no route counts for nothing.
+    fn new(problem: &Problem, server: Vec<usize>, mut distance: Vec<f64>) -> Self {
+        let is_moot = |(distance, site): &(&mut f64, &Site)| site.demand == 0.0 && **distance == f64::INFINITY;
+        distance.iter_mut().zip(&problem.sites).filter(is_moot).for_each(|(distance, _)| *distance = 0.0);
+        Self { server, distance }
+    }
+
     /// By the plan's first list of assignments, which must fit it, or else by nearness. `None` if it has no facility.
     pub fn of(problem: &Problem, plan: &Plan) -> Option<Self> {
         let Some(server) = plan.assignments.first() else { return Self::among(problem, plan, |_| true) };
         let mut offsets = vec![None; problem.sites.len()];
         stands(problem, plan).into_iter().for_each(|(site, offset)| offsets[site] = offset);
         let distance = |(customer, &site): (usize, &usize)| distance_to(problem, customer, (site, offsets[site]));
-        Some(Self { distance: server.iter().enumerate().map(distance).collect(), server: server.clone() })
+        Some(Self::new(problem, server.clone(), server.iter().enumerate().map(distance).collect()))
     }
 
     /// Each site uses the nearest facility that `working` accepts. `None` if there is none.
@@ -47,7 +54,7 @@ impl Service {
             lowest(own_first.map(|&stand| (stand.0, distance_to(problem, customer, stand))))
         };
         let (server, distance) = (0..problem.sites.len()).map(nearest).collect::<Option<_>>()?;
-        Some(Self { server, distance })
+        Some(Self::new(problem, server, distance))
     }
 
     /// The customers of lost sites go to the nearest that is left, and the others stay. `None` if none is left.
@@ -75,10 +82,10 @@ impl Service {
     }
 }
 
-/// Of `(demand, distance)` pairs, leaving out those without demand.
+/// Of `(demand, distance)` pairs, leaving out those without demand or without a route.
 pub fn average_and_largest(trips: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
     let (mut demand, mut travel, mut largest) = (0.0, 0.0, 0.0_f64);
-    for (weight, distance) in trips.filter(|&(weight, _)| weight > 0.0) {
+    for (weight, distance) in trips.filter(|&(weight, distance)| weight > 0.0 && distance.is_finite()) {
         (demand, travel, largest) = (demand + weight, travel + weight * distance, largest.max(distance));
     }
     (if demand > 0.0 { travel / demand } else { 0.0 }, largest)

@@ -43,6 +43,16 @@ fn rows_are_customers_and_columns_candidates() {
         [true, true, true, false, false]
     );
     assert_eq!((read.model.p, optimum(read.clone())), (Some(1), 12.0));
+    assert_eq!((read.metric.rows.as_deref(), distances(&read)[2].len()), (Some(&[0, 1, 2][..]), 2));
+}
+
+#[test]
+fn a_customer_that_is_pinned_open_gets_no_invented_distances() {
+    let mut read = draft("miles,P,Q\nA,1,9\nB,2,9\nC,9,4\n");
+    read.sites[0].role = Role::Open;
+    let outcome = sitelab::solve(&Problem::new(read).unwrap(), &Options::default()).unwrap();
+    assert_eq!(outcome.status, sitelab::Status::Infeasible);
+    assert!(outcome.reason.unwrap().ends_with("none to: A; B; C."));
 }
 
 #[test]

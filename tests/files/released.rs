@@ -16,6 +16,14 @@ fn problem_file_1_opens_whole() {
     );
 }
 
+/// The reader of that release filled the gaps of a table of customers and depots with estimates.
+#[test]
+fn a_table_saved_with_its_gaps_filled_in_opens_whole() {
+    let problem = sitelab::read_problem(include_bytes!("../fixtures/problem-1-filled-gaps.json")).unwrap();
+    assert_eq!((problem.distance(0, 1), problem.distance(2, 4)), (3.0, 4.0));
+    assert_eq!(sitelab::solve(&problem, &Default::default()).unwrap().objective, Some(12.0));
+}
+
 #[test]
 fn link_1_opens_whole() {
     let Snapshot { problem, view, kept, .. } =

@@ -43,6 +43,7 @@ pub fn close(a: f64, b: f64) -> bool {
 fn may_lack_a_plan(problem: &Problem, outcome: &Outcome) -> bool {
     let was_cut_short = outcome.termination != Termination::Finished;
     match problem.model.kind {
+        _ if was_cut_short && problem.metric.rows.is_some() => true,
         Kind::WorstFailure => true,
         Kind::RiskPooling => problem.model.max_regret.is_some() || (was_cut_short && measures_regret(problem)),
         Kind::SetCover => was_cut_short,

@@ -13,5 +13,6 @@ mod ordered;
 mod pooling;
 mod random;
 mod relaxations;
+mod routes;
 mod service;
 mod verdicts;

@@ -64,7 +64,13 @@ fn cost(problem: &Problem, scenario: &Scenario, servers: &[usize]) -> f64 {
         let variance =
             site.lead_time.or(model.lead_time).unwrap() * scenario.variance_ratio.or(model.variance_ratio).unwrap();
         let tooling = scenario.tooling_cost.as_ref().filter(|_| demand > 0.0).map_or(0.0, |costs| costs.at(index));
-        let transport: f64 = served().map(|customer| scenario.demand[customer] * unit(customer)).sum();
+        if served().any(|customer| scenario.demand[customer] > 0.0 && distance(customer).is_infinite()) {
+            return f64::INFINITY;
+        }
+        let transport: f64 = served()
+            .filter(|&customer| scenario.demand[customer] > 0.0)
+            .map(|customer| scenario.demand[customer] * unit(customer))
+            .sum();
         beta * days * transport
             + ((2.0 * theta * holding * days * ordering).sqrt() + theta * holding * z * variance.sqrt()) * demand.sqrt()
             + tooling
@@ -104,7 +110,7 @@ fn costs_and_regrets(problem: &Problem) -> Vec<(f64, f64)> {
         let regrets = (0..costs.len()).map(|index| (fixed + costs[index] - optimum(index)) / optimum(index).max(1e-9));
         (fixed + (0..costs.len()).map(|index| weight(index) * costs[index]).sum::<f64>(), regrets.fold(0.0, f64::max))
     };
-    plans.iter().map(summary).collect()
+    plans.iter().filter(|(_, costs)| costs.iter().all(|cost| cost.is_finite())).map(summary).collect()
 }
 
 fn least(values: impl Iterator<Item = f64>) -> Option<f64> {

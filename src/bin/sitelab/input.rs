@@ -22,7 +22,7 @@ pub struct Input {
     /// Open this many facilities
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
     p: Option<f64>,
-    /// Set any field of the model, such as radius=300, weights.kind=center or p=null
+    /// Set any field of the model, such as radius=300, weights.kind=center or p=null; or transport_rate or circuity
     #[arg(long, value_name = "FIELD=VALUE")]
     set: Vec<String>,
     #[command(flatten)]
@@ -64,6 +64,15 @@ impl Input {
         for setting in &self.set {
             let malformed = || Invalid::new("--set", format!("is \"{setting}\", but must look like radius=300"));
             let (path, value) = setting.split_once('=').ok_or_else(malformed)?;
+            if let Some(number) =
+                [("transport_rate", &mut draft.transport_rate), ("circuity", &mut draft.metric.circuity)]
+                    .into_iter()
+                    .find_map(|(name, number)| (name == path).then_some(number))
+            {
+                *number =
+                    value.parse().map_err(|_| Invalid::new(path, format!("is \"{value}\", but must be a number")))?;
+                continue;
+            }
             let field = path
                 .split('.')
                 .try_fold(&mut model, |owner, name| (owner.is_object() || owner.is_null()).then(|| &mut owner[name]));

@@ -43,7 +43,7 @@ pub fn draft(sheets: &[Sheet], current: Option<&Draft>, reading: &mut Reading) -
     if sites.len() > MAX_SITES {
         return Err(Invalid::new(&grid.name, "names more sites than the limit of 5,000"));
     }
-    let mut metric = Metric::matrix(join::distances(&grid, &sites, &aliases, reading)?);
+    let mut metric = join::distances(&grid, &sites, &aliases, reading)?;
     metric.unit = reading.choices.unit.clone().or(grid.unit.map(str::to_owned));
     if sites.iter().all(|site| site.x.is_none()) {
         join::place_if_known(&mut sites);

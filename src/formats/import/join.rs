@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::gazetteer::{self, folded};
-use super::matrix::{Grid, bridge_gaps, make_candidate};
+use super::matrix::{Grid, make_candidate};
 use super::report::{Reading, listed, quoted};
-use crate::problem::{Invalid, Role, Site};
+use crate::problem::{Invalid, Metric, Role, Site};
 
 /// The sites that a table names: customers down its side, and candidates along its top.
 pub fn sites_of(grid: &Grid, reading: &mut Reading) -> Vec<Site> {
@@ -78,13 +78,9 @@ pub fn fits(grid: &Grid, sites: &[Site]) -> bool {
     size <= sites.len() && distances(grid, sites, &[], &mut Reading::new(&Default::default())).is_ok()
 }
 
-/// The full matrix. Every customer needs a distance to every candidate, in one direction or the other.
-pub fn distances(
-    grid: &Grid,
-    sites: &[Site],
-    aliases: &[Vec<&str>],
-    reading: &mut Reading,
-) -> Result<Vec<Vec<f64>>, Invalid> {
+/// The table as a metric. Every customer needs a distance to every candidate, in one direction or the other. Any
+/// other pair that it leaves out has no route.
+pub fn distances(grid: &Grid, sites: &[Site], aliases: &[Vec<&str>], reading: &mut Reading) -> Result<Metric, Invalid> {
     let (rows, columns) =
         (matched(grid, &grid.customers, sites, aliases)?, matched(grid, &grid.facilities, sites, aliases)?);
     let absent = (0..sites.len()).filter(|&site| rows[site].or(columns[site]).is_none());
@@ -94,10 +90,15 @@ pub fn distances(
     }
     let given =
         |from: usize, to: usize| Some(grid.distances[rows[from]?][columns[to]?]).filter(|distance| !distance.is_nan());
-    let (mut matrix, mut mirrored, mut has_gaps) = (Vec::new(), 0, false);
-    for (from, customer) in sites.iter().enumerate() {
-        let mut row = Vec::with_capacity(sites.len());
-        for (to, facility) in sites.iter().enumerate() {
+    let those =
+        |is_listed: &dyn Fn(usize) -> bool| (0..sites.len()).filter(|&site| is_listed(site)).collect::<Vec<_>>();
+    let sides = those(&|site| rows[site].is_some() || sites[site].demand > 0.0);
+    let tops = those(&|site| columns[site].is_some() || sites[site].role != Role::Customer);
+    let (mut matrix, mut mirrored) = (Vec::new(), 0);
+    for &from in &sides {
+        let mut row = Vec::with_capacity(tops.len());
+        for &to in &tops {
+            let (customer, facility) = (&sites[from], &sites[to]);
             let is_needed = facility.role != Role::Customer && customer.demand > 0.0;
             let is_same =
                 from == to || (rows[from].is_some() && rows[from] == rows[to] && columns[from] == columns[to]);
@@ -108,8 +109,7 @@ pub fn distances(
                 return Err(Invalid::new(rows[from].map_or(&grid.name, |row| &grid.places[row]), complaint));
             }
             mirrored += usize::from(is_needed && !is_same && given(from, to).is_none());
-            has_gaps |= distance.is_none();
-            row.push(distance.unwrap_or(f64::NAN));
+            row.push(distance.unwrap_or(f64::INFINITY));
         }
         matrix.push(row);
     }
@@ -119,12 +119,6 @@ pub fn distances(
             grid.name
         ));
     }
-    if has_gaps {
-        reading.note(format!(
-            "{}: distances between two customers or two candidates are estimated, to sketch the map. Keep their roles.",
-            grid.name
-        ));
-        bridge_gaps(&mut matrix);
-    }
-    Ok(matrix)
+    let [rows, columns] = [sides, tops].map(|side| (side.len() < sites.len()).then_some(side));
+    Ok(Metric { rows, columns, ..Metric::matrix(matrix) })
 }

@@ -165,24 +165,3 @@ pub fn read(table: &Table, reading: &mut Reading) -> Result<Grid, Invalid> {
 pub fn make_candidate(site: &mut Site) {
     (site.demand, site.demand_probability) = (0.0, 0.0);
 }
-
-/// Fills in the pairs that no model needs, such as one customer to another, by way of a site between them.
-/// They only serve to sketch a map.
-pub fn bridge_gaps(distances: &mut [Vec<f64>]) {
-    let sites = distances.len();
-    for (from, to) in (0..sites).flat_map(|from| (0..sites).map(move |to| (from, to))) {
-        if distances[from][to].is_nan() {
-            distances[from][to] = if from == to { 0.0 } else { distances[to][from] };
-        }
-    }
-    for from in 0..sites {
-        let known = (0..sites).filter(|&other| other != from && !distances[from][other].is_nan());
-        let via = known.min_by(|&a, &b| distances[from][a].total_cmp(&distances[from][b])).unwrap_or(from);
-        for to in 0..sites {
-            if distances[from][to].is_nan() {
-                let detour = distances[from][via] + distances[via][to];
-                distances[from][to] = if detour.is_nan() { 0.0 } else { detour.min(1e30) };
-            }
-        }
-    }
-}

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::matrix::{bridge_gaps, make_candidate};
+use super::matrix::make_candidate;
 use super::report::{Reading, quoted};
 use crate::problem::{Draft, Invalid, Kind, MAX_SITES, Metric, Model, Role, Site};
 
@@ -121,22 +121,19 @@ fn cap<'a>(
 ) -> Result<Draft, Invalid> {
     words.check_sites(facilities.saturating_add(customers))?;
     let (mut sites, mut distances) = (Vec::new(), Vec::new());
-    let unknown = || vec![f64::NAN; facilities + customers];
     for number in 1..=facilities {
         // The three largest files have the word "capacity" here.
         words.next("a capacity", |_| Some(()))?;
         let mut site = Site { fixed_cost: words.cost()?, ..Site::new(format!("Facility {number}")) };
         make_candidate(&mut site);
         sites.push(site);
-        distances.push(unknown());
     }
     for number in 1..=customers {
         words.cost()?;
-        let mut row = unknown();
-        row[..facilities].iter_mut().try_for_each(|cost| words.cost().map(|read| *cost = read))?;
+        let row = (0..facilities).map(|_| words.cost()).collect::<Result<_, _>>()?;
         sites.push(Site { role: Role::Customer, ..Site::new(format!("Customer {number}")) });
         distances.push(row);
     }
-    bridge_gaps(&mut distances);
-    Ok(Draft::new(Metric::matrix(distances), sites, Model::new(Kind::FixedCharge)))
+    let (rows, columns) = (Some((facilities..sites.len()).collect()), Some((0..facilities).collect()));
+    Ok(Draft::new(Metric { rows, columns, ..Metric::matrix(distances) }, sites, Model::new(Kind::FixedCharge)))
 }

@@ -10,10 +10,11 @@ use std::time::Duration;
 use super::{Entry, check_known, pick};
 use crate::models::charges;
 use crate::models::family::Family;
+use crate::models::must_reach;
 use crate::models::pooling::{RiskPooling, ScenarioTerms};
 use crate::models::worst_failure::WorstFailure;
 use crate::problem::{FailureMeasure, Invalid, Problem};
-use crate::program::{roughly, trip_cost};
+use crate::program::{NEEDS_ROUTES, roughly, trip_cost};
 use crate::solution::Outcome;
 use backups::{Backups, Variant};
 use splitting::Splitting;
@@ -47,6 +48,7 @@ pub fn list(problem: &Problem) -> Vec<Entry> {
     } else {
         return Vec::new();
     };
+    let unsuited = unsuited.or((!problem.has_every_route(must_reach(problem))).then_some(NEEDS_ROUTES));
     let multipliers = problem.sites.len() as f64 * sites * blocks;
     let too_large = || {
         format!(

@@ -50,7 +50,8 @@ fn textbook(frame: &mut Frame) {
     let distances = |customer| sites.iter().map(move |&site| problem.distance(customer, site));
     let unit = frame.unit("distances", problem.customers().into_iter().flat_map(distances));
     for customer in problem.customers() {
-        let links = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+        let links =
+            frame.assignment(&name!("serve", customer), Domain::NotNegative, |site| problem.has_route(customer, site));
         let distance = sum(links.iter().map(|link| link.share * problem.distance(customer, link.site)));
         frame.program.at_most(name!("within", customer), distance / unit, radius);
     }
@@ -101,7 +102,7 @@ impl Center<'_> {
             let mut inner = search.nested(1.0);
             inner.ceiling = self.site_bounds.count.unwrap_or(1) as f64;
             let any_count = SiteBounds { count: None, ..self.site_bounds.clone() };
-            let covers = |customer: usize, site: usize| self.distances.row(customer)[site] <= radius;
+            let covers = |customer: usize, site: usize| self.distances.between(customer, site) <= radius;
             let Some(reach) = Reach::new(&self.binding, &any_count, covers, &mut inner) else { return false };
             smallest_cover::solve(reach, any_count, &self.open, method, &mut inner);
             let Some(cover) = inner.best().filter(|_| !search.must_stop()) else {

@@ -1,5 +1,6 @@
 //! Who is within the radius: what the covering models' evaluators, explanations and programs share.
 
+use super::everyone::named;
 use super::reach::Reach;
 use crate::models::family::{Instance, Pricing};
 use crate::problem::settings::{Range, required};
@@ -8,8 +9,6 @@ use crate::program::{Frame, Sum};
 use crate::search::Search;
 use crate::solution::CostKey;
 
-/// How many customers an impossible cover names.
-const MOST_NAMED: usize = 12;
 /// The usual radius, as a share of the map's width. It takes about ten facilities to cover the map.
 const USUAL_RADIUS: f64 = 0.14;
 
@@ -67,14 +66,10 @@ pub fn out_of_reach(problem: &Problem, radius: f64) -> Vec<(usize, f64)> {
 /// Names the customers out of reach, of whom there must be some.
 pub fn explain(problem: &Problem, radius: f64) -> String {
     let stranded = out_of_reach(problem, radius);
-    let names: Vec<&str> =
-        stranded.iter().take(MOST_NAMED).map(|&(customer, _)| problem.sites[customer].name.as_str()).collect();
-    let more =
-        if stranded.len() > MOST_NAMED { format!("; and {} more", stranded.len() - MOST_NAMED) } else { String::new() };
-    let (unit, smallest) = (problem.metric.unit(), rounded_up(stranded[0].1));
-    format!(
-        "No allowed site is within {} {unit} of: {}{more}. The smallest radius that works is {smallest} {unit}.",
-        radius,
-        names.join("; ")
-    )
+    let (unit, names) = (problem.metric.unit(), named(problem, stranded.iter().map(|&(customer, _)| customer)));
+    let remedy = match stranded[0] {
+        (customer, f64::INFINITY) => format!("No radius works: none has a route to {}.", problem.sites[customer].name),
+        (_, distance) => format!("The smallest radius that works is {} {unit}.", rounded_up(distance)),
+    };
+    format!("No allowed site is within {radius} {unit} of: {names}. {remedy}")
 }

@@ -2,6 +2,7 @@
 
 mod center;
 mod coverage;
+mod everyone;
 mod max_cover;
 mod reach;
 mod set_cover;
@@ -11,5 +12,7 @@ mod weighting;
 
 pub use center::PCenter;
 pub use coverage::{cover_counts, out_of_reach};
+pub(super) use everyone::{Everyone, named, reach_everyone};
 pub use max_cover::{ExpectedCover, MaxCover, busy_probability};
+pub(super) use reach::Reach;
 pub use set_cover::SetCover;

@@ -2,6 +2,7 @@
 
 use crate::search::{Search, SiteBounds};
 
+#[derive(Clone)]
 pub struct Reach {
     pub sites_of: Vec<Vec<u16>>,
     pub customers_of: Vec<Vec<u16>>,

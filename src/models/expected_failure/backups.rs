@@ -31,7 +31,7 @@ pub fn backups(
     let (mut chain, mut all_down) = (Vec::new(), 1.0);
     for (distance, site) in trips {
         let (cost, fails) = (problem.transport_rate * distance, failure_probability(problem, site));
-        if cost > penalty {
+        if distance == f64::INFINITY || cost > penalty {
             break;
         }
         chain.push(Backup { site: Some(site), chance: all_down * (1.0 - fails), cost });

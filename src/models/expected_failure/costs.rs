@@ -32,6 +32,10 @@ impl<'a> Costs<'a> {
 
     /// For one unit of demand.
     pub fn unit_cost(&self, distance: f64) -> f64 {
-        lesser(self.rate * distance, self.penalty)
+        if distance > self.median.distances.longest_route() {
+            self.penalty
+        } else {
+            lesser(self.rate * distance, self.penalty)
+        }
     }
 }

@@ -111,6 +111,11 @@ impl Family for ExpectedFailure {
         model.p.is_none()
     }
 
+    /// A customer with no route pays the penalty.
+    fn must_reach(&self, _: &Problem) -> Vec<usize> {
+        Vec::new()
+    }
+
     fn serves(&self, problem: &Problem, distance: f64) -> bool {
         problem.transport_rate * distance <= self.penalty
     }

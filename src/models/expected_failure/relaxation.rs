@@ -107,12 +107,12 @@ impl LagrangianSubproblem for Levels<'_> {
     fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]) {
         let costs = self.costs;
         for (index, flows) in subgradient.chunks_mut(self.levels).enumerate() {
-            let (customer, demand, distances) =
-                (self.customer(index, multipliers), costs.demand[index], costs.median.distances.row(index));
+            let (customer, demand) = (self.customer(index, multipliers), costs.demand[index]);
             flows.fill(0.0);
             flows[0] = demand;
             for &site in open {
-                let (level, margin) = self.best_level(&customer, site, costs.unit_cost(distances[site]));
+                let (level, margin) =
+                    self.best_level(&customer, site, costs.unit_cost(costs.median.distances.between(index, site)));
                 if margin < 0.0 {
                     let taken = demand * customer.reach[level];
                     flows[level] -= taken;

@@ -86,9 +86,10 @@ fn solve(instance: &Instance, search: &mut Search) -> Option<String> {
 }
 
 fn textbook(frame: &mut Frame) {
-    let mut cost = frame.fixed_costs();
+    let (problem, mut cost) = (frame.problem, frame.fixed_costs());
     for customer in frame.problem.customers() {
-        let links = frame.assignment(&name!("serve", customer), Domain::NotNegative, |_| true);
+        let links =
+            frame.assignment(&name!("serve", customer), Domain::NotNegative, |site| problem.has_route(customer, site));
         cost = cost + frame.transport(customer, &links);
     }
     frame.program.set_objective(cost);

@@ -21,7 +21,8 @@ impl<'a> Assignment<'a> {
         let two_nearest = |customer: usize| {
             let ranked = || median.distances.ranked(customer);
             let mut facilities = ranked().filter(|&(site, _)| is_open[site]).chain(ranked().next_back());
-            [facilities.next(), facilities.next()].map(|found| found.map_or(0.0, |(_, distance)| distance))
+            [facilities.next(), facilities.next()]
+                .map(|found| found.map_or(0.0, |(_, distance)| distance.min(median.distances.longest_route())))
         };
         let pairs: Vec<[f64; 2]> = (0..is_open.len()).map(two_nearest).collect();
         let typical = pairs.iter().map(|pair| pair[1]).sum::<f64>() / pairs.len() as f64;
@@ -81,9 +82,7 @@ struct Plain<'a> {
 
 pub fn prove(median: &Median, site_bounds: &SiteBounds, options: &Options, search: &mut Search) {
     let is_whole = |values: &[f64]| values.iter().all(|&value| value == value as i64 as f64);
-    search.whole_numbers = is_whole(&median.weight)
-        && is_whole(&median.fixed)
-        && (0..site_bounds.sites()).all(|customer| is_whole(median.distances.row(customer)));
+    search.whole_numbers = is_whole(&median.weight) && is_whole(&median.fixed) && median.distances.are_whole();
     search.raise_bound(0.0);
     let open = swap::complete(median, site_bounds, site_bounds.salvage(options.start_sites()), search);
     let open = improved(median, site_bounds, open, search);

@@ -28,7 +28,7 @@ fn best_sites(
 ) -> Option<Vec<usize>> {
     let mut inner = search.nested(1e-4);
     inner.use_share_of_time(0.5);
-    let distances = Distances::measured(continuous.problem, false, distance, || inner.must_stop())?;
+    let distances = Distances::measured(continuous.problem, distance, || inner.must_stop())?;
     continuous.discrete().solve(&distances, site_bounds, &Options::default(), &mut inner);
     inner.best().map(|plan| plan.open.clone())
 }

@@ -21,6 +21,7 @@ pub struct ContinuousProblem<'a> {
     pub problem: &'a Problem,
     pub norm: Norm,
     pub weights: RankWeights,
+    /// They multiply straight distances, so the circuity is in them.
     pub factors: Vec<f64>,
     pub fixed: Vec<f64>,
     pub regions: Vec<Region>,
@@ -36,7 +37,7 @@ impl<'a> ContinuousProblem<'a> {
             problem,
             norm: problem.norm(),
             weights,
-            factors,
+            factors: factors.into_iter().map(|factor| factor * problem.metric.circuity).collect(),
             fixed,
             regions: (0..problem.sites.len()).map(|site| problem.region(site)).collect(),
             planes: vec![OnceCell::new(); problem.sites.len()],

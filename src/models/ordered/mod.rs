@@ -136,7 +136,7 @@ fn place_and_prove(continuous: &ContinuousProblem, instance: &Instance, search: 
         continuous.regions[site].least_distance(continuous.problem.offset(site, customer), continuous.norm)
     };
     let mut relaxed = search.nested(search.gap());
-    if let Some(distances) = Distances::measured(continuous.problem, false, least, || relaxed.must_stop()) {
+    if let Some(distances) = Distances::measured(continuous.problem, least, || relaxed.must_stop()) {
         continuous.discrete().solve(
             &distances,
             site_bounds,

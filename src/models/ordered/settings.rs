@@ -59,6 +59,8 @@ fn check_neighbourhoods(problem: &Problem) -> Result<bool, Invalid> {
     for (index, site) in problem.sites.iter().enumerate().filter(|(_, site)| site.may_open() && site.has_room()) {
         let complaint = if problem.metric.kind == MetricKind::Matrix {
             "needs great-circle or planar distances: a matrix cannot measure from a point between sites"
+        } else if problem.metric.rounding.is_some() {
+            "needs distances without rounding: a facility could gain by standing just short of a whole number"
         } else if is_solid && matches!(site.neighbourhood, Some(Neighbourhood::Polygon { .. })) {
             "is a polygon, but sites in three dimensions take only balls"
         } else if problem.sites.len() > MOST_SITES_WITH_NEIGHBOURHOODS {

@@ -24,7 +24,8 @@ pub(super) fn assign(
 ) -> (Vec<usize>, f64) {
     let customers = 0..terms.demand.len();
     let pairs = customers.clone().flat_map(|customer| open.iter().map(move |&site| (customer, site)));
-    let unit_costs: Vec<f64> = pairs.map(|(customer, site)| terms.unit_cost(site, distance(customer, site))).collect();
+    let unit_costs: Vec<f64> =
+        pairs.map(|(customer, site)| terms.routed_unit_cost(site, distance(customer, site))).collect();
     let mut pool = Pool {
         terms,
         open,
@@ -133,7 +134,7 @@ impl Pool<'_> {
         let (mut pooled, mut transport) = (vec![0.0; self.open.len()], 0.0);
         for (customer, (&slot, demand)) in self.slots.iter().zip(&self.terms.demand).enumerate() {
             pooled[slot] += demand;
-            transport += demand * self.row(customer)[slot];
+            transport += if *demand > 0.0 { demand * self.row(customer)[slot] } else { 0.0 };
         }
         transport + self.open.iter().zip(pooled).map(|(&site, demand)| self.terms.site_cost(site, demand)).sum::<f64>()
     }

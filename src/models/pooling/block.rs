@@ -45,12 +45,16 @@ impl<'a> Pooling<'a> {
     ) -> (Self, Vec<f64>) {
         let (sites, pooled) = (servers.len(), terms.pooled(servers));
         let above_inbound = |(customer, &site): (usize, &usize)| {
-            terms.rate * distances.row(customer)[site]
+            terms.rate * distances.between(customer, site).min(distances.longest_route())
                 + if pooled[site] > 0.0 { terms.site_cost(site, pooled[site]) / pooled[site] } else { 0.0 }
         };
         let unit_costs: Vec<f64> = servers.iter().enumerate().map(above_inbound).collect();
         let next_door = |customer: usize| {
-            distances.ranked(customer).take(2).next_back().map_or(0.0, |(_, distance)| terms.rate * distance)
+            distances
+                .ranked(customer)
+                .take(2)
+                .next_back()
+                .map_or(0.0, |(_, distance)| terms.rate * distance.min(distances.longest_route()))
         };
         let spacing = (unit_costs.iter().sum::<f64>() + (0..sites).map(next_door).sum::<f64>()) / sites as f64;
         let spacing = if spacing > 0.0 { spacing } else { 1.0 };
@@ -81,7 +85,16 @@ impl<'a> Pooling<'a> {
         let is_allowed = move |site: usize| {
             site_bounds.may_open(site) && rules.iter().all(|rule| (rule.site == site) == rule.is_forced)
         };
-        self.distances.ranked(customer).filter(move |&(site, _)| is_allowed(site))
+        let routes =
+            self.distances.ranked(customer).take_while(|&(_, distance)| distance <= self.distances.longest_route());
+        routes.filter(move |&(site, _)| is_allowed(site))
+    }
+
+    /// Whether a customer with demand has no site left.
+    pub fn strands_anyone(&self, site_bounds: &SiteBounds) -> bool {
+        let is_stranded =
+            |customer: usize| self.terms.demand[customer] > 0.0 && self.options(customer, site_bounds).next().is_none();
+        self.distances.longest_route() < f64::MAX && (0..site_bounds.sites()).any(is_stranded)
     }
 
     /// The customers that a site took at the last pricing, apart from those bound to it.

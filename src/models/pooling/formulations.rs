@@ -59,14 +59,17 @@ fn scenario_cost(frame: &mut Frame, index: usize, terms: &ScenarioTerms) -> Sum 
     let domain = if terms.is_linear() { Domain::NotNegative } else { Domain::Whole(1) };
     let (mut cost, mut rows, mut demand) = (Sum::default(), Vec::<Vec<Link>>::new(), 0.0);
     for (customer, &wanted) in terms.demand.iter().enumerate().filter(|(_, wanted)| **wanted > 0.0) {
-        let links = frame.assignment(&name!("serve", index, customer), domain, |_| true);
+        let links = frame
+            .assignment(&name!("serve", index, customer), domain, |site| terms.distance(customer, site).is_finite());
         let trip =
             |link: &Link| link.share * (wanted * terms.unit_cost(link.site, terms.distance(customer, link.site)));
         (cost, demand) = (cost + sum(links.iter().map(trip)), wanted);
         rows.push(links);
     }
-    for (slot, (site, open)) in frame.sites.clone().into_iter().enumerate() {
-        let members = rows.iter().map(|links| links[slot].share);
+    let mut by_site = vec![Vec::new(); terms.demand.len()];
+    rows.iter().flatten().for_each(|link| by_site[link.site].push(link.share));
+    for (site, open) in frame.sites.clone() {
+        let members = by_site[site].iter().copied();
         if terms.root[site] > 0.0 {
             // With equal demands, the square root has one value for each number of customers (Z_jk).
             let sizes: Vec<(Var, f64)> = (1..=rows.len())

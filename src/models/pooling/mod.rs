@@ -69,6 +69,16 @@ impl Family for RiskPooling {
         if assignments.is_empty() {
             assignments = scenarios.iter().map(|terms| terms.nearest_servers(&plan.open)).collect();
         }
+        let is_stranded = |&customer: &usize| {
+            let mut trips = scenarios.iter().zip(&assignments);
+            trips.any(|(terms, servers)| {
+                terms.demand[customer] > 0.0 && terms.distance(customer, servers[customer]).is_infinite()
+            })
+        };
+        let unserved: Vec<usize> = (0..problem.sites.len()).filter(is_stranded).collect();
+        if let Some(&customer) = unserved.first() {
+            return Ok(Evaluation { assignments, unserved, ..Evaluation::stranding(&problem.sites[customer].name) });
+        }
         let costs = costs_paying(&scenarios, &assignments, fixed);
         let expected = |part: fn(&ScenarioCosts) -> f64| {
             scenarios.iter().zip(&costs).map(|(terms, costs)| terms.weight * part(costs)).sum::<f64>()
@@ -136,6 +146,13 @@ impl Family for RiskPooling {
         !self.measures_regret()
     }
 
+    fn must_reach(&self, problem: &Problem) -> Vec<usize> {
+        let scenarios = self.scenarios(problem);
+        let orders =
+            |&site: &usize| scenarios.iter().any(|terms| terms.distances.is_none() && terms.demand[site] > 0.0);
+        (0..problem.sites.len()).filter(orders).collect()
+    }
+
     fn complete(&self, problem: &Problem, plan: Plan) -> Plan {
         with_good_assignments(problem, &plan.open)
     }
@@ -151,7 +168,10 @@ impl Family for RiskPooling {
             let mut inner = search.nested(regret::SCENARIO_GAP);
             inner.use_share_of_time((2.0 / (count - index + 2) as f64).min(2.0 / 3.0));
             relaxation::solve(instance, &[terms.certain()], &regret::Aim::default(), &options, &mut inner);
-            options.start = inner.best().cloned();
+            // One scenario's best plan may lack a route to another's customers.
+            if instance.problem.longest_route_if_gaps().is_none() {
+                options.start = inner.best().cloned();
+            }
             Some(Outcome {
                 status: if inner.is_proved() { Status::Optimal } else { Status::Feasible },
                 objective: Some(inner.value()),

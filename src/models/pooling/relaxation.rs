@@ -40,7 +40,7 @@ pub(super) fn solve(
         tables.push(match (terms.distances, &shared) {
             (Some(matrix), _) => {
                 let distance = |customer: usize, site: usize| matrix[customer][site];
-                Arc::new(Distances::measured(problem, false, distance, || search.must_stop())?)
+                Arc::new(Distances::measured(problem, distance, || search.must_stop())?)
             }
             (None, Some(table)) => Arc::clone(table),
             (None, None) => Arc::clone(shared.insert(instance.distances(search)?)),
@@ -48,6 +48,11 @@ pub(super) fn solve(
     }
     let mut scorer = Pooled::new(scenarios, tables.iter().map(Arc::as_ref).collect(), fixed, aim);
     if options.method.run_if_local(&mut scorer, site_bounds, search) {
+        // A heuristic may end on sites that lack a route. The starting plan has them all.
+        if search.best().is_none() && problem.longest_route_if_gaps().is_some() {
+            let start = local::filled(site_bounds, site_bounds.salvage(options.start_sites()));
+            scorer.offer_assigned(&start, |_, _| None, search);
+        }
         return Some(scorer.lowest_regret);
     }
     search.raise_bound(0.0);
@@ -152,6 +157,9 @@ impl Relaxation for Scenarios<'_> {
     fn enter(&mut self, node: &mut Node<Vec<Rule>>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
         for (index, (block, _)) in self.coupled.blocks.iter_mut().enumerate() {
             block.rules = node.region.iter().copied().filter(|rule| rule.scenario == index).collect();
+        }
+        if self.coupled.blocks.iter().any(|(block, _)| block.strands_anyone(&node.site_bounds)) {
+            return f64::INFINITY;
         }
         self.coupled.enter(&node.site_bounds, &node.multipliers, multiplier_bounds);
         0.0

@@ -118,6 +118,12 @@ impl<'a> ScenarioTerms<'a> {
         self.rate * distance + self.inbound[site]
     }
 
+    /// [`Self::unit_cost`], which is infinite without a route even where transport is free.
+    #[inline]
+    pub fn routed_unit_cost(&self, site: usize, distance: f64) -> f64 {
+        if distance == f64::INFINITY { distance } else { self.unit_cost(site, distance) }
+    }
+
     /// At a facility with this mean daily demand.
     pub fn inventory(&self, site: usize, demand: f64) -> Inventory {
         let settings = &self.settings;
@@ -148,7 +154,8 @@ impl<'a> ScenarioTerms<'a> {
     /// All but the fixed costs.
     pub fn costs(&self, servers: &[usize]) -> ScenarioCosts {
         let trip = |(customer, &site): (usize, &usize)| {
-            self.demand[customer] * self.unit_cost(site, self.distance(customer, site))
+            let demand = self.demand[customer];
+            if demand > 0.0 { demand * self.routed_unit_cost(site, self.distance(customer, site)) } else { 0.0 }
         };
         let mut costs =
             ScenarioCosts { transport: servers.iter().enumerate().map(trip).sum(), ..ScenarioCosts::default() };

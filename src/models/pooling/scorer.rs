@@ -67,14 +67,16 @@ impl<'a> Pooled<'a> {
         let (fixed, mut plan) = (open.iter().map(|&site| self.fixed[site]).sum::<f64>(), Plan::opening(open));
         self.costs.clear();
         for (index, (terms, distances)) in self.scenarios.iter().zip(&self.distances).enumerate() {
-            let (servers, cost) = assign(
-                terms,
-                open,
-                |customer, site| distances.row(customer)[site],
-                |customer| suggested(index, customer),
-            );
+            let routed = |customer: usize, site: usize| match distances.between(customer, site) {
+                distance if distance > distances.longest_route() => f64::INFINITY,
+                distance => distance,
+            };
+            let (servers, cost) = assign(terms, open, routed, |customer| suggested(index, customer));
             plan.assignments.push(servers);
             self.costs.push(fixed + cost);
+        }
+        if self.costs.contains(&f64::INFINITY) {
+            return plan;
         }
         self.lowest_regret = self.lowest_regret.min(self.aim.largest_regret(&self.costs));
         if self.aim.excess(&self.costs) == 0.0 {

@@ -114,7 +114,7 @@ impl Tree<'_> {
             closed.push(site);
         }
         for (customer, site) in self.trail.drain(trail_length..).rev() {
-            (self.nearest_allowed[customer], self.least[customer]) = (site, self.distances.row(customer)[site]);
+            (self.nearest_allowed[customer], self.least[customer]) = (site, self.distances.between(customer, site));
         }
         self.allowed += closed.len();
         closed.into_iter().for_each(|site| self.site_bounds.upper[site] = 1);

@@ -76,7 +76,7 @@ impl Family for ProbabilisticCenter {
             (problem.sites.len() as f64, problem.candidates().len() as f64, problem.pairs());
         // Closest assignment puts each pair in a row for every nearer site.
         let (nearest, chances) = (pairs * sites / 2.0, pairs * self.k.map_or(customers, |k| k as f64));
-        vec![
+        [
             Formulation::new(
                 ["chain", "Probability chain", "Martínez-Merino et al. §4.3"],
                 |_, frame| formulations::chain(frame),
@@ -93,6 +93,19 @@ impl Family for ProbabilisticCenter {
                 [pairs * customers + chances, customers * (nearest + 5.0 * pairs) + 4.0 * chances],
             ),
         ]
+        .map(|any| any.needs_routes(problem, 0..problem.sites.len()))
+        .into()
+    }
+
+    /// A site may call whatever its demand. One without demand that has no route at all is left out.
+    fn must_reach(&self, problem: &Problem) -> Vec<usize> {
+        let candidates = problem.candidates();
+        let counts = |&customer: &usize| {
+            let site = &problem.sites[customer];
+            let has_a_route = || candidates.iter().any(|&candidate| problem.has_route(customer, candidate));
+            site.demand > 0.0 || ((site.demand_probability > 0.0 || self.k.is_some()) && has_a_route())
+        };
+        (0..problem.sites.len()).filter(counts).collect()
     }
 
     /// With `k`, the objective is not monotone in the distances (Lemma 2.2).

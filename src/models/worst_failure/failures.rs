@@ -7,7 +7,7 @@ use crate::solution::{Plan, Service};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Failure {
     pub lost: Vec<usize>,
-    /// How much the transport cost rises. Infinite where no facility is left.
+    /// How much the transport cost rises. Infinite where a customer has no facility left.
     pub increase: f64,
 }
 
@@ -31,14 +31,18 @@ impl Everyday {
     }
 }
 
+/// Having no route is infinitely dear, even where transport is free.
+fn detour_cost(problem: &Problem, customer: usize, detour: f64) -> f64 {
+    if detour.is_finite() { problem.sites[customer].demand * problem.transport_rate * detour } else { f64::INFINITY }
+}
+
 /// What losing each open facility alone would do, under any model.
 pub fn single_failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec<Failure> {
     let mut increases = vec![if plan.open.len() > 1 { 0.0 } else { f64::INFINITY }; problem.sites.len()];
-    for (customer, site) in problem.sites.iter().enumerate().filter(|_| plan.open.len() > 1) {
+    for customer in problem.customers().into_iter().filter(|_| plan.open.len() > 1) {
         let others = plan.open.iter().filter(|&&open| open != service.server[customer]);
         let backup = others.map(|&open| problem.distance(customer, open)).fold(f64::INFINITY, f64::min);
-        increases[service.server[customer]] +=
-            site.demand * problem.transport_rate * (backup - service.distance[customer]);
+        increases[service.server[customer]] += detour_cost(problem, customer, backup - service.distance[customer]);
     }
     plan.open.iter().map(|&site| Failure { lost: vec![site], increase: increases[site] }).collect()
 }
@@ -48,7 +52,7 @@ pub fn failures(problem: &Problem, sets: &[Vec<usize>], plan: &Plan, service: &S
     let losing = |lost: &Vec<usize>| {
         let increase = service.after_losing(problem, plan, lost).map_or(f64::INFINITY, |left| {
             let detours = left.distance.iter().zip(&service.distance).map(|(after, before)| after - before);
-            problem.sites.iter().zip(detours).map(|(site, detour)| site.demand * problem.transport_rate * detour).sum()
+            detours.enumerate().map(|(customer, detour)| detour_cost(problem, customer, detour)).sum()
         });
         Failure { lost: lost.clone(), increase }
     };

@@ -23,7 +23,7 @@ pub fn all(settings: &WorstFailure, problem: &Problem) -> Vec<Formulation<WorstF
     if !settings.hedge_sets.is_empty() {
         all.swap(0, 1);
     }
-    all
+    all.into_iter().map(|any| any.needs_routes(problem, problem.customers())).collect()
 }
 
 /// Each set of sites that may be lost.

@@ -59,7 +59,7 @@ impl Family for WorstFailure {
     fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
         let (Instance { options, site_bounds, .. }, distances) = (instance, instance.distances(search)?);
         let median = Median::of(instance, &distances);
-        let mut scorer = Penalised::new(self, &median);
+        let mut scorer = Penalised::new(instance.problem, self, &median);
         if options.method == Method::Tabu {
             tabu::search(&mut scorer, site_bounds, search);
         } else if !instance.run_if_local(&mut scorer, search) {
@@ -73,7 +73,7 @@ impl Family for WorstFailure {
             lowest if lowest.is_finite() => {
                 format!("No plan can meet this limit: the lowest reachable limit found is {}.", rounded_up(lowest))
             }
-            _ => "No plan can meet any limit: every plan has a failure that leaves no facility, or raises a cost of 0."
+            _ => "No plan can meet any limit: every plan has a failure that leaves a customer no facility, or raises a cost of 0."
                 .to_owned(),
         })
     }

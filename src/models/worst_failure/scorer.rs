@@ -3,7 +3,7 @@
 use super::failures::Everyday;
 use super::settings::WorstFailure;
 use crate::models::median::Median;
-use crate::problem::{FailureMeasure, lesser};
+use crate::problem::{FailureMeasure, Problem, lesser};
 use crate::search::Search;
 use crate::search::local::Scorer;
 use crate::solution::Plan;
@@ -28,10 +28,12 @@ pub struct Penalised<'a> {
     survivors: Vec<Vec<f64>>,
     /// For the plan last priced: the increase from each hedge set, or else from each facility in turn.
     pub increases: Vec<f64>,
+    /// The customers, if some pair of sites has no route.
+    at_risk: Vec<usize>,
 }
 
 impl<'a> Penalised<'a> {
-    pub fn new(settings: &'a WorstFailure, median: &'a Median<'a>) -> Self {
+    pub fn new(problem: &Problem, settings: &'a WorstFailure, median: &'a Median<'a>) -> Self {
         let farthest = (0..median.weight.len()).filter_map(|customer| median.distances.ranked(customer).next_back());
         let beyond = 2.0 * farthest.map(|(_, distance)| distance).fold(0.0, f64::max);
         let (kept, nearest, survivors, increases) = Default::default();
@@ -48,6 +50,7 @@ impl<'a> Penalised<'a> {
             nearest,
             survivors,
             increases,
+            at_risk: problem.longest_route_if_gaps().map(|_| problem.customers()).unwrap_or_default(),
         }
     }
 
@@ -85,7 +88,7 @@ impl<'a> Penalised<'a> {
         Everyday { fixed: median.fixed_cost(&self.kept) + added.map_or(0.0, |site| median.fixed[site]), transport }
     }
 
-    /// Prices a plan exactly: an increase is infinite where no facility is left.
+    /// Prices a plan exactly: an increase is infinite where a customer has no facility left.
     pub fn inspect(&mut self, open: &[usize]) -> Everyday {
         self.keep(open);
         let everyday = self.price(None);
@@ -93,6 +96,18 @@ impl<'a> Penalised<'a> {
             let is_fatal =
                 self.hedge_sets.get(index).map_or(open.len() == 1, |lost| open.iter().all(|site| lost.contains(site)));
             *increase = if is_fatal { f64::INFINITY } else { *increase };
+        }
+        let longest_route = self.median.distances.longest_route();
+        for &customer in &self.at_risk {
+            let (slot, _, second) = self.nearest[customer];
+            if self.hedge_sets.is_empty() && second > longest_route {
+                self.increases[slot] = f64::INFINITY;
+            }
+            for (increase, survivors) in self.increases.iter_mut().zip(&self.survivors) {
+                if survivors[customer] > longest_route {
+                    *increase = f64::INFINITY;
+                }
+            }
         }
         everyday
     }

@@ -64,5 +64,7 @@ pub fn reachable_limit(problem: &Problem, p: Option<usize>) -> f64 {
         let increases = single_failures(problem, &plan, &service).into_iter().map(|failure| failure.increase);
         service.transport_cost(problem) + increases.filter(|increase| increase.is_finite()).fold(0.0, f64::max)
     };
-    1.05 * Service::among(problem, &plan, |_| true).map_or(0.0, worst)
+    // Where that plan lacks a route, no plan's transport costs more than this.
+    let ceiling = problem.transport_rate * span(problem) * problem.sites.iter().map(|site| site.demand).sum::<f64>();
+    1.05 * Service::among(problem, &plan, |_| true).map(worst).filter(|worst| worst.is_finite()).unwrap_or(ceiling)
 }

@@ -1,5 +1,6 @@
 //! The checks that turn a draft into a problem.
 
+mod metric;
 mod range;
 pub mod settings;
 
@@ -23,15 +24,7 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
         return Err(Invalid::new("sites", format!("has {sites} entries, but must have from 1 to 5,000")));
     }
     Range::NotNegative.check(draft.transport_rate, || "transport_rate".into())?;
-    Range::Positive.check_if_given(draft.metric.earth_radius, || "metric.earth_radius".into())?;
-    range::norm(draft.metric.norm, || "metric.norm".into())?;
-    match &draft.metric.distances {
-        Some(rows) => range::matrix(rows, sites, "metric.distances")?,
-        None if draft.metric.kind == MetricKind::Matrix => {
-            return Err(Invalid::new("metric.distances", "is missing: a matrix metric needs a row for each site"));
-        }
-        None => {}
-    }
+    metric::check(&draft.metric, sites)?;
     for (index, one) in draft.sites.iter().enumerate() {
         site(one, draft.metric.kind, |field| site_place(index, one, field))?;
     }

@@ -15,6 +15,7 @@ mod pointing;
 mod projection;
 mod reshape;
 mod scene;
+mod sketch;
 mod teaching;
 mod toolbar;
 mod tools;

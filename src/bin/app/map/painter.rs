@@ -34,7 +34,7 @@ impl<'a> Painter<'a> {
         for (site, _) in
             scene.facilities().filter(|(site, _)| scene.has_true_distances() && !shown.failed.contains(site))
         {
-            let ring = scene.pixels(editing::ring(&scene.problem, site, radius, None));
+            let ring = scene.pixels(editing::ring(&scene.problem, site, radius / scene.problem.metric.circuity, None));
             self.svg.path(
                 &Path::around(ring),
                 solid(self.colour(site), 0.11, self.colour(site), 1.2) + r#" class="reach""#,

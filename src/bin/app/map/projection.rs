@@ -3,6 +3,7 @@
 use sitelab::Problem;
 use sitelab::internal::editing;
 
+use super::sketch::sketch;
 use crate::svg::Xy;
 
 /// About how many world units the data spans, so that a tenth of a unit is finer than anyone zooms.
@@ -156,26 +157,4 @@ impl Projection {
         };
         [wrapped(east.to_degrees() + self.meridian), north.to_degrees().clamp(-90.0, 90.0)]
     }
-}
-
-/// Places sites so that straight lines roughly match their distances (FastMap, after Faloutsos and Lin).
-fn sketch(problem: &Problem) -> Vec<Xy> {
-    let mut points = vec![[0.0_f64; 2]; problem.sites.len()];
-    for axis in 0..2 {
-        let placed = points.clone();
-        let left_over = |a: usize, b: usize| {
-            let distance = if a == b { 0.0 } else { problem.distance(a, b).min(problem.distance(b, a)) };
-            (distance.powi(2) - (placed[a][0] - placed[b][0]).powi(2)).max(0.0)
-        };
-        let farthest = |from: usize| {
-            (0..placed.len()).max_by(|&a, &b| left_over(from, a).total_cmp(&left_over(from, b))).unwrap_or(0)
-        };
-        let start = farthest(0);
-        let end = farthest(start);
-        let length = left_over(start, end).sqrt().max(f64::MIN_POSITIVE);
-        for (site, point) in points.iter_mut().enumerate() {
-            point[axis] = (left_over(start, site) + left_over(start, end) - left_over(end, site)) / (2.0 * length);
-        }
-    }
-    points
 }

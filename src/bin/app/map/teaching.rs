@@ -35,7 +35,12 @@ impl Painter<'_> {
             scene.spots.iter().zip(&step.reach).enumerate().filter(|(_, (_, reach))| **reach > 0.0)
         {
             rings.ring(if scene.has_true_distances() {
-                scene.pixels(editing::ring(&scene.problem, site, reach.min(across), None))
+                scene.pixels(editing::ring(
+                    &scene.problem,
+                    site,
+                    reach.min(across) / scene.problem.metric.circuity,
+                    None,
+                ))
             } else {
                 arc(at, (reach / across).min(1.0) * WORLD_SIZE * scene.scale, 1.0)
             });

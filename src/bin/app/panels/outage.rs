@@ -17,6 +17,7 @@ fn summary(shown: &Shown) -> String {
             let (name, change) = (words::objective_name(&shown.measure), words::change(before, now, say));
             format!("{name} is now {}. {change} from {} with every DC working.", say(now), say(before))
         }
+        _ if !shown.figures.unserved.is_empty() => "Some customers have no route to a working DC.".to_owned(),
         _ => String::new(),
     }
 }

@@ -13,13 +13,25 @@ use crate::state::Store;
 pub fn view(store: Store, offer: usize) -> AnyView {
     section(
         "Settings",
-        vec![in_current_unit(store, move || stack(models::of(store.kind.get()).settings(store, offer))), unit(store)],
+        vec![
+            in_current_unit(store, move || stack(models::of(store.kind.get()).settings(store, offer))),
+            circuity(store),
+            unit(store),
+        ],
     )
 }
 
 /// Controls whose labels and ranges follow the unit. The unit's own box is not among them, or it would lose the focus.
 pub fn in_current_unit(store: Store, build: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
     keyed(move || store.problem.read().metric.unit().to_owned(), move |_| build())
+}
+
+fn circuity(store: Store) -> AnyView {
+    if store.now().metric.kind == MetricKind::Matrix {
+        return ().into_any();
+    }
+    let field = Field::new("Road factor", "× straight line");
+    field.edits(store, |problem| Some(problem.metric.circuity), |draft, factor| draft.metric.circuity = factor)
 }
 
 fn unit(store: Store) -> AnyView {

@@ -31,6 +31,7 @@ pub fn all(settings: &OrderedMedian, problem: &Problem) -> Vec<Formulation<Order
     );
     [k_sum, bep, two_index, three_index]
         .map(|any| any.needs(is_rational, "needs norms that are simple fractions, such as 1.5"))
+        .map(|any| any.needs_routes(problem, problem.customers()))
         .into()
 }
 
@@ -73,6 +74,7 @@ fn trips(settings: &OrderedMedian, frame: &mut Frame, unit: f64) -> Vec<(usize, 
             let cost = factor * problem.distance(customer, site);
             return Trip { least: cost, most: cost, cost: None };
         };
+        let factor = factor * problem.metric.circuity;
         let (at, stem) = (problem.offset(site, customer), name!("far", customer, site));
         let distance = program.amount(&stem);
         norms::within(
