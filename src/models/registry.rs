@@ -18,6 +18,7 @@ macro_rules! with_family {
             ExpectedFailure => expected_failure::ExpectedFailure,
             WorstFailure => worst_failure::WorstFailure,
             RiskPooling => pooling::RiskPooling,
+            BackupCover => cover::BackupCover,
         })
     };
 }

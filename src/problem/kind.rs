@@ -50,4 +50,5 @@ kinds! {
     ExpectedFailure = "expected-failure",
     WorstFailure = "worst-failure",
     RiskPooling = "risk-pooling",
+    BackupCover = "backup-cover",
 }

@@ -16,6 +16,9 @@ pub struct Model {
     /// How far a facility covers.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radius: Option<f64>,
+    /// The share of demand that set covering must cover. All of it, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coverage: Option<f64>,
     /// The chance that a vehicle is out on another call.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub busy_probability: Option<f64>,

@@ -49,3 +49,37 @@ test("busy vehicles share a site", async ({ lab }) => {
   await lab.type("Most vehicles on one site", 1);
   await lab.expectPlan(["A", "E"], 0.9);
 });
+
+test("set covering can settle for a share of demand", async ({ lab }) => {
+  await lab.load(towns({ kind: "set-cover", radius: 10 }));
+  expect(await lab.objective()).toBe(3);
+  await lab.type("Demand to cover", 90);
+  expect(await lab.objective()).toBe(2);
+  await expect(lab.result).toContainText(/put 90% of demand within 10 km.*Proved optimal/);
+  await lab.type("Demand to cover", 120);
+  await expect(lab.box("Demand to cover")).toHaveAccessibleDescription(/from 0 to 100/);
+});
+
+test("backup covering opens on a plan, and a failure shows who stays covered", async ({ lab, page }) => {
+  await lab.ask("Service", "Reach most");
+  await lab.ask("Service", "Reach twice");
+  expect(await lab.objective()).toBeGreaterThan(0);
+  await expect(lab.status).toHaveText("Proved optimal");
+  await lab.load(towns({ kind: "backup-cover", p: 4, radius: 10 }));
+  expect(await lab.objective()).toBe(6);
+  await lab.button("Fail A").click();
+  await expect(page.locator(".outage")).toContainText("Demand covered is now 12. No change");
+});
+
+test("a road factor stretches every distance, and a table of depots invents none", async ({ lab, page }) => {
+  await lab.load(towns({ kind: "p-median", p: 2 }));
+  await lab.type("Road factor", 1.2);
+  await lab.expectPlan(["A", "E"], 84);
+  await lab.upload("depots.csv", "miles,P,Q\nNorth,1,9\nSouth,2,9\nWest,9,4\n");
+  await lab.button("Open", page.getByRole("dialog", { name: "Import" })).click();
+  await lab.expectPlan(["P"], 12);
+  await lab.tab("Sites");
+  await page.getByLabel("Role of North").selectOption("Pinned open");
+  await expect(lab.status).toHaveText("Proved impossible");
+  await expect(lab.result).toContainText("none to: North; South; West");
+});

@@ -46,7 +46,7 @@ fn may_lack_a_plan(problem: &Problem, outcome: &Outcome) -> bool {
         _ if was_cut_short && problem.metric.rows.is_some() => true,
         Kind::WorstFailure => true,
         Kind::RiskPooling => problem.model.max_regret.is_some() || (was_cut_short && measures_regret(problem)),
-        Kind::SetCover => was_cut_short,
+        Kind::SetCover | Kind::BackupCover => was_cut_short,
         _ => false,
     }
 }

@@ -73,6 +73,28 @@ fn the_classical_programs() {
 }
 
 #[test]
+fn the_partial_and_backup_covering_programs() {
+    assert_highs_agrees(60, &["textbook"], |dice| service::partial_cover(dice, 9));
+    assert_highs_agrees(60, &["textbook"], |dice| service::covering(dice, Kind::BackupCover, 9));
+}
+
+#[test]
+fn the_programs_leave_out_pairs_with_no_route() {
+    assert_highs_agrees(150, &["textbook", "levels", "robust"], |dice| {
+        let mut draft = match dice.whole(0, 4) {
+            0 => failure::expected(dice, 7),
+            1 => pooling::pooling(dice, 6),
+            _ => {
+                let kind = dice.pick(&[Kind::PMedian, Kind::FixedCharge, Kind::PCenter, Kind::MaxCover]);
+                service::covering(dice, kind, 8)
+            }
+        };
+        draft.model.theta = Some(0.0);
+        crate::routes::with_gaps(dice, draft)
+    });
+}
+
+#[test]
 fn the_worst_failure_programs() {
     assert_highs_agrees(100, &["weak", "strong", "separable", "hedge-sets"], |dice| failure::worst(dice, 6));
 }

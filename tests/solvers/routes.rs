@@ -39,7 +39,17 @@ fn assert_with_gaps(seeds: u64, make: impl Fn(&mut Dice) -> Draft) {
 fn the_classical_models_match_brute_force() {
     assert_with_gaps(600, |dice| {
         use Kind::*;
-        let kind = dice.pick(&[PMedian, PMedian, FixedCharge, FixedCharge, PCenter, SetCover, MaxCover, ExpectedCover]);
+        let kind = dice.pick(&[
+            PMedian,
+            PMedian,
+            FixedCharge,
+            FixedCharge,
+            PCenter,
+            SetCover,
+            MaxCover,
+            ExpectedCover,
+            BackupCover,
+        ]);
         let mut draft = service::covering(dice, kind, 9);
         draft.model.busy_probability = Some(0.3);
         draft

@@ -95,3 +95,43 @@ fn busy_vehicles_share_a_site() {
     let outcome = outpost(r#"{"kind": "expected-cover", "p": 2, "radius": 5, "busy_probability": 0.5}"#);
     assert_eq!((outcome.plan.open, outcome.objective), (vec![0, 0], Some(75.0)));
 }
+
+pub fn partial_cover(dice: &mut Dice, sites: usize) -> Draft {
+    let mut draft = covering(dice, Kind::SetCover, sites);
+    let any = dice.real(0.3, 1.0);
+    draft.model.coverage = Some(dice.pick(&[0.0, 0.5, 0.75, 0.9, any, any, any]));
+    draft
+}
+
+#[test]
+fn covering_a_share_of_demand_matches_brute_force() {
+    assert_matches_brute_force(600, |dice| partial_cover(dice, 11));
+}
+
+#[test]
+fn a_share_that_is_met_exactly_is_met() {
+    let sites: Vec<_> = (0..10).map(|x| serde_json::json!({"name": "", "x": 10 * x, "y": 0})).collect();
+    let file = serde_json::json!({"metric": {"kind": "planar"}, "sites": sites, "model": {"kind": "set-cover", "radius": 1, "coverage": 0.9}});
+    let outcome =
+        sitelab::solve(&sitelab::read_problem(file.to_string().as_bytes()).unwrap(), &Default::default()).unwrap();
+    assert_eq!((outcome.objective, outcome.unserved.len()), (Some(9.0), 1));
+}
+
+#[test]
+fn backup_covering_matches_brute_force() {
+    assert_matches_brute_force(800, |dice| {
+        let mut draft = covering(dice, Kind::BackupCover, 11);
+        draft.model.radius = draft.model.radius.map(|radius| radius + dice.pick(&[0.0, 25.0]));
+        draft
+    });
+}
+
+#[test]
+fn backup_covering_counts_only_the_demand_with_two_facilities_in_reach() {
+    let problem = crate::evaluation::towns(serde_json::json!({"kind": "backup-cover", "p": 4, "radius": 10}));
+    let outcome = sitelab::solve(&problem, &Default::default()).unwrap();
+    assert_eq!((outcome.objective, &outcome.plan.open[..3]), (Some(6.0), &[0, 1, 2][..]));
+    let too_few =
+        sitelab::solve(&problem.edited(|draft| draft.model.p = Some(2)).unwrap(), &Default::default()).unwrap();
+    assert!(too_few.reason.unwrap().ends_with("leaves out: C."));
+}

@@ -1,15 +1,19 @@
-//! The models that ask who is within a radius: set, maximal and expected covering, and the p-center.
+//! The models that ask who is within a radius: set, maximal, expected and backup covering, and the p-center.
 
+mod backup;
 mod center;
 mod coverage;
 mod everyone;
 mod max_cover;
+mod partial;
 mod reach;
 mod set_cover;
 mod smallest_cover;
+mod twice;
 mod vehicles;
 mod weighting;
 
+pub use backup::BackupCover;
 pub use center::PCenter;
 pub use coverage::{cover_counts, out_of_reach};
 pub(super) use everyone::{Everyone, named, reach_everyone};

@@ -29,5 +29,6 @@ pub fn of(kind: Kind) -> &'static dyn Family {
         KnownKind::ExpectedFailure => &failure::ExpectedFailure,
         KnownKind::WorstFailure => &failure::WorstFailure,
         KnownKind::RiskPooling => &pooling::RiskPooling,
+        KnownKind::BackupCover => &cover::Covering::Backup,
     }
 }

@@ -4,13 +4,13 @@ mod depth;
 mod reach;
 
 use leptos::prelude::*;
-use sitelab::internal::{cover, cover_radius, rounded_up, span};
-use sitelab::{Draft, Kind, Model, Problem, Status};
+use sitelab::internal::{cover, cover_radius, rounded_up, span, switch_model};
+use sitelab::{Draft, Invalid, Kind, Model, Problem, Status};
 
 use super::{Family, Formula, Measure, Offer, Question, Tab, Term};
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::controls::{button, when};
-use crate::panels::field::Field;
+use crate::panels::field::{Field, plain};
 use crate::panels::settings::{facility_count, setting};
 use crate::state::{Shown, Store};
 use crate::words;
@@ -22,6 +22,7 @@ pub enum Covering {
     Set,
     Maximal,
     Expected,
+    Backup,
 }
 
 impl Family for Covering {
@@ -30,6 +31,7 @@ impl Family for Covering {
             Self::Set => ["Reach all", "set covering"],
             Self::Maximal => ["Reach most", "maximal covering"],
             Self::Expected => ["Busy vans", "expected covering"],
+            Self::Backup => ["Reach twice", "backup covering"],
         };
         vec![Offer { question: Question::SERVICE, plain, textbook }]
     }
@@ -37,7 +39,14 @@ impl Family for Covering {
     fn goal(&self, problem: &Problem) -> String {
         let radius = words::distance(problem, cover_radius(problem).unwrap_or_default());
         match self {
-            Self::Set => format!("Open as few distribution centres (DCs) as will put everyone within {radius} of one."),
+            Self::Set => {
+                let share = problem.model.coverage.filter(|&share| share < 1.0);
+                let whom = share.map_or("everyone".to_owned(), |share| format!("{}% of demand", plain(100.0 * share)));
+                format!("Open as few distribution centres (DCs) as will put {whom} within {radius} of one.")
+            }
+            Self::Backup => {
+                words::open_so_that(problem, &format!("everyone is within {radius} of one, and the most demand of two"))
+            }
             Self::Maximal => words::open_so_that(problem, &format!("the most demand is within {radius} of one")),
             Self::Expected => {
                 let vehicles = words::counted(problem.model.p.unwrap_or(1), "vehicle");
@@ -51,6 +60,7 @@ impl Family for Covering {
             Self::Set => "DCs needed",
             Self::Maximal => "Demand covered",
             Self::Expected => "Expected demand covered",
+            Self::Backup => "Demand covered twice",
         }
     }
 
@@ -63,8 +73,14 @@ impl Family for Covering {
         let radius = Field::new("Radius of cover", problem.metric.unit()).up_to(0.5 * span(&problem));
         let radius = setting(store, radius, |model| &mut model.radius);
         match self {
-            Self::Set => vec![radius, widening(store)],
-            Self::Maximal => vec![facility_count(store), radius],
+            Self::Set => {
+                let share = Field::new("Demand to cover", "%").slider(0.0, 100.0, 1.0).controls(
+                    move || Some(100.0 * store.problem.read().model.coverage.unwrap_or(1.0)),
+                    move |percent, is_last| set_coverage(store, percent, is_last),
+                );
+                vec![radius, share, widening(store)]
+            }
+            Self::Maximal | Self::Backup => vec![facility_count(store), radius],
             Self::Expected => {
                 let busy = Field::new("Chance that a vehicle is busy", "q").fraction();
                 let per_site = Field::new("Most vehicles on one site", "").count(10).edits(
@@ -77,8 +93,25 @@ impl Family for Covering {
         }
     }
 
-    fn formula(&self, _: &Model) -> Formula {
+    fn formula(&self, model: &Model) -> Formula {
         match self {
+            Self::Set if model.coverage.is_some_and(|share| share < 1.0) => Formula::new(
+                "min_S |S| with ∑_i h_i [ D_i ≤ R ] ≥ α ∑_i h_i",
+                &[
+                    ("|S|", "How many sites open."),
+                    ("α", "The share of all demand h to cover."),
+                    WITHIN,
+                    Formula::NEAREST,
+                ],
+            ),
+            Self::Backup => Formula::new(
+                "max_S ∑_i h_i [ k_i ≥ 2 ] with k_i ≥ 1 for all i",
+                &[
+                    ("k_i", "How many open sites are within the radius of customer i."),
+                    ("k_i ≥ 1", "Every customer must be covered."),
+                    ("h_i [ k_i ≥ 2 ]", "The demand of a customer who also has a backup."),
+                ],
+            ),
             Self::Set => Formula::new(
                 "min_S |S| with D_i ≤ R for all i",
                 &[("|S|", "How many sites open."), WITHIN, Formula::NEAREST],
@@ -104,6 +137,17 @@ impl Family for Covering {
 
     fn compared_name(&self, problem: &Problem) -> &'static str {
         if *self == Self::Set { "DCs open" } else { self.objective_name(problem) }
+    }
+
+    /// A radius that was chosen for another covering model is seldom enough for p DCs to reach everyone.
+    fn ask(&self, problem: &Problem, kind: Kind, _: usize) -> Draft {
+        let mut draft = switch_model(problem, kind);
+        let unset = problem.edited(|draft| (draft.model.kind, draft.model.radius) = (Kind::FixedCharge, None));
+        if let (Self::Backup, Ok(unset)) = (self, unset) {
+            let enough = switch_model(&unset, kind).model.radius;
+            draft.model.radius = if enough > draft.model.radius { enough } else { draft.model.radius };
+        }
+        draft
     }
 
     fn with_any_count(&self, problem: &Problem) -> Draft {
@@ -143,10 +187,22 @@ impl Family for Covering {
     }
 }
 
+fn set_coverage(store: Store, percent: f64, is_last: bool) -> Result<(), Invalid> {
+    if !(0.0..=100.0).contains(&percent) {
+        return Err(Invalid::new("", format!("is {percent}, but must be a number from 0 to 100")));
+    }
+    store.drag(|draft| draft.model.coverage = (percent < 100.0).then_some(percent / 100.0))?;
+    if is_last {
+        store.end_drag();
+    }
+    Ok(())
+}
+
 /// Offers the smallest radius that reaches everyone, while some customer is out of every site's reach.
 fn widening(store: Store) -> AnyView {
     let smallest = move || {
         let solved = store.solved.get().filter(|solved| solved.outcome.status == Status::Infeasible)?;
+        let solved = Some(solved).filter(|solved| solved.problem.model.coverage.is_none_or(|share| share == 1.0))?;
         let stranded = cover::out_of_reach(&solved.problem, cover_radius(&solved.problem)?);
         stranded.first().map(|&(_, distance)| rounded_up(distance)).filter(|radius| radius.is_finite())
     };
