@@ -1,6 +1,7 @@
 //! A folder for each family of models, and the shared code that reaches them through the registry.
 
 pub mod cover;
+pub(crate) mod dispersion;
 mod evaluation;
 pub mod expected_failure;
 mod facts;

@@ -19,6 +19,7 @@ macro_rules! with_family {
             WorstFailure => worst_failure::WorstFailure,
             RiskPooling => pooling::RiskPooling,
             BackupCover => cover::BackupCover,
+            Dispersion => dispersion::Dispersion,
         })
     };
 }

@@ -51,4 +51,5 @@ kinds! {
     WorstFailure = "worst-failure",
     RiskPooling = "risk-pooling",
     BackupCover = "backup-cover",
+    Dispersion = "dispersion",
 }

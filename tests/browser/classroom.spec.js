@@ -3,7 +3,7 @@ import { cli, expect, test, towns } from "./lab.js";
 const MODELS = [
   ["Cost", "p-median"], ["Cost", "fixed charge"], ["Service", "The farthest"], ["Service", "Who calls"], ["Service", "set covering"],
   ["Service", "maximal covering"], ["Service", "expected covering"], ["Service", "backup covering"], ["Freedom", "ordered median"], ["Failure", "expected failure"],
-  ["Failure", "worst failure"], ["Stock", "risk pooling"], ["Stock", "robust p-median"], ["Stock", "robust fixed charge"],
+  ["Failure", "worst failure"], ["Stock", "risk pooling"], ["Stock", "robust p-median"], ["Stock", "robust fixed charge"], ["Spread", "p-dispersion"],
 ];
 const value = (page) => page.locator(".objective");
 
@@ -53,7 +53,7 @@ test("every model has a game, a formula, a recording and a comparison", async ({
     await lab.button("Step").click();
     await expect(page.locator(".story")).toHaveText(/^1 of \d+\. \w/);
     await lab.tab("Compare");
-    await expect(page.getByRole("group", { name: "Scores" }).locator("tbody tr")).toHaveCount(12);
+    await expect(page.getByRole("group", { name: "Scores" }).locator("tbody tr")).toHaveCount(13);
     await lab.button("Beat the solver").click();
     for (const site of [0, 1, 2, 4, 12]) await lab.click(await lab.site(site));
     await expect(value(page)).toHaveAttribute("data-value", /\d/);

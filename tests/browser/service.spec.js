@@ -83,3 +83,17 @@ test("a road factor stretches every distance, and a table of depots invents none
   await expect(lab.status).toHaveText("Proved impossible");
   await expect(lab.result).toContainText("none to: North; South; West");
 });
+
+test("dispersion names and draws its closest pair, of the DCs that work", async ({ lab, page }) => {
+  await lab.ask("Spread");
+  await lab.type("DCs to open", 8);
+  expect(await lab.objective()).toBeCloseTo(628.294, 2);
+  await expect(lab.status).toHaveText("Proved optimal");
+  await expect(page.locator(".map .closest")).toHaveCount(1);
+  await lab.load(towns({ kind: "dispersion", p: 2 }));
+  await expect(lab.result).toContainText(/Closest two\s*A and E/);
+  await lab.button("Fail A").click();
+  await expect(lab.result).not.toContainText("Closest two");
+  await lab.type("DCs to open", 1);
+  await expect(lab.box("DCs to open")).toHaveAccessibleDescription(/2 or more/);
+});

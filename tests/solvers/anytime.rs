@@ -10,7 +10,14 @@ use crate::pooling;
 
 /// Each with its optimum. Risk pooling comes with scenarios, and with each of its three aims.
 pub fn every_model(seeds: u64) -> impl Iterator<Item = (Problem, Option<f64>)> {
-    let asked = |problem: Problem| Kind::ALL.map(|kind| Problem::new(switch_model(&problem, kind)).unwrap());
+    let asked = |problem: Problem| {
+        let ask = |kind: Kind| match Problem::new(switch_model(&problem, kind)) {
+            // It needs two candidates.
+            Err(_) if kind == Kind::Dispersion => None,
+            asked => Some(asked.unwrap()),
+        };
+        Kind::ALL.map(ask).into_iter().flatten()
+    };
     let by_nearest = problems(seeds, |dice| dice.draft(Kind::PMedian, 8)).flat_map(asked);
     let by_nearest = by_nearest.filter(|problem| problem.model.kind != Kind::RiskPooling);
     let pooled = problems(seeds, |dice| pooling::pooling(dice, 5)).flat_map(pooling::with_each_aim);

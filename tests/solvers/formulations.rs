@@ -79,6 +79,11 @@ fn the_partial_and_backup_covering_programs() {
 }
 
 #[test]
+fn the_dispersion_program() {
+    assert_highs_agrees(60, &["textbook"], |dice| crate::dispersion::dispersion(dice, 9));
+}
+
+#[test]
 fn the_programs_leave_out_pairs_with_no_route() {
     assert_highs_agrees(150, &["textbook", "levels", "robust"], |dice| {
         let mut draft = match dice.whole(0, 4) {

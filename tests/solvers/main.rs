@@ -3,6 +3,7 @@
 mod analysis;
 mod anytime;
 mod brute;
+mod dispersion;
 mod evaluation;
 mod failure;
 mod formulations;

@@ -4,6 +4,7 @@
 
 mod center;
 mod cover;
+mod dispersion;
 mod failure;
 mod family;
 mod median;
@@ -30,5 +31,6 @@ pub fn of(kind: Kind) -> &'static dyn Family {
         KnownKind::WorstFailure => &failure::WorstFailure,
         KnownKind::RiskPooling => &pooling::RiskPooling,
         KnownKind::BackupCover => &cover::Covering::Backup,
+        KnownKind::Dispersion => &dispersion::Dispersion,
     }
 }
