@@ -8,6 +8,8 @@ import { figure, launch, percentile } from "./common.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
 
+/** Pauses between edits in ms, with how many edits to time. All but the first let a deep search begin, for the next edit to stop. */
+const PACES = [[60, 40], [150, 30], [300, 20], [1000, 10]];
 const scratch = mkdtempSync(join(tmpdir(), "sitelab-bench-"));
 for (const sites of [[], ["1000"], ["5000"]]) execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
 const { browser, url, close } = await launch();
@@ -94,10 +96,11 @@ async function download() {
 }
 
 async function edits() {
-  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-150.json"))) {
+  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-150.json") && name.match(process.env.ONLY ?? ""))) {
     const page = await open(name);
     await edit(page, 6, 60);
-    console.log(`Edit to new plan, ${name.slice(0, -5)}: ${spread(await edit(page, 60, 60))}; dragging: ${await drag(page, '[data-site="3"]')}`);
+    console.log(`${name.slice(0, -5)}, dragging: ${await drag(page, '[data-site="3"]')}`);
+    for (const [pause, count] of PACES) console.log(`  Edit to new plan, ${pause} ms after the last: ${spread(await edit(page, count, pause))}`);
     await page.close();
   }
 }

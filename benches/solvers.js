@@ -53,15 +53,17 @@ async function inChromium(problem) {
   /** @type {(seconds: number) => Promise<Run>} */
   const solve = (seconds) => {
     const options = { time_limit: { secs: Math.floor(seconds), nanos: Math.round(1e9 * (seconds % 1)) }, gap: 1e-4, seed: 0, method: "exact" };
-    return worker.evaluate((worker, request) => new Promise((solved) => {
+    return worker.evaluate((worker, [options, problem]) => new Promise((solved) => {
       let first = Infinity;
       worker.onmessage = ({ data }) => {
-        const { Progress, Solved } = JSON.parse(data);
+        const [Progress, Solved] = [data.Progress, data.Solved].map((outcome) => outcome && Object.fromEntries(outcome));
         if (typeof (Progress ?? Solved)?.objective === "number") first = Math.min(first, (Progress ?? Solved).seconds);
         if (Solved) solved({ ...Solved, first: Math.min(first, Solved.seconds) });
       };
-      worker.postMessage(request);
-    }), `{"task": "Solve", "options": ${JSON.stringify(options)}, "problem": ${problem}}`);
+      // With an address to check, as a long search on the page has.
+      const address = URL.createObjectURL(new Blob());
+      worker.postMessage([{ task: "Solve", options: JSON.parse(options), problem: { Whole: JSON.parse(problem) }, stop_address: address }]);
+    }), [JSON.stringify(options), problem]);
   };
   for (const began = performance.now(); performance.now() - began < 1000; ) await solve(0.25);
   const run = await median(async () => ({ ...(await solve(Number(flags.seconds))), megabytes: await wasmMegabytes(page.workers()[0]) }));

@@ -12,8 +12,8 @@ const FEASIBLE = 2;
  * @typedef {{ objective: number, columns: [string, number][] }} Solution
  */
 
-/** @param {unknown} answer one of the page's `Answer`s */
-const tell = (answer) => postMessage(JSON.stringify(answer));
+/** @param {unknown} reply one of the protocol's `Reply`s */
+const tell = (reply) => postMessage(reply);
 
 /**
  * @param {import("highs").Model} model
@@ -84,7 +84,7 @@ function answer(highs, job) {
 // @ts-expect-error `Module` is the loader that HiGHS's script defines.
 const loading = /** @type {typeof import("highs").default} */ (Module)({ locateFile: () => HIGHS_BINARY });
 
-addEventListener("message", (/** @type {MessageEvent<string>} */ event) =>
-  loading.then((highs) => answer(highs, JSON.parse(event.data))).catch(reportError),
+addEventListener("message", (/** @type {MessageEvent<[Job]>} */ event) =>
+  loading.then((highs) => answer(highs, event.data[0])).catch(reportError),
 );
-loading.then(() => postMessage(null), reportError);
+loading.then(() => tell("Ready"), reportError);

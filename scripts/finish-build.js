@@ -53,5 +53,5 @@ function finishServiceWorker(page) {
 }
 
 const page = readFileSync("index.html", "utf8");
-const tags = [finishWorker("worker"), finishWorker("clerk"), addHighs(), finishServiceWorker(page)];
+const tags = [finishWorker("worker"), finishWorker("io_worker"), addHighs(), finishServiceWorker(page)];
 writeFileSync("index.html", page.replace("<title>", `${tags.join("")}<title>`));

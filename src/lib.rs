@@ -30,6 +30,7 @@ mod formulations;
 mod models;
 mod problem;
 mod program;
+mod protocol;
 mod search;
 mod solution;
 
@@ -59,6 +60,9 @@ pub mod internal {
     pub use crate::solution::{CostKey, Facility, Flow, Service, check_shape};
     pub mod program {
         pub use crate::program::*;
+    }
+    pub mod protocol {
+        pub use crate::protocol::*;
     }
     pub use crate::search::Step;
 }

@@ -1,12 +1,10 @@
 //! A file for each format read or written.
 
-pub mod errands;
 pub mod examples;
 pub mod import;
 pub mod json;
 pub mod lesson;
 pub mod lp;
-pub mod messages;
 pub mod numbers;
 pub mod plan_files;
 pub mod snapshot;

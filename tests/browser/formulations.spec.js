@@ -31,7 +31,7 @@ test.describe("with a HiGHS that errs", () => {
     const dearPlan = { objective: 480, columns: [["open_0", 1], ["open_1", 1]] };
     let answers = [];
     await context.route(/highs-\w+\.js$/, (route) => {
-      const body = `onmessage = () => ${JSON.stringify(answers)}.forEach((one) => postMessage(JSON.stringify(one))); postMessage(null);`;
+      const body = `onmessage = () => ${JSON.stringify(answers)}.forEach((one) => postMessage(one)); postMessage("Ready");`;
       return route.fulfill({ contentType: "text/javascript", body });
     });
     await lab.load(towns({ kind: "p-median", p: 2 }));

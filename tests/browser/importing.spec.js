@@ -8,16 +8,17 @@ const PROBLEM = JSON.stringify(towns({ kind: "p-median", p: 2 }));
 /** Lets a test hold back the reading of files ("file") or the messages to the worker that parses them ("parser"). */
 function installGates() {
   const gates = (window.gates = { held: [], working: 0 });
-  const { arrayBuffer } = Blob.prototype;
-  Blob.prototype.arrayBuffer = async function () {
-    const bytes = await arrayBuffer.call(this);
-    if (gates.closed === "file") await new Promise((release) => gates.held.push(release));
-    return bytes;
+  const { readAsArrayBuffer } = FileReader.prototype;
+  FileReader.prototype.readAsArrayBuffer = function (file) {
+    gates.working += 1;
+    this.addEventListener("loadend", () => (gates.working -= 1));
+    if (gates.closed === "file") gates.held.push(() => readAsArrayBuffer.call(this, file));
+    else readAsArrayBuffer.call(this, file);
   };
   window.Worker = class extends Worker {
     constructor(address, options) {
       super(address, options);
-      this.isParser = String(address).includes("clerk");
+      this.isParser = String(address).includes("io_worker");
       gates.working += this.isParser;
     }
     postMessage(...message) {

@@ -176,7 +176,9 @@ export const test = base.extend({
   ],
   errors: async ({ context, site }, use) => {
     const errors = [];
-    context.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+    // A search learns that it should stop by failing to read a Blob, and Chromium logs that.
+    const isStop = (message) => message.location().url.startsWith("blob:") && message.text().includes("ERR_FILE_NOT_FOUND");
+    context.on("console", (message) => message.type() === "error" && !isStop(message) && errors.push(message.text()));
     context.on("weberror", (error) => errors.push(error.error().message));
     context.on("request", (request) => /^http/.test(request.url()) && !request.url().startsWith(new URL(site).origin) && errors.push(request.url()));
     await use(errors);

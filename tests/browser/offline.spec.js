@@ -77,7 +77,7 @@ for (const [how, stall] of [
 }
 
 test("the install survives a missing file, and a later visit makes up for a failed one", async ({ context, host }) => {
-  const failing = `${host.stem("clerk")}.wasm`;
+  const failing = `${host.stem("io_worker")}.wasm`;
   rmSync(host.path("lessons/regret.json"));
   host.intercept = (file, response) => file === failing && !!response.writeHead(503).end();
   const lab = await install(context, host.url);
@@ -92,8 +92,8 @@ test("the install survives a missing file, and a later visit makes up for a fail
 
 test("an update that is cut short leaves the working version in place", async ({ context, host }) => {
   const lab = await install(context, host.url);
-  host.release("clerk");
-  host.intercept = (file, response) => file.startsWith("clerk-") && !!response.destroy();
+  host.release("io_worker");
+  host.intercept = (file, response) => file.startsWith("io_worker-") && !!response.destroy();
   const outcome = await lab.page.evaluate(async () => {
     const { installing } = await (await navigator.serviceWorker.ready).update();
     return new Promise((resolve) => installing.addEventListener("statechange", () => resolve(installing.state)));

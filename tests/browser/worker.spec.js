@@ -84,11 +84,10 @@ const intercept = (page, handle) =>
   page.evaluate(`{
     const post = Worker.prototype.postMessage;
     window.requests = [];
-    Worker.prototype.postMessage = function (text) {
-      const request = JSON.parse(text);
+    Worker.prototype.postMessage = function ([request]) {
       requests.push(request.task);
       if ((${handle})(request) === "die") setTimeout(() => this.dispatchEvent(new ErrorEvent("error")));
-      else post.call(this, JSON.stringify(request));
+      else post.call(this, [request]);
     };
   }`);
 
@@ -110,4 +109,58 @@ test("a quick solve of regret that ends early with no plan is followed by a deep
   await page.getByLabel("Aim").selectOption("Minimax regret");
   await expect(page.locator(".headline h2")).toHaveText("Largest regret");
   await lab.expectOptimal();
+});
+
+/** Counts the workers that are started and terminated from now on. */
+const countWorkers = (page) =>
+  page.evaluate(() => {
+    window.turnover = { started: 0, terminated: 0 };
+    window.Worker = new Proxy(Worker, { construct: (Plain, address) => (window.turnover.started++, new Plain(...address)) });
+    const { terminate } = Worker.prototype;
+    Worker.prototype.terminate = function () {
+      window.turnover.terminated++;
+      terminate.call(this);
+    };
+  });
+
+/** Starts a long search and stops it, and waits until it has found a better plan each time. */
+async function searchAndStop(lab, page, counts) {
+  const value = async () => Number(await page.locator(".objective").getAttribute("data-value"));
+  for (const p of counts) {
+    await lab.type("DCs to open", p);
+    await expect(page.locator(".overlay [data-dc]")).toHaveCount(p);
+    const rough = await value();
+    await expect.poll(value).toBeLessThan(rough);
+    await lab.button("Stop").click();
+    await expect(lab.status).toContainText("stopped");
+  }
+}
+
+test("a search is asked to stop, and its worker serves the next", async ({ lab, page }) => {
+  await lab.example("1,000 largest");
+  await searchAndStop(lab, page, [20]);
+  await countWorkers(page);
+  await searchAndStop(lab, page, [30, 40]);
+  expect(await page.evaluate(() => window.turnover)).toEqual({ started: 0, terminated: 0 });
+});
+
+test("where a worker cannot read its stop address, searches still run and stop", async ({ lab, page }) => {
+  await lab.settled();
+  await intercept(page, (request) => request.stop_address && (request.stop_address += "0"));
+  await countWorkers(page);
+  await lab.example("1,000 largest");
+  await searchAndStop(lab, page, [20, 30]);
+  await expect.poll(() => page.evaluate(() => window.turnover.terminated)).toBeGreaterThan(1);
+  await expect(lab.notice).toHaveCount(0);
+});
+
+test("moving a site sends that site alone", async ({ lab, page }) => {
+  await lab.ask("Cost");
+  await lab.example("150 largest");
+  await lab.settled();
+  await intercept(page, ({ problem }) => (window.sent ??= problem));
+  await page.locator(".map").press("n");
+  await page.locator(".map").press("Shift+ArrowRight");
+  await lab.expectOptimal();
+  expect(await page.evaluate(() => window.sent.Edit.sites.length)).toBe(1);
 });

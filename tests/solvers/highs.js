@@ -23,13 +23,13 @@ function createSlowModel(source) {
 
 /** @type {unknown[]} */
 const answers = [];
-/** @type {(event: { data: string }) => Promise<void>} */
+/** @type {(event: { data: unknown[] }) => Promise<void>} */
 let listener;
 const workerScope = {
   Module: async () => (secondsARun ? { constants: highs.constants, errors: highs.errors, createModel: createSlowModel } : highs),
   performance: { now },
   addEventListener: (_, added) => (listener = added),
-  postMessage: (message) => message !== null && answers.push(JSON.parse(message)),
+  postMessage: (message) => message !== "Ready" && answers.push(message),
   reportError: (error) => {
     throw error;
   },
@@ -39,7 +39,7 @@ new Function(...Object.keys(workerScope), readFileSync("public/highs-worker.js",
 const results = [];
 for (const job of JSON.parse(await text(process.stdin))) {
   const began = now();
-  await listener({ data: JSON.stringify(job) });
+  await listener({ data: [job] });
   results.push([answers.splice(0), (now() - began) / 1000]);
 }
 console.log(JSON.stringify(results));

@@ -5,9 +5,9 @@ use std::process::{Command, Stdio};
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT::*};
-use sitelab::internal::errands::Answer;
 use sitelab::internal::highs::{Job, Searched};
 use sitelab::internal::program::{Domain, Program, Sum, Var};
+use sitelab::internal::protocol::Reply;
 use sitelab::internal::verdict::Claim;
 
 /// What the page's worker says of one job.
@@ -38,12 +38,12 @@ pub fn slow_highs(jobs: &[Job], seconds_a_run: f64) -> Vec<Heard> {
         .spawn()
         .unwrap();
     node.stdin.take().unwrap().write_all(&serde_json::to_vec(jobs).unwrap()).unwrap();
-    let results: Vec<(Vec<Answer>, f64)> = serde_json::from_slice(&node.wait_with_output().unwrap().stdout)
+    let results: Vec<(Vec<Reply>, f64)> = serde_json::from_slice(&node.wait_with_output().unwrap().stdout)
         .expect("HiGHS should answer: has `npm ci` run?");
-    let hear = |(mut answers, seconds): (Vec<Answer>, f64)| {
-        let Some(Answer::Searched(searched)) = answers.pop() else { panic!("a job ends with its search") };
+    let hear = |(mut answers, seconds): (Vec<Reply>, f64)| {
+        let Some(Reply::Searched(searched)) = answers.pop() else { panic!("a job ends with its search") };
         let bound = match answers.pop() {
-            Some(Answer::Bounded { bound, .. }) => Some(bound.map_or(Claim::NoPlan, Claim::NoneBetterThan)),
+            Some(Reply::Bounded { bound, .. }) => Some(bound.map_or(Claim::NoPlan, Claim::NoneBetterThan)),
             _ => None,
         };
         Heard { bound, searched, seconds }
@@ -56,7 +56,10 @@ pub fn clarabel(program: &Program, fixed: &[(Var, f64)], best: &mut f64) {
     // Each expression must lie in its cone.
     let mut rows: Vec<Sum> = Vec::new();
     let mut cones = Vec::new();
-    let mut add = |cone, expressions: Vec<Sum>| _ = (cones.push(cone), rows.extend(expressions));
+    let mut add = |cone, expressions: Vec<Sum>| {
+        cones.push(cone);
+        rows.extend(expressions);
+    };
     for row in &program.rows {
         add(if row.is_equation { ZeroConeT(1) } else { NonnegativeConeT(1) }, vec![row.sum.clone() * -1.0]);
     }

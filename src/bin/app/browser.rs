@@ -1,8 +1,16 @@
-//! Small wrappers around what the browser offers.
+//! What the page needs of the browser, tied to the life of a view.
 
+use std::time::Duration;
+
+use gloo_events::{EventListener, EventListenerOptions};
+use gloo_file::{Blob, ObjectUrl};
+use gloo_timers::callback::{Interval, Timeout};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
-use web_sys::{Blob, BlobPropertyBag, Element, EventTarget, File, HtmlAnchorElement, ResizeObserver, Url};
+use web_sys::{Element, EventTarget, File, HtmlAnchorElement, ResizeObserver};
+
+/// The browser may still be saving a download for some time after the click.
+const TIME_TO_DOWNLOAD: Duration = Duration::from_secs(60);
 
 /// Follows a CSS media query.
 pub fn media(query: &str) -> Signal<bool> {
@@ -13,13 +21,10 @@ pub fn media(query: &str) -> Signal<bool> {
 }
 
 /// For as long as the page lives.
-pub fn listen<E: wasm_bindgen::convert::FromWasmAbi + 'static>(
-    target: &EventTarget,
-    name: &str,
-    handle: impl FnMut(E) + 'static,
-) {
-    let listener = Closure::<dyn FnMut(E)>::new(handle).into_js_value();
-    _ = target.add_event_listener_with_callback(name, listener.unchecked_ref());
+pub fn listen<E: JsCast>(target: &EventTarget, name: &'static str, mut handle: impl FnMut(E) + 'static) {
+    let options = EventListenerOptions::enable_prevent_default();
+    EventListener::new_with_options(target, name, options, move |event| handle(event.clone().unchecked_into()))
+        .forget();
 }
 
 /// Follows an element's width and height.
@@ -46,18 +51,15 @@ pub fn script_address(name: &str) -> String {
     tag.and_then(|tag| tag.get_attribute("content")).unwrap_or_default()
 }
 
-pub fn address_of(contents: &str, media_type: &str) -> Option<String> {
-    let options = BlobPropertyBag::new();
-    options.set_type(media_type);
-    let blob = Blob::new_with_str_sequence_and_options(&js_sys::Array::of1(&contents.into()), &options).ok()?;
-    Url::create_object_url_with_blob(&blob).ok()
+/// It lasts until it is dropped.
+pub fn address_of(contents: &str, media_type: &str) -> ObjectUrl {
+    Blob::new_with_options(contents, Some(media_type)).into()
 }
 
 pub fn download(file_name: &str, media_type: &str, contents: &str) {
-    if let Some(address) = address_of(contents, media_type) {
-        download_from(file_name, &address);
-        set_timeout(move || _ = Url::revoke_object_url(&address), std::time::Duration::from_secs(60));
-    }
+    let address = address_of(contents, media_type);
+    download_from(file_name, &address);
+    after(TIME_TO_DOWNLOAD, move || drop(address));
 }
 
 pub fn download_from(file_name: &str, address: &str) {
@@ -71,14 +73,15 @@ pub fn download_from(file_name: &str, address: &str) {
 /// Refuses a file past the limit before reading it.
 pub async fn read_file(file: &File) -> Result<js_sys::Uint8Array, sitelab::Invalid> {
     sitelab::internal::check_size(file.size().min(1e9) as usize)?;
-    let buffer = file.array_buffer().await.map_err(|_| sitelab::Invalid::new("the file", "could not be read"))?;
+    let buffer = gloo_file::futures::read_as_array_buffer(&gloo_file::File::from(file.clone())).await;
+    let buffer = buffer.map_err(|_| sitelab::Invalid::new("the file", "could not be read"))?;
     Ok(js_sys::Uint8Array::new(&buffer))
 }
 
 /// A file from beside the page.
 pub async fn fetch_text(path: &str) -> Option<String> {
-    let response: web_sys::Response = window().fetch_with_str(path).await.ok()?.unchecked_into();
-    response.text().ok().filter(|_| response.ok())?.await.ok()?.as_string()
+    let response = gloo_net::http::Request::get(path).send().await.ok().filter(|response| response.ok())?;
+    response.text().await.ok()
 }
 
 /// Whether a key press belongs to a text box or list, rather than to the page.
@@ -97,17 +100,17 @@ pub fn prefers_reduced_motion() -> bool {
 }
 
 /// Calls `tick` at intervals while a signal is on, for as long as the view lives.
-pub fn repeat_while(is_on: RwSignal<bool>, interval: std::time::Duration, tick: impl Fn() + Copy + 'static) {
+pub fn repeat_while(is_on: RwSignal<bool>, interval: Duration, tick: impl Fn() + Copy + 'static) {
     Effect::new(move |_| {
-        if let Some(Ok(timer)) = is_on.get().then(|| set_interval_with_handle(tick, interval)) {
-            on_cleanup(move || timer.clear());
+        if is_on.get() {
+            StoredValue::new_local(Interval::new(interval.as_millis() as u32, tick));
         }
     });
 }
 
 /// Runs `act` after a pause, unless the current effect runs again or its view goes first.
-pub fn unless_superseded(pause: std::time::Duration, act: impl FnOnce() + 'static) {
-    StoredValue::new_local(gloo_timers::callback::Timeout::new(pause.as_millis() as u32, act));
+pub fn unless_superseded(pause: Duration, act: impl FnOnce() + 'static) {
+    StoredValue::new_local(Timeout::new(pause.as_millis() as u32, act));
 }
 
 /// Keeps an element's markup up to date, at most once a frame however often `track`'s signals change.
@@ -121,14 +124,25 @@ pub fn draw_each_frame(
         track();
         if let Some(element) = element.get().filter(|_| !is_due.get_value()) {
             is_due.set_value(true);
-            request_animation_frame(move || _ = (is_due.set_value(false), element.set_inner_html(&untrack(draw))));
+            request_animation_frame(move || {
+                is_due.set_value(false);
+                element.set_inner_html(&untrack(draw));
+            });
         }
     });
 }
 
 /// Runs `act` after a pause, or after as many pauses as it takes for the page to be idle.
-pub fn once_idle(pause: std::time::Duration, is_idle: impl Fn() -> bool + 'static, act: impl FnOnce() + 'static) {
-    set_timeout(move || if is_idle() { act() } else { once_idle(pause, is_idle, act) }, pause);
+pub fn once_idle(pause: Duration, is_idle: impl Fn() -> bool + 'static, act: impl FnOnce() + 'static) {
+    after(pause, move || if is_idle() { act() } else { once_idle(pause, is_idle, act) });
+}
+
+/// Runs `act` after a pause, whatever happens meanwhile.
+pub fn after(pause: Duration, act: impl FnOnce() + 'static) {
+    leptos::task::spawn_local(async move {
+        gloo_timers::future::sleep(pause).await;
+        act();
+    });
 }
 
 /// Lets a promise run, where its failure does not matter.

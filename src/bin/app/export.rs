@@ -5,7 +5,7 @@ use leptos::task::spawn_local;
 use sitelab::Invalid;
 use sitelab::internal::plan_files::PlanFiles;
 use wasm_bindgen::JsCast;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement, Url};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement};
 
 use crate::browser;
 use crate::map::Map;
@@ -53,10 +53,9 @@ impl Picture {
     }
 
     async fn png(&self) -> Option<String> {
-        let (image, address) = (HtmlImageElement::new().ok()?, browser::address_of(&self.svg(), "image/svg+xml")?);
+        let (image, address) = (HtmlImageElement::new().ok()?, browser::address_of(&self.svg(), "image/svg+xml"));
         image.set_src(&address);
         let decoded = image.decode().await;
-        _ = Url::revoke_object_url(&address);
         let canvas: HtmlCanvasElement = decoded.and(document().create_element("canvas")).ok()?.unchecked_into();
         let height = (PNG_WIDTH * self.size[1] / self.size[0]).round();
         canvas.set_width(PNG_WIDTH as u32);

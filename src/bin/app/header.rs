@@ -5,10 +5,10 @@ use sitelab::internal::examples::EXAMPLES;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use crate::importing::Importer;
-use crate::keeping::{saved_work, share};
 use crate::lessons::{self, Course};
 use crate::map::Map;
 use crate::panels::controls::{button, button_if, toggle};
+use crate::persistence::{saved_work, share};
 use crate::state::Store;
 use crate::{browser, export};
 
@@ -22,13 +22,13 @@ pub fn view(map: Map, course: Course) -> AnyView {
         view! { <hr/> }.into_any(),
     ];
     data.extend(EXAMPLES.map(|(name, title)| button(title, move || store.open_example(name))));
-    let is_trying = move || store.attempt.read().is_some();
-    let is_locked = move || !store.setup.read().locked.is_empty();
+    let is_trying = move || store.view.attempt.read().is_some();
+    let is_locked = move || !store.view.setup.read().locked.is_empty();
     view! {
         <header class="row">
             <h1>"Sitelab"</h1>
             <div class="menus row" hidden=is_locked>{menu("Data", data)}{menu("Lessons", lessons::menu_items(course))}</div>
-            <div class="menus row">{toggle("Beat the solver", is_trying, move || if is_trying() { store.attempt.set(None) } else { store.begin_attempt() })}</div>
+            <div class="menus row">{toggle("Beat the solver", is_trying, move || if is_trying() { store.view.attempt.set(None) } else { store.begin_attempt() })}</div>
             <p class="title">{move || store.problem.read().title.clone()}</p>
             <p class="bad" hidden=move || !store.is_unsaved.get()>"Not saved"</p>
             {button_if("Undo", move || store.can_undo(), move || store.undo())}

@@ -7,26 +7,27 @@ mod drawer;
 mod export;
 mod header;
 mod importing;
-mod keeping;
 mod lessons;
 mod map;
 mod models;
 mod outlines;
 mod panels;
+mod persistence;
 mod state;
 mod svg;
 mod theme;
 mod words;
+mod workers;
 
 use leptos::prelude::*;
 
 fn app() -> AnyView {
-    let (map, course) = keeping::open();
+    let (map, course) = persistence::open();
     let store = map.store;
     lessons::follow_links(course);
     header::listen_for_shortcuts(store);
     view! {
-        <div class=move || store.setup.read().classes()>
+        <div class=move || store.view.setup.read().classes()>
             {header::view(map, course)}
             <main>
                 {lessons::view(course)}

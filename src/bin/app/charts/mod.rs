@@ -57,7 +57,7 @@ impl Chart {
         let (size, is_interactive) = (browser::size_of(element), pointed.is_some());
         let drawn = draw.clone();
         let plot = Memo::new_with_compare(
-            move |_| drawn(Some(size.get()).filter(|size| size[0] > 0.0)?, store.theme.get()).map(Arc::new),
+            move |_| drawn(Some(size.get()).filter(|size| size[0] > 0.0)?, store.view.theme.get()).map(Arc::new),
             |_, _| true,
         );
         let (pressed, pointed) = (StoredValue::new(None::<Arc<Plot>>), StoredValue::new_local(pointed));

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::messages::Task;
+use sitelab::internal::protocol::Task;
 use sitelab::internal::{BestByCount, cover_radius, price};
 use sitelab::{Outcome, Plan, Problem, Role, Status};
 
@@ -96,7 +96,7 @@ fn draw(
     };
     let points: Vec<(Xy, bool)> = best.points().filter_map(point).collect();
     // The covering tab follows failures. Compare does not, and says so.
-    let follows_failures = store.tab.get() != Some("Compare") && is_cover;
+    let follows_failures = store.view.tab.get() != Some("Compare") && is_cover;
     let now = store.shown.get().filter(|_| !store.is_stale()).and_then(|shown| point_of(&shown, !follows_failures));
     let now = now.map(scaled);
     let without = if problem.model.charges_fixed_costs() && !subject.model.charges_fixed_costs() {

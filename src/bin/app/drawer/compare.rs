@@ -67,19 +67,19 @@ pub fn view(store: Store) -> AnyView {
             problem: solved.problem.clone(),
             data_set,
         };
-        store.kept.set(current().map(kept));
+        store.view.kept.set(current().map(kept));
         store.claim();
     };
-    let has_kept = move || store.kept.read().is_some();
+    let has_kept = move || store.view.kept.read().is_some();
     let go_back = move || {
-        let Some(kept) = store.kept.get() else { return };
+        let Some(kept) = store.view.kept.get() else { return };
         store.return_to(&kept.problem, kept.data_set);
         // A now belongs to the data that is open, unless a lock refused the change.
         if store.now() == kept.problem {
-            store.kept.set(Some(Kept { data_set: Some(store.data_set.get()), ..kept }));
+            store.view.kept.set(Some(Kept { data_set: Some(store.data_set.get()), ..kept }));
         }
     };
-    let advice = move || match store.kept.get() {
+    let advice = move || match store.view.kept.get() {
         None => "Keep this plan, change anything, and compare.".to_owned(),
         Some(kept) if kept.plan_in(&store.problem.get()).is_none() => "A has a site that this data lacks.".to_owned(),
         Some(kept) => {
@@ -91,7 +91,7 @@ pub fn view(store: Store) -> AnyView {
         let solved = current()?;
         Some((
             solved.problem.clone(),
-            store.kept.get().and_then(|kept| kept.plan_in(&solved.problem)),
+            store.view.kept.get().and_then(|kept| kept.plan_in(&solved.problem)),
             solved.outcome.plan.clone(),
         ))
     });
@@ -99,7 +99,7 @@ pub fn view(store: Store) -> AnyView {
     let controls = row(vec![
         button_if("Keep as A", move || current().is_some(), keep),
         button_if("Go back to A", has_kept, go_back),
-        button_if("Forget A", has_kept, move || store.kept.set(None)),
+        button_if("Forget A", has_kept, move || store.view.kept.set(None)),
         line("hint", advice),
     ]);
     block(

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::Step;
-use sitelab::internal::messages::Task;
+use sitelab::internal::protocol::Task;
 use sitelab::{Method, Problem};
 
 use crate::charts::{Axis, Chart, Plot, Touch};
@@ -73,7 +73,10 @@ pub fn view(store: Store) -> AnyView {
     let found = store.side_job(Task::Watch, Duration::from_secs(4), move || Some(Problem::clone(&store.problem.get())));
     let (cursor, is_playing) = (RwSignal::new(None::<usize>), RwSignal::new(false));
     let count = Memo::new(move |_| found.read().steps.len());
-    let rewind = move || _ = (cursor.set(None), is_playing.set(false));
+    let rewind = move || {
+        cursor.set(None);
+        is_playing.set(false);
+    };
     Effect::new(move || count.with(|_| rewind()));
     Effect::new(move || {
         let (cursor, found) = (cursor.get(), found.read_untracked());
@@ -81,12 +84,13 @@ pub fn view(store: Store) -> AnyView {
             let (problem, step) = (found.problem.clone()?, found.steps.get(cursor)?.clone());
             Some(Arc::new(Watched { problem, step, number: cursor + 1, of: found.steps.len() }))
         };
-        store.watched.set(cursor.and_then(watched));
+        store.view.watched.set(cursor.and_then(watched));
     });
-    on_cleanup(move || store.watched.set(None));
+    on_cleanup(move || store.view.watched.set(None));
     let go_to = move |index: usize| cursor.set(count.get_untracked().checked_sub(1).map(|last| index.min(last)));
     let step = move |by: isize| {
-        _ = (is_playing.set(false), go_to(cursor.get_untracked().map_or(0, |index| index.saturating_add_signed(by))))
+        is_playing.set(false);
+        go_to(cursor.get_untracked().map_or(0, |index| index.saturating_add_signed(by)));
     };
     // A short run is played slowly enough to follow.
     let ticks = StoredValue::new(0);
@@ -147,7 +151,8 @@ pub fn view(store: Store) -> AnyView {
         Some(draw(&store.problem.get(), &found.read().steps, cursor.get(), size, theme))
     })
     .on_pointer(move |_: Touch, plot: &Plot, at: Xy| {
-        _ = (is_playing.set(false), go_to((plot.value(at)[0] - 0.5) as usize))
+        is_playing.set(false);
+        go_to((plot.value(at)[0] - 0.5) as usize);
     })
     .on_key(move |event| {
         [("ArrowLeft", -1), ("ArrowRight", 1)]

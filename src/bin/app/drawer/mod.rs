@@ -45,14 +45,14 @@ pub fn view(store: Store) -> AnyView {
     let tabs = move || tabs(store);
     // A tab that the new model lacks gives way to its first, so that the map does not jump.
     let open = Memo::new(move |_| {
-        store.tab.get().and_then(|name| tabs().find(|tab| tab.name == name).or(tabs().next())).map(|tab| tab.name)
+        store.view.tab.get().and_then(|name| tabs().find(|tab| tab.name == name).or(tabs().next())).map(|tab| tab.name)
     });
     let button = move |name: &'static str| {
         let is_open = move || open.get() == Some(name);
         let is_entry = move || open.get().or(tabs().next().map(|tab| tab.name)) == Some(name);
         view! {
             <button role="tab" data-tab=name aria-selected=move || is_open().to_string() tabindex=move || if is_entry() { "0" } else { "-1" }
-                on:click=move |_| store.tab.set((!is_open()).then_some(name)) on:keydown=move |event| step(store, name, &event)>{name}</button>
+                on:click=move |_| store.view.tab.set((!is_open()).then_some(name)) on:keydown=move |event| step(store, name, &event)>{name}</button>
         }
     };
     let ignores_failure = move || {
@@ -70,7 +70,7 @@ pub fn view(store: Store) -> AnyView {
             <div class="tabs">
                 <div role="tablist"><For each=move || { tabs().map(|tab| tab.name).collect::<Vec<_>>() } key=|name| *name children=button/></div>
                 <p class="hint intact" hidden=move || !ignores_failure()>"Plans here have every DC working."</p>
-                <button class="fold" hidden=move || open.get().is_none() on:click=move |_| store.tab.set(None)>"Hide"</button>
+                <button class="fold" hidden=move || open.get().is_none() on:click=move |_| store.view.tab.set(None)>"Hide"</button>
             </div>
             {keyed(move || (open.get(), store.kind.get(), store.data_set.get()), move |(name, ..)| panel(name))}
         </section>
@@ -87,6 +87,6 @@ fn step(store: Store, from: &str, event: &KeyboardEvent) {
         _ => return,
     }
     let next = names[names.iter().position(|name| *name == from).map_or(0, |index| (index + 1) % names.len())];
-    store.tab.set(Some(next));
+    store.view.tab.set(Some(next));
     browser::focus(&format!("[data-tab='{next}']"));
 }

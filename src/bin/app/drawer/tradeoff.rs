@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::messages::Task;
 use sitelab::internal::numbers::{grouped, percent};
+use sitelab::internal::protocol::Task;
 use sitelab::internal::{apply_setting, tables};
 use sitelab::{Problem, TradeoffPoint};
 use web_sys::KeyboardEvent;

@@ -1,11 +1,11 @@
-//! Bringing data in, by picker, drop or paste. The clerk reads it, and the open problem stays until the user agrees.
+//! Bringing data in, by picker, drop or paste. A worker reads it, and the open problem stays until the user agrees.
 
 mod preview;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use sitelab::internal::errands::{Answer, Errand};
 use sitelab::internal::import::{Choices, Report};
+use sitelab::internal::protocol::{IoRequest, Reply};
 use sitelab::{Draft, Invalid, Problem};
 use wasm_bindgen::prelude::*;
 use web_sys::{ClipboardEvent, DataTransfer, DragEvent, Element, File, FileList, HtmlInputElement, KeyboardEvent};
@@ -14,7 +14,7 @@ use crate::browser;
 use crate::panels::controls::{button, button_if, hint, row, stack};
 use crate::panels::dialog::Dialog;
 use crate::state::Store;
-use crate::state::errand::Runner;
+use crate::workers::Job;
 
 const PASTED: &str = "Pasted table";
 
@@ -29,7 +29,7 @@ pub struct Importer {
     generation: StoredValue<u32>,
     /// How many batches of files are still coming from the disk.
     loading: RwSignal<usize>,
-    runner: RwSignal<Option<Runner>, LocalStorage>,
+    job: RwSignal<Option<Job>, LocalStorage>,
     picker: NodeRef<leptos::html::Input>,
     dialog: StoredValue<Option<Dialog>>,
 }
@@ -37,8 +37,8 @@ pub struct Importer {
 impl Importer {
     pub fn new(store: Store) -> Self {
         let (choices, report, generation, loading, picker, dialog) = Default::default();
-        let (files, runner) = (StoredValue::new_local(Vec::new()), RwSignal::new_local(None));
-        let importer = Self { store, files, choices, report, generation, loading, runner, picker, dialog };
+        let (files, job) = (StoredValue::new_local(Vec::new()), RwSignal::new_local(None));
+        let importer = Self { store, files, choices, report, generation, loading, job, picker, dialog };
         let preview = Dialog::new("Import", move |_| preview::view(importer));
         dialog.set_value(Some(preview.on_close(move || importer.forget())));
         importer.listen();
@@ -49,7 +49,7 @@ impl Importer {
     }
 
     fn is_reading(self) -> bool {
-        self.loading.get() > 0 || self.runner.read().is_some()
+        self.loading.get() > 0 || self.job.read().is_some()
     }
 
     fn is_previewing(self) -> bool {
@@ -64,7 +64,7 @@ impl Importer {
     fn forget(self) {
         self.generation.update_value(|generation| *generation += 1);
         self.loading.set(0);
-        self.runner.set(None);
+        self.job.set(None);
         self.files.set_value(Vec::new());
         self.choices.set(Choices::default());
         self.report.set(None);
@@ -114,7 +114,7 @@ impl Importer {
 
     /// Whether more files may come in. They join those in the preview, and otherwise replace any being read.
     fn admit(self) -> bool {
-        if !self.store.setup.read_untracked().locked.is_empty() {
+        if !self.store.view.setup.read_untracked().locked.is_empty() {
             self.store.complain("The data is locked by the link that opened this page");
             return false;
         }
@@ -183,22 +183,18 @@ impl Importer {
     /// Ends any read in progress, so that a report always answers the latest choices.
     fn read(self) {
         let (names, bytes): (Vec<String>, Vec<JsValue>) = self.files.get_value().into_iter().unzip();
-        let (mut current, title) = (Draft::clone(&self.store.now()), names.join(", "));
+        let (mut current, name) = (Draft::clone(&self.store.now()), names.join(", "));
         current.metric.distances = None;
-        let errand = Errand::Import { names, choices: self.choices.get_untracked(), current };
-        let name = title.clone();
-        let runner = Runner::clerk(&errand, &bytes, move |answer| {
-            match answer {
-                Answer::Imported(report) => self.review(&name, report),
-                Answer::Refused(invalid) => self.refuse(&name, &invalid),
+        let request = IoRequest::Import { names, choices: self.choices.get_untracked(), current };
+        let job = Job::io(&request, &bytes, move |reply| {
+            match reply {
+                Reply::Imported(report) => self.review(&name, report),
+                Reply::Refused(invalid) => self.refuse(&name, &invalid),
                 _ => {}
             }
-            self.runner.set(None);
+            self.job.set(None);
         });
-        match runner {
-            Some(runner) => self.runner.set(Some(runner)),
-            None => self.refuse(&title, &Invalid::new("the browser", "would not start the worker that reads files")),
-        }
+        self.job.set(Some(job));
     }
 
     /// A file that leaves nothing to decide opens at once.

@@ -34,7 +34,7 @@ impl Course {
         let (lesson, visits) = (RwSignal::new(resumed.map(Arc::new)), RwSignal::new(visits));
         let now = Memo::new(move |last: Option<&Figures>| match lesson.read().as_ref().and_then(|_| store.on_show()) {
             Some(solved) if !store.is_stale() || store.hides_optimum() => {
-                lesson::figures(&solved.problem, &solved.outcome, &store.failed.read())
+                lesson::figures(&solved.problem, &solved.outcome, &store.view.failed.read())
             }
             Some(_) => last.cloned().unwrap_or_default(),
             None => Figures::new(),
@@ -83,7 +83,7 @@ impl Course {
                 self.text.set_value(text.to_owned());
                 self.data_set.set_value(None);
                 self.store.method.set(Default::default());
-                self.store.attempt.set(None);
+                self.store.view.attempt.set(None);
                 self.visits.set(Vec::new());
                 self.lesson.set(Some(Arc::new(lesson)));
                 self.enter();
@@ -108,7 +108,7 @@ impl Course {
     fn enter(self) {
         self.visits.write().push(Visit {
             problem: self.store.now(),
-            failed: self.store.failed.get_untracked(),
+            failed: self.store.view.failed.get_untracked(),
             prediction: None,
             ending: None,
         });
@@ -129,9 +129,15 @@ impl Course {
             }
         };
         self.put(problem, scene.opens_other_data());
-        failed.into_iter().for_each(|failed| store.failed.set(failed));
-        scene.tab.as_ref().inspect(|name| store.tab.set((!name.is_empty()).then(|| crate::drawer::tab_named(name))));
-        scene.by_hand.into_iter().for_each(|is_on| if is_on { store.begin_attempt() } else { store.attempt.set(None) });
+        failed.into_iter().for_each(|failed| store.view.failed.set(failed));
+        scene
+            .tab
+            .as_ref()
+            .inspect(|name| store.view.tab.set((!name.is_empty()).then(|| crate::drawer::tab_named(name))));
+        scene
+            .by_hand
+            .into_iter()
+            .for_each(|is_on| if is_on { store.begin_attempt() } else { store.view.attempt.set(None) });
     }
 
     /// Data that the lesson did not open is the user's own, so the lesson goes on with a copy of it.
@@ -162,7 +168,7 @@ impl Course {
         if let Some(visit) = visit {
             let names = |problem: &Problem| problem.sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>();
             self.put(Problem::clone(&visit.problem), names(&visit.problem) != names(&self.store.now()));
-            self.store.failed.set(visit.failed);
+            self.store.view.failed.set(visit.failed);
             self.enter();
         }
     }

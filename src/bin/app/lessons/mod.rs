@@ -5,14 +5,14 @@ mod course;
 pub use course::Course;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use sitelab::internal::errands::{Answer, Errand};
 use sitelab::internal::lesson::{LESSONS, LessonStep};
+use sitelab::internal::protocol::{IoRequest, Reply};
 use web_sys::HtmlInputElement;
 
 use crate::browser;
 use crate::panels::controls::{block, button, button_if, keyed, line, toggle, when};
-use crate::state::errand::Runner;
 use crate::state::setup::parameter;
+use crate::workers::Job;
 
 /// Opens the lesson that the address names, now and whenever it changes.
 pub fn follow_links(course: Course) {
@@ -26,20 +26,20 @@ pub fn follow_links(course: Course) {
 }
 
 pub fn menu_items(course: Course) -> Vec<AnyView> {
-    let (picker, runner) = (NodeRef::<leptos::html::Input>::new(), StoredValue::new_local(None));
+    let (picker, job) = (NodeRef::<leptos::html::Input>::new(), StoredValue::new_local(None));
     let picked = move |event| {
         let input = event_target::<HtmlInputElement>(&event);
         if let Some(file) = input.files().and_then(|files| files.get(0)) {
             spawn_local(async move {
                 match browser::read_file(&file).await {
-                    Ok(bytes) => runner.set_value(Runner::clerk(&Errand::Decode, &[bytes.into()], move |answer| {
-                        match answer {
-                            Answer::Decoded(text) => course.open(&file.name(), &text),
-                            Answer::Refused(invalid) => course.store.complain(invalid.to_string()),
+                    Ok(bytes) => job.set_value(Some(Job::io(&IoRequest::Decode, &[bytes.into()], move |reply| {
+                        match reply {
+                            Reply::Decoded(text) => course.open(&file.name(), &text),
+                            Reply::Refused(invalid) => course.store.complain(invalid.to_string()),
                             _ => {}
                         }
-                        runner.set_value(None);
-                    })),
+                        job.set_value(None);
+                    }))),
                     Err(invalid) => course.store.complain(format!("Not opened: {}: {invalid}", file.name())),
                 }
             });
@@ -64,7 +64,7 @@ fn judgement(course: Course, claim: String) -> AnyView {
     let text = move || match (is_true.get(), course.outcome_of_prediction()) {
         (Some(false), _) => "With your changes, this is no longer quite so. Go back a step to see it again.".to_owned(),
         (Some(true), Some((chosen, Some(right)))) if chosen == right => format!("You predicted right: “{chosen}”."),
-        (Some(true), Some((chosen, Some(right)))) => format!("You predicted “{chosen}”. The answer is “{right}”."),
+        (Some(true), Some((chosen, Some(right)))) => format!("You predicted “{chosen}”. The reply is “{right}”."),
         _ => String::new(),
     };
     view! { <p class="judgement" data-holds=move || is_true.get().map(|is_true| is_true.to_string())>{text}</p> }

@@ -50,8 +50,8 @@ impl Map {
     /// What a drag from here would take hold of. Only the selected neighbourhood can be held by its inside,
     /// or there would be nowhere left to pan from.
     fn grip(self, target: Option<Target>) -> Option<Target> {
-        let is_held = |target: &Target| !matches!(target, Target::Inside(site) if self.store.selected.get_untracked() != Some(*site));
-        target.filter(is_held).filter(|_| self.store.tool.get_untracked() == Tool::Move)
+        let is_held = |target: &Target| !matches!(target, Target::Inside(site) if self.store.view.selected.get_untracked() != Some(*site));
+        target.filter(is_held).filter(|_| self.store.view.tool.get_untracked() == Tool::Move)
     }
 
     pub(super) fn pointer_down(self, event: PointerEvent) {
@@ -70,7 +70,7 @@ impl Map {
             _ => {
                 let (began_at, pointers) = (self.unpanned(screen), vec![(event.pointer_id(), screen)]);
                 let target = self.grip(target_at(&scene, began_at, slack(&event)));
-                let is_stroke = tools::strokes(self.store.tool.get_untracked());
+                let is_stroke = tools::strokes(self.store.view.tool.get_untracked());
                 if is_stroke {
                     tools::begin_stroke(self.store, &scene, began_at);
                 }
@@ -92,7 +92,7 @@ impl Map {
             tools::stroke(self.store, &press.scene, at);
         } else if let Some(target) = press.target {
             if !press.has_moved {
-                self.store.selected.set(tools::choose(self.store, target));
+                self.store.view.selected.set(tools::choose(self.store, target));
             }
             let refusal = reshape::drag(self.store, &press.scene, target, press.began_at, at).err();
             self.refusal.set(refusal.map(|invalid| words::sentence(&words::plainly(&invalid))));
@@ -129,7 +129,7 @@ impl Map {
     }
 
     pub(super) fn cursor(self) -> &'static str {
-        match (self.store.tool.get(), self.hover.get().map(|(target, _)| target)) {
+        match (self.store.view.tool.get(), self.hover.get().map(|(target, _)| target)) {
             (Tool::Fail, Some(Target::Facility(_))) => "pointer",
             (Tool::Move, target) => match self.grip(target) {
                 Some(Target::Rim(_) | Target::Handle(..)) => "nwse-resize",

@@ -53,7 +53,7 @@ impl Map {
         }
         let (sites, middle) = (scene.spots.len(), self.size.get_untracked().map(|length| length / 2.0));
         let onward = (1..=sites).map(|step| scene.selected.map_or(step - 1, |site| (site + step) % sites));
-        let is_moving = store.tool.get_untracked() == Tool::Move;
+        let is_moving = store.view.tool.get_untracked() == Tool::Move;
         match (event.key().to_lowercase().as_str(), scene.selected, arrow(&event)) {
             (_, Some(site), Some(step)) if is_moving => self.nudge(Target::Site(site), scene.spots[site], step),
             (_, _, Some(step)) => self.aim(|camera| camera.panned(step.map(|part| 5.0 * part), [0.0; 2])),
@@ -63,12 +63,12 @@ impl Map {
             ("+" | "=", ..) => self.zoom(1.5),
             ("-", ..) => self.zoom(1.0 / 1.5),
             ("p", Some(site), _) => store.toggle_pin(site),
-            ("f", Some(site), _) if scene.stands[site].is_some() => store.toggle_failed(site),
+            ("f", Some(site), _) if scene.stands[site].is_some() => store.view.toggle_failed(site),
             ("delete" | "backspace", Some(site), _) => store.delete_site(site),
             ("enter", selected, _) if !is_moving => {
-                let on_site = selected.filter(|_| store.tool.get_untracked() != Tool::Add);
+                let on_site = selected.filter(|_| store.view.tool.get_untracked() != Tool::Add);
                 let at = on_site.map_or(self.unpanned(middle), |site| scene.stands[site].unwrap_or(scene.spots[site]));
-                if tools::strokes(store.tool.get_untracked()) {
+                if tools::strokes(store.view.tool.get_untracked()) {
                     tools::begin_stroke(store, &scene, at);
                     tools::end_stroke(store, &scene);
                 } else {
@@ -76,8 +76,8 @@ impl Map {
                 }
             }
             ("escape", ..) => {
-                store.selected.set(None);
-                store.tool.set(Tool::Move);
+                store.view.selected.set(None);
+                store.view.tool.set(Tool::Move);
             }
             _ => return,
         }
@@ -86,7 +86,7 @@ impl Map {
 
     /// Selects a site, and pans to it if it is out of sight.
     fn visit(self, site: Option<usize>) {
-        self.store.selected.set(site);
+        self.store.view.selected.set(site);
         let (Some(site), size) = (site, self.size.get_untracked()) else { return };
         let (spot, shift) = (self.scene.get_untracked().spots[site], self.camera.get_untracked().shift);
         let screen = [0, 1].map(|axis| spot[axis] + shift[axis]);

@@ -66,8 +66,14 @@ pub struct Map {
 }
 
 impl Map {
+    /// The pointer has left the map.
+    fn leave(self) {
+        self.hover.set(None);
+        self.pointer.set(None);
+    }
+
     pub fn new(store: Store) -> Self {
-        let (element, aimed, fits, atlas) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0), store.atlas);
+        let (element, aimed, fits, atlas) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0), store.view.atlas);
         let size = browser::size_of(element);
         // Neither follows edits: the map must hold still under a drag.
         let projection = Memo::new(move |_| store.data_set.with(|_| Arc::new(Projection::fitting(&store.now()))));
@@ -85,15 +91,15 @@ impl Map {
             camera.panned(camera.to_screen(projection.read().project([x, y])), size.get().map(|length| length / 2.0))
         };
         let camera = Memo::new(move |_| {
-            aimed.get().or_else(|| store.viewpoint.get().map(linked)).unwrap_or_else(|| fitted.get())
+            aimed.get().or_else(|| store.view.viewpoint.get().map(linked)).unwrap_or_else(|| fitted.get())
         });
         let scale = Memo::new(move |_| camera.read().scale);
         let scene = move |_: Option<&Arc<Scene>>| {
             let mut scene =
                 Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), size.get()[0]);
-            scene.selected = store.selected.get().filter(|&site| site < scene.spots.len());
-            (scene.marks, scene.scenario) = (store.marks.get(), store.scenario.get());
-            (scene.rival, scene.watched) = (store.rival(), store.watched.get());
+            scene.selected = store.view.selected.get().filter(|&site| site < scene.spots.len());
+            (scene.marks, scene.scenario) = (store.view.marks.get(), store.view.scenario.get());
+            (scene.rival, scene.watched) = (store.rival(), store.view.watched.get());
             Arc::new(scene)
         };
         let land = Memo::new(move |_| match projection.get() {
@@ -129,7 +135,7 @@ impl Map {
             let [x, y] = self.projection.read().locate(camera.to_world(self.size.get().map(|length| length / 2.0)));
             [x, y, camera.scale / self.fitted.read().scale]
         };
-        self.store.snapshot(self.aimed.get().map(viewpoint).or(self.store.viewpoint.get()))
+        self.store.snapshot(self.aimed.get().map(viewpoint).or(self.store.view.viewpoint.get()))
     }
 
     fn aim(self, change: impl FnOnce(Camera) -> Camera) {
@@ -143,7 +149,7 @@ impl Map {
     fn fit(self) {
         self.fits.update(|fits| *fits += 1);
         self.aimed.set(None);
-        self.store.viewpoint.set(None);
+        self.store.view.viewpoint.set(None);
     }
 
     fn credit(self) -> String {
@@ -161,15 +167,18 @@ impl Map {
         let slide = move || map.camera.get().css_shift();
         let scale = Memo::new(move |_| format!("scale({})", map.camera.read().scale));
         let axes = Memo::new(move |_| {
-            backdrop::axes(&map.projection.get(), map.camera.get(), map.size.get(), store.theme.get())
+            backdrop::axes(&map.projection.get(), map.camera.get(), map.size.get(), store.view.theme.get())
         });
-        let legend = Memo::new(move |_| legend::entries(&map.scene.get(), store.theme.get()));
+        let legend = Memo::new(move |_| legend::entries(&map.scene.get(), store.view.theme.get()));
         // In a drag, both the edit and its answer would otherwise redraw it within one frame.
         let overlay = NodeRef::new();
         browser::draw_each_frame(
             overlay,
-            move || _ = (map.scene.get(), store.theme.get()),
-            move || draw::draw(&map.scene.get(), store.theme.get()),
+            move || {
+                map.scene.track();
+                store.view.theme.track();
+            },
+            move || draw::draw(&map.scene.get(), store.view.theme.get()),
         );
         view! {
             <section class="stage" aria-label="Map">
@@ -179,14 +188,14 @@ impl Map {
                         class:waiting=move || store.is_stale() && !store.hides_optimum() style:cursor=move || map.cursor()
                         on:pointerdown=move |event| map.pointer_down(event) on:pointermove=move |event| map.pointer_move(event)
                         on:pointerup=move |event| map.pointer_up(event) on:pointercancel=move |event| map.pointer_up(event)
-                        on:pointerleave=move |_| _ = (map.hover.set(None), map.pointer.set(None)) on:wheel=move |event| map.wheel(event)
+                        on:pointerleave=move |_| map.leave() on:wheel=move |event| map.wheel(event)
                         on:keydown=move |event| map.key(event) on:keyup=move |_| store.end_drag()>
                         <svg class="layer" aria-hidden="true" inner_html=axes></svg>
-                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale fill=move || store.theme.get().land stroke=move || store.theme.get().border inner_html=map.land></g></svg>
+                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale fill=move || store.view.theme.get().land stroke=move || store.view.theme.get().border inner_html=map.land></g></svg>
                         <svg class="layer overlay" aria-hidden="true" style:transform=slide
                             node_ref=overlay></svg>
                         {map.handles()}
-                        <div class="brush" hidden=move || store.tool.get() != Tool::Paint || map.pointer.read().is_none()
+                        <div class="brush" hidden=move || store.view.tool.get() != Tool::Paint || map.pointer.read().is_none()
                             style:padding=format!("{}px", tools::BRUSH_RADIUS)
                             style:translate=move || map.pointer.get().map(|[x, y]| format!("calc({x}px - 50%) calc({y}px - 50%)")).unwrap_or_default()></div>
                     </div>

@@ -20,7 +20,7 @@ fn was_click(is_click: bool) -> bool {
 type Placed = Vec<(usize, Xy)>;
 
 fn change(store: Store, scene: &Scene, change: impl FnOnce(&mut Placed)) {
-    store.attempt.update(|attempt| {
+    store.view.attempt.update(|attempt| {
         let Some(attempt) = attempt else { return };
         let stands = |(slot, &site): (usize, &usize)| {
             Some((

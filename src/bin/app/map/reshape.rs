@@ -13,7 +13,7 @@ use crate::svg::{Xy, apart};
 /// Drags a target of the scene, as it stood when the drag began, from one pixel to another.
 pub fn drag(store: Store, scene: &Scene, target: Target, from: Xy, to: Xy) -> Result<(), Invalid> {
     let (problem, Some(site)) = (&scene.problem, target.site()) else {
-        tools::move_growth(store, store.scenario.get_untracked(), scene.locate(to));
+        tools::move_growth(store, store.view.scenario.get_untracked(), scene.locate(to));
         return Ok(());
     };
     if problem.sites.len() != store.now().sites.len() {
@@ -44,6 +44,6 @@ pub fn add_site(store: Store, scene: &Scene, at: Xy) {
     if let Err(invalid) = editing::check_movable(&scene.problem) {
         store.complain(invalid.to_string());
     } else if store.edit_or_complain(|draft| editing::add_site(draft, scene.locate(at))) {
-        store.selected.set(Some(store.now().sites.len() - 1));
+        store.view.selected.set(Some(store.now().sites.len() - 1));
     }
 }

@@ -57,12 +57,12 @@ fn fraction(value: f64) -> Result<f64, Invalid> {
 fn option(store: Store, tool: Tool) -> AnyView {
     match tool {
         Tool::Paint => Field::new("Brush", "").fraction().controls(
-            move || Some(store.brush.get()),
-            move |value, _| fraction(value).map(|value| store.brush.set(value)),
+            move || Some(store.view.brush.get()),
+            move |value, _| fraction(value).map(|value| store.view.brush.set(value)),
         ),
         Tool::Storm => Field::new("Size", "").fraction().controls(
-            move || Some(store.marks.read().storm_size),
-            move |value, _| fraction(value).map(|value| store.marks.write().storm_size = value),
+            move || Some(store.view.marks.read().storm_size),
+            move |value, _| fraction(value).map(|value| store.view.marks.write().storm_size = value),
         ),
         _ => ().into_any(),
     }
@@ -71,9 +71,10 @@ fn option(store: Store, tool: Tool) -> AnyView {
 /// Steps through the scenarios. The DCs stay, and the assignments change.
 fn stepper(store: Store) -> AnyView {
     let count = move || store.problem.read().scenarios.len();
-    let step = move |by: usize| store.scenario.update(|scenario| *scenario = (*scenario + by) % untrack(count).max(1));
+    let step =
+        move |by: usize| store.view.scenario.update(|scenario| *scenario = (*scenario + by) % untrack(count).max(1));
     let name = move || {
-        let (problem, index) = (store.problem.get(), store.scenario.get());
+        let (problem, index) = (store.problem.get(), store.view.scenario.get());
         problem
             .scenarios
             .get(index)
@@ -97,20 +98,21 @@ pub fn view(map: Map) -> AnyView {
     let store = map.store;
     let buttons = move |(kind, is_by_hand): (Kind, bool)| {
         let tools = tools(kind, is_by_hand);
-        if !tools.contains(&store.tool.get()) {
-            store.tool.set(Tool::Move);
+        if !tools.contains(&store.view.tool.get()) {
+            store.view.tool.set(Tool::Move);
         }
-        let button = |tool| toggle(label(tool), move || store.tool.get() == tool, move || store.tool.set(tool));
+        let button =
+            |tool| toggle(label(tool), move || store.view.tool.get() == tool, move || store.view.tool.set(tool));
         tools.into_iter().map(button).collect_view().into_any()
     };
-    let usual = move || match store.watched.read().is_some() {
+    let usual = move || match store.view.watched.read().is_some() {
         true => "The map shows one iteration of the method, not its result.",
-        false => advice(store.tool.get(), store.kind.get()),
+        false => advice(store.view.tool.get(), store.kind.get()),
     };
     view! {
         <div class="toolbar row small" role="group" aria-label="Map tools">
             {keyed(move || (store.kind.get(), store.hides_optimum()), buttons)}
-            {keyed(move || store.tool.get(), move |tool| option(store, tool))}
+            {keyed(move || store.view.tool.get(), move |tool| option(store, tool))}
             <p class="hint" class:bad=move || map.refusal.read().is_some()>
                 {move || map.refusal.get().unwrap_or_else(|| usual().to_owned())}
             </p>

@@ -21,27 +21,27 @@ pub fn strokes(tool: Tool) -> bool {
 /// Shows a growth point's scenario, or returns the site to select.
 pub fn choose(store: Store, target: Target) -> Option<usize> {
     if let Target::Growth(scenario) = target {
-        store.scenario.set(scenario);
+        store.view.scenario.set(scenario);
     }
     target.site()
 }
 
 pub fn click(store: Store, scene: &Scene, at: Xy, slack: f64) {
-    match store.tool.get_untracked() {
-        Tool::Move => store.selected.set(target_at(scene, at, slack).and_then(|target| choose(store, target))),
-        Tool::Fail => _ = facility_at(scene, at, slack + 4.0).map(|site| store.toggle_failed(site)),
+    match store.view.tool.get_untracked() {
+        Tool::Move => store.view.selected.set(target_at(scene, at, slack).and_then(|target| choose(store, target))),
+        Tool::Fail => _ = facility_at(scene, at, slack + 4.0).map(|site| store.view.toggle_failed(site)),
         Tool::Add => {
             reshape::add_site(store, scene, at);
-            store.tool.set(Tool::Move);
+            store.view.tool.set(Tool::Move);
         }
         _ => {}
     }
 }
 
 pub fn begin_stroke(store: Store, scene: &Scene, at: Xy) {
-    if store.tool.get_untracked() == Tool::Place {
+    if store.view.tool.get_untracked() == Tool::Place {
         placing::press(store, scene, at);
-    } else if store.tool.get_untracked() == Tool::Grow {
+    } else if store.view.tool.get_untracked() == Tool::Grow {
         let is_here = |scenario: &sitelab::Scenario| {
             scenario.growth_point.is_some_and(|point| apart(scene.pixel(point), at) < 20.0)
         };
@@ -53,10 +53,10 @@ pub fn begin_stroke(store: Store, scene: &Scene, at: Xy) {
             },
             |_| Ok(()),
         ) {
-            Ok(()) => store.scenario.set(existing.unwrap_or(store.now().scenarios.len() - 1)),
+            Ok(()) => store.view.scenario.set(existing.unwrap_or(store.now().scenarios.len() - 1)),
             Err(invalid) => {
                 store.complain(words::plainly(&invalid));
-                store.tool.set(Tool::Move);
+                store.view.tool.set(Tool::Move);
             }
         }
     } else {
@@ -66,21 +66,22 @@ pub fn begin_stroke(store: Store, scene: &Scene, at: Xy) {
 
 pub fn stroke(store: Store, scene: &Scene, at: Xy) {
     let (problem, point) = (store.now(), scene.locate(at));
-    match store.tool.get_untracked() {
+    match store.view.tool.get_untracked() {
         Tool::Paint => {
             let Some(value) = scene.family().painted_value() else { return };
-            let painted =
-                |site: usize| (apart(*scene.spots.get(site)?, at) <= BRUSH_RADIUS).then(|| store.brush.get_untracked());
+            let painted = |site: usize| {
+                (apart(*scene.spots.get(site)?, at) <= BRUSH_RADIUS).then(|| store.view.brush.get_untracked())
+            };
             _ = store.drag(|draft| value.write(&problem, &mut draft.sites, painted));
         }
         Tool::Storm => {
-            let rim = scene.storm_rim(point, store.marks.read_untracked().storm_size);
-            store.failed.set((0..scene.spots.len()).filter(|&site| encloses(&rim, scene.spots[site])).collect());
-            store.marks.write().storm = Some(point);
+            let rim = scene.storm_rim(point, store.view.marks.read_untracked().storm_size);
+            store.view.failed.set((0..scene.spots.len()).filter(|&site| encloses(&rim, scene.spots[site])).collect());
+            store.view.marks.write().storm = Some(point);
         }
         Tool::Place => placing::drag(store, scene, at),
-        Tool::Lasso => store.marks.write().lasso.push(point),
-        Tool::Grow => move_growth(store, store.scenario.get_untracked(), point),
+        Tool::Lasso => store.view.marks.write().lasso.push(point),
+        Tool::Grow => move_growth(store, store.view.scenario.get_untracked(), point),
         _ => {}
     }
 }
@@ -92,9 +93,9 @@ pub fn move_growth(store: Store, scenario: usize, to: Xy) {
 }
 
 pub fn end_stroke(store: Store, scene: &Scene) {
-    match store.tool.get_untracked() {
+    match store.view.tool.get_untracked() {
         Tool::Lasso => {
-            let outline = scene.pixels(std::mem::take(&mut store.marks.write().lasso));
+            let outline = scene.pixels(std::mem::take(&mut store.view.marks.write().lasso));
             let set: Vec<usize> = (0..scene.spots.len())
                 .filter(|&site| outline.len() > 2 && encloses(&outline, scene.spots[site]))
                 .collect();
@@ -105,7 +106,7 @@ pub fn end_stroke(store: Store, scene: &Scene) {
             }
         }
         Tool::Place => placing::release(store, scene),
-        Tool::Grow => store.tool.set(Tool::Move),
+        Tool::Grow => store.view.tool.set(Tool::Move),
         _ => {}
     }
 }

@@ -64,7 +64,7 @@ pub fn view(map: Map) -> AnyView {
         });
         format!("translate({x},{y})")
     };
-    let selected = Memo::new(move |_| map.store.selected.get());
+    let selected = Memo::new(move |_| map.store.view.selected.get());
     view! {
         <div class="tooltip" role="tooltip" hidden=move || lines.read().is_empty() style:transform=place>
             {move || lines.get().into_iter().map(|line| view! { <p>{line}</p> }).collect_view()}

@@ -49,12 +49,15 @@ pub fn view(store: Store) -> AnyView {
     let card = move |body: Vec<AnyView>| {
         let title = block(
             "row small",
-            vec![view! { <h2>"Beat the solver"</h2> }.into_any(), button("Leave", move || store.attempt.set(None))],
+            vec![
+                view! { <h2>"Beat the solver"</h2> }.into_any(),
+                button("Leave", move || store.view.attempt.set(None)),
+            ],
         );
         view! { <section class="card attempt stack" aria-label="Beat the solver">{title}<div class="stack" aria-live="polite">{body}</div></section> }.into_any()
     };
     let judged = move || {
-        let own = store.priced(store.problem.get(), &store.attempt.get()?.plan, None);
+        let own = store.priced(store.problem.get(), &store.view.attempt.get()?.plan, None);
         store.solved.get().filter(|_| !store.is_stale()).map(|best| verdict(&own, &best))
     };
     // The pressed button is about to go, and its focus with it.
@@ -62,9 +65,9 @@ pub fn view(store: Store) -> AnyView {
         store.reveal(is_revealed);
         request_animation_frame(|| browser::focus(".attempt > .stack button"));
     };
-    let has_placed = move || store.attempt.read().as_ref().is_some_and(|attempt| !attempt.plan.open.is_empty());
+    let has_placed = move || store.view.attempt.read().as_ref().is_some_and(|attempt| !attempt.plan.open.is_empty());
     keyed(
-        move || store.attempt.read().as_ref().map(|attempt| attempt.is_revealed),
+        move || store.view.attempt.read().as_ref().map(|attempt| attempt.is_revealed),
         move |is_revealed| match is_revealed {
             None => ().into_any(),
             Some(false) => card(vec![

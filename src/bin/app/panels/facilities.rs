@@ -25,7 +25,7 @@ pub fn view(store: Store) -> AnyView {
             let site = &shown.problem.sites[facility.site];
             let name =
                 if facility.count > 1 { format!("{} ×{}", site.name, facility.count) } else { site.name.clone() };
-            let (theme, index) = (store.theme.get(), shown.colours[facility.site].unwrap_or(0));
+            let (theme, index) = (store.view.theme.get(), shown.colours[facility.site].unwrap_or(0));
             let colour = if facility.has_failed { theme.border } else { theme.palette[index] };
             Row { site: facility.site, name, share: facility.share, colour, is_pinned: site.role == Role::Open }
         };
@@ -56,12 +56,12 @@ fn item(store: Store, site: usize, rows: Memo<Vec<Row>>) -> AnyView {
     view! {
         <li>
             <span class="swatch" style:background=move || row.read().colour></span>
-            <button class="link" on:click=move |_| store.selected.set(current())>{move || row.get().name}</button>
+            <button class="link" on:click=move |_| store.view.selected.set(current())>{move || row.get().name}</button>
             <span class="share">{move || percent(row.read().share)}</span>
             <button aria-label=move || format!("Pin {}", row.read().name) aria-pressed=move || row.read().is_pinned.to_string()
                 on:click=move |_| _ = current().map(|site| store.toggle_pin(site))>"Pin"</button>
-            <button aria-label=move || format!("Fail {}", row.read().name) aria-pressed=move || store.failed.read().contains(&site).to_string()
-                on:click=move |_| store.toggle_failed(site)>"Fail"</button>
+            <button aria-label=move || format!("Fail {}", row.read().name) aria-pressed=move || store.view.failed.read().contains(&site).to_string()
+                on:click=move |_| store.view.toggle_failed(site)>"Fail"</button>
             <span class="bar" style:background=move || row.read().colour style:width=move || format!("{:.1}%", 100.0 * row.read().share)></span>
         </li>
     }

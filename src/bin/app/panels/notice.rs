@@ -7,13 +7,13 @@ use crate::state::Store;
 
 pub fn view(store: Store) -> AnyView {
     let shown = keyed(
-        move || store.notice.get(),
+        move || store.view.notice.get(),
         move |notice| {
             let Some(notice) = notice else { return ().into_any() };
             view! {
                 <div class="notice row small" class:problem=notice.is_problem>
                     <p>{notice.text}</p>
-                    {button("Dismiss", move || store.notice.set(None))}
+                    {button("Dismiss", move || store.view.notice.set(None))}
                 </div>
             }
             .into_any()

@@ -41,12 +41,12 @@ pub fn view(store: Store) -> AnyView {
     let failed = move || store.shown.get().map_or(0, |shown| shown.failed.len());
     // A site that is down may have left the plan. It must stay in sight, since it fails again if it comes back.
     when(
-        move || !store.failed.read().is_empty() || store.marks.read().storm.is_some(),
+        move || !store.view.failed.read().is_empty() || store.view.marks.read().storm.is_some(),
         move || {
             let title = view! { <h2 class="bad">{move || format!("With {} down", counted(failed(), "DC"))}</h2> };
             view! {
                 <section class="card alarm stack" aria-label="Failure">
-                    {block("row small", vec![title.into_any(), button("Repair all", move || store.repair_all())])}
+                    {block("row small", vec![title.into_any(), button("Repair all", move || store.view.repair_all())])}
                     {line("outage", move || store.shown.get().map(|shown| summary(&shown)).unwrap_or_default())}
                     {figures(move || store.shown.get().map(|shown| consequences(&shown)).unwrap_or_default())}
                 </section>

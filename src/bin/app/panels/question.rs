@@ -36,7 +36,7 @@ pub fn view(store: Store) -> AnyView {
     let settings = keyed(
         move || offer.get(),
         move |((_, offer), _)| {
-            let locked = |part: &'static str, controls: AnyView| view! { <fieldset disabled=move || store.setup.read().locks(part)>{controls}</fieldset> };
+            let locked = |part: &'static str, controls: AnyView| view! { <fieldset disabled=move || store.view.setup.read().locks(part)>{controls}</fieldset> };
             let for_all_sites = settings::in_current_unit(store, move || site_values::for_all_sites(store));
             [locked("settings", settings::view(store, offer)), locked("sites", for_all_sites)].into_any()
         },
@@ -44,11 +44,11 @@ pub fn view(store: Store) -> AnyView {
     let offer = Memo::new(move |_| offer.get().0);
     let note_question = move |_| {
         asked.update(|asked| *asked += 1);
-        store.repair_all();
+        store.view.repair_all();
     };
     view! {
         <aside class="side question stack" aria-label="Question and settings">
-            <fieldset class="questions stack" disabled=move || store.setup.read().locks("question") on:change=note_question>
+            <fieldset class="questions stack" disabled=move || store.view.setup.read().locks("question") on:change=note_question>
                 <legend>"Question"</legend>
                 {questions().into_iter().map(|(question, offers)| asking(store, offer, question, offers)).collect_view()}
             </fieldset>
@@ -83,7 +83,7 @@ fn asking(store: Store, current: Memo<Choice>, question: Question, offers: Vec<(
 
 fn radio(store: Store, group: &'static str, (kind, offer): Choice, is_on: Signal<bool>) -> AnyView {
     // A refused switch must put the dot back.
-    let checked = move || store.notice.with(|_| is_on.get());
+    let checked = move || store.view.notice.with(|_| is_on.get());
     let ask = move |_| _ = store.edit_or_complain(|draft| *draft = models::of(kind).ask(&store.now(), kind, offer));
     view! { <input type="radio" name=group prop:checked=checked on:change=ask/> }.into_any()
 }

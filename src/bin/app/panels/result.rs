@@ -38,7 +38,7 @@ pub fn view(store: Store) -> AnyView {
                 {unless_hidden(|store| keyed(move || store.kind.get(), move |kind| models::of(kind).findings(store)))}
                 {facilities::view(store)}
             </div>
-            <p class="hint newcomer" hidden=move || store.edited.read().is_some() || *store.setup.read() != Default::default()>
+            <p class="hint newcomer" hidden=move || store.edited.read().is_some() || *store.view.setup.read() != Default::default()>
                 "New here? " <a href="#lesson=median-center">"Start the first lesson"</a> "."
             </p>
             {unless_hidden(announcement)}
@@ -107,7 +107,7 @@ fn status(store: Store) -> AnyView {
         move || store.activity.get(),
         move |activity| match activity {
             Activity::Searching => button("Stop", move || store.stop()),
-            Activity::Stopped => button("Search on", move || store.search(None)),
+            Activity::Stopped => button("Search on", move || store.search_on()),
             Activity::Broken => button("Try again", move || store.solve()),
             Activity::Done => when(
                 move || store.method.get() != Method::Exact,

@@ -18,7 +18,7 @@ pub const ROLES: [(Role, &str); 4] = [
 
 pub fn view(store: Store) -> AnyView {
     keyed(
-        move || store.selected.get(),
+        move || store.view.selected.get(),
         move |selected| selected.map_or_else(|| ().into_any(), |site| card(store, site)),
     )
 }
@@ -39,11 +39,12 @@ fn card(store: Store, site: usize) -> AnyView {
         models::of(shown.problem.model.kind).site_note(&shown, site)
     };
     let is_open = move || store.shown.get().is_some_and(|shown| shown.is_open(site));
-    let fail =
-        move || toggle("Fail this DC", move || store.failed.read().contains(&site), move || store.toggle_failed(site));
+    let fail = move || {
+        toggle("Fail this DC", move || store.view.failed.read().contains(&site), move || store.view.toggle_failed(site))
+    };
     view! {
         <section class="card stack" aria-label="Selected site">
-            {block("row small", vec![view! { <h2>"Selected site"</h2> }.into_any(), button("Close", move || store.selected.set(None))])}
+            {block("row small", vec![view! { <h2>"Selected site"</h2> }.into_any(), button("Close", move || store.view.selected.set(None))])}
             {text_field("Name", name, move |name| _ = store.edit(|draft| draft.sites[site].name = name))}
             {choice("Role", &ROLES, role, move |role| store.edit(|draft| draft.sites[site].role = role))}
             {SITE_VALUES.map(number)}

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::Step;
-use sitelab::internal::messages::{Reply, Task};
+use sitelab::internal::protocol::{Reply, Task};
 use sitelab::{Method, Outcome, Problem, TradeoffPoint};
 
-use super::solver::MOST_RESTARTS;
-use super::workers::Job;
+use super::scheduler::MOST_RESTARTS;
 use super::{Activity, Store};
+use crate::workers::{Job, Lane, Search};
 
 /// Lets a drag end before spending a core on something that its next step would cancel.
 const PAUSE: Duration = Duration::from_millis(250);
@@ -50,7 +50,7 @@ impl Store {
         let (findings, job) = (RwSignal::new(Findings::default()), StoredValue::new_local(None::<Job>));
         let subject = Memo::new(move |_| subject().map(Arc::new));
         let (deaths, retry) = (StoredValue::new(0), Trigger::new());
-        let mourn = move || {
+        let retry_after_death = move || {
             deaths.update_value(|deaths| *deaths += 1);
             if deaths.get_value() <= MOST_RESTARTS {
                 retry.notify();
@@ -65,30 +65,31 @@ impl Store {
             retry.track();
             job.set_value(None);
             findings.set(Findings::default());
-            let (problem, task) = (subject.get()?, task.clone());
+            let problem = subject.get()?;
             let is_watch = task == Task::Watch;
             if is_watch {
-                _ = (self.method.track(), self.seed.track());
+                self.method.track();
+                self.seed.track();
             }
             let start = move || {
                 let mut options = self.options(Some(time_limit));
                 options.method = if is_watch { options.method } else { Method::Exact };
                 options.start = options.start.filter(|_| self.activity.get_untracked() != Activity::Waiting);
-                let sent = problem.clone();
-                job.try_set_value(Some(Job::start(task, &problem, options, move |reply| {
+                let search = Search { task, problem: problem.clone(), options };
+                job.try_set_value(Some(Job::search(Lane::Long, search, move |reply| {
                     match reply {
-                        Reply::Died => return mourn(),
+                        Reply::Died => return retry_after_death(),
                         Reply::Finished => deaths.set_value(0),
                         _ => {}
                     }
                     findings.try_maybe_update(|findings| {
-                        findings.problem = Some(sent.clone());
+                        findings.problem = Some(problem.clone());
                         match reply {
                             Reply::Solved(outcome) => findings.outcomes.push(outcome),
                             Reply::Point(point) => findings.points.push(point),
                             Reply::Steps(steps) => findings.steps = Arc::new(steps),
                             Reply::Complete => findings.is_complete = true,
-                            Reply::Finished => findings.is_finished = true,
+                            Reply::Finished | Reply::Refused(_) => findings.is_finished = true,
                             _ => return (false, ()),
                         }
                         (true, ())

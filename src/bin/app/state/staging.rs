@@ -3,54 +3,13 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use sitelab::internal::{Step, price};
+use sitelab::internal::price;
 use sitelab::{Plan, Problem, Role};
 
-use super::{Solved, Source, Store, Tool};
+use super::{Attempt, Solved, Source, Store, Tool};
 
 /// The plan to show, and whose it is.
 pub(super) type Staged = (Source, Arc<Solved>);
-
-/// A student's try at beating the solver.
-#[derive(Clone, Default, PartialEq)]
-pub struct Attempt {
-    pub plan: Plan,
-    pub is_revealed: bool,
-}
-
-/// Plan A, with the problem that it answered.
-#[derive(Clone, PartialEq)]
-pub struct Kept {
-    pub problem: Arc<Problem>,
-    pub plan: Plan,
-    /// The data set that it was kept from. A snapshot does not say.
-    pub data_set: Option<u32>,
-}
-
-impl Kept {
-    /// Its facilities among another problem's sites, which are matched by name. `None` if one is not there.
-    pub fn plan_in(&self, problem: &Problem) -> Option<Plan> {
-        let find = |&site: &usize| {
-            let has_name = |index: &usize| {
-                problem.sites.get(*index).is_some_and(|other| other.name == self.problem.sites[site].name)
-            };
-            [site].into_iter().chain(0..problem.sites.len()).find(has_name)
-        };
-        let mut plan = self.plan.clone();
-        plan.open = plan.open.iter().map(find).collect::<Option<_>>()?;
-        Some(plan)
-    }
-}
-
-/// An algorithm's step, with the problem that it was working on.
-#[derive(Clone, PartialEq)]
-pub struct Watched {
-    pub problem: Arc<Problem>,
-    pub step: Step,
-    /// Counted from 1.
-    pub number: usize,
-    pub of: usize,
-}
 
 impl Store {
     /// A plan priced as the solver's would be, keeping the colours of the plan `before` it.
@@ -68,7 +27,7 @@ impl Store {
     pub(super) fn follow_staging(self) {
         let stage = move |before: Option<&Option<Staged>>| {
             let before = before.and_then(|before| Some(&*before.as_ref()?.1));
-            let (source, staged) = match (self.attempt.get(), self.watched.get()) {
+            let (source, staged) = match (self.view.attempt.get(), self.view.watched.get()) {
                 (Some(attempt), _) if !attempt.is_revealed => {
                     (Source::Student, self.priced(self.problem.get(), &attempt.plan, before))
                 }
@@ -94,7 +53,7 @@ impl Store {
     }
 
     pub fn hides_optimum(self) -> bool {
-        self.attempt.read().as_ref().is_some_and(|attempt| !attempt.is_revealed)
+        self.view.attempt.read().as_ref().is_some_and(|attempt| !attempt.is_revealed)
     }
 
     /// Hides the optimum, and starts from the sites that are pinned open.
@@ -102,23 +61,23 @@ impl Store {
         let problem = self.now();
         let pins: Vec<usize> =
             (0..problem.sites.len()).filter(|&site| problem.sites[site].role == Role::Open).collect();
-        self.attempt.set(Some(Attempt { plan: Plan::opening(&pins), is_revealed: false }));
-        self.selected.set(None);
-        self.repair_all();
-        self.tool.set(Tool::Place);
+        self.view.attempt.set(Some(Attempt { plan: Plan::opening(&pins), is_revealed: false }));
+        self.view.selected.set(None);
+        self.view.repair_all();
+        self.view.tool.set(Tool::Place);
     }
 
     pub fn reveal(self, is_revealed: bool) {
-        self.attempt.write().iter_mut().for_each(|attempt| attempt.is_revealed = is_revealed);
-        self.repair_all();
-        self.tool.set(if is_revealed { Tool::Move } else { Tool::Place });
+        self.view.attempt.write().iter_mut().for_each(|attempt| attempt.is_revealed = is_revealed);
+        self.view.repair_all();
+        self.view.tool.set(if is_revealed { Tool::Move } else { Tool::Place });
     }
 
     /// The plan to mark beside the one on show, with its letter and what it is.
     pub fn rival(self) -> Option<(Plan, &'static str, &'static str)> {
-        let (plan, letter, meaning) = match self.attempt.get() {
+        let (plan, letter, meaning) = match self.view.attempt.get() {
             Some(attempt) => (attempt.is_revealed.then_some(attempt.plan)?, "You", "Your plan"),
-            None => (self.kept.get()?.plan_in(&self.problem.get())?, "A", "Plan A"),
+            None => (self.view.kept.get()?.plan_in(&self.problem.get())?, "A", "Plan A"),
         };
         Some((plan, letter, meaning))
     }

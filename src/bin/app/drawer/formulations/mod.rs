@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::Problem;
-use sitelab::internal::messages::Task;
 use sitelab::internal::places_facilities;
+use sitelab::internal::protocol::Task;
 use sitelab::internal::verdict::Referee;
 use trials::{Trial, Trials};
 

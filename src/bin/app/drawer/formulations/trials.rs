@@ -1,17 +1,17 @@
-//! Runs formulations on HiGHS and relaxations on the clerk, one after another.
+//! Runs formulations on HiGHS and relaxations on the I/O worker, one after another.
 
 use std::rc::Rc;
 
 use leptos::prelude::*;
 use sitelab::internal::Entry;
-use sitelab::internal::errands::{Answer, Errand};
 use sitelab::internal::highs::Ending;
 use sitelab::internal::program::Size;
+use sitelab::internal::protocol::{IoRequest, Reply};
 use sitelab::internal::verdict::{Claim, Report};
 use sitelab::{Draft, Outcome};
 
 use crate::state::Store;
-use crate::state::errand::Runner;
+use crate::workers::Job;
 use crate::{browser, export, words};
 
 /// A formulation or a relaxation, and what is known of it so far.
@@ -33,14 +33,14 @@ pub struct Trials {
     pub all: RwSignal<Vec<Trial>>,
     /// The first is running.
     pub queue: RwSignal<Vec<usize>>,
-    runner: StoredValue<Option<Runner>, LocalStorage>,
+    job: StoredValue<Option<Job>, LocalStorage>,
 }
 
 impl Trials {
     /// They are listed anew, and any run ends, whenever the problem changes.
     pub fn new(store: Store) -> Self {
         let trials =
-            Self { store, all: RwSignal::default(), queue: RwSignal::default(), runner: StoredValue::new_local(None) };
+            Self { store, all: RwSignal::default(), queue: RwSignal::default(), job: StoredValue::new_local(None) };
         Effect::new(move || {
             store.problem.track();
             trials.stop();
@@ -50,13 +50,13 @@ impl Trials {
         trials
     }
 
-    fn ask(self, errand: &Errand, listener: impl Fn(Answer) + 'static) {
-        self.runner.set_value(Runner::clerk(errand, &[], listener));
+    fn ask(self, request: &IoRequest, listener: impl Fn(Reply) + 'static) {
+        self.job.set_value(Some(Job::io(request, &[], listener)));
     }
 
     fn list(self) {
-        self.ask(&Errand::List { problem: Draft::clone(&self.store.now()) }, move |answer| match answer {
-            Answer::Listed { formulations, relaxations } => {
+        self.ask(&IoRequest::List { problem: Draft::clone(&self.store.now()) }, move |reply| match reply {
+            Reply::Listed { formulations, relaxations } => {
                 let trial = |is_relaxation: bool| {
                     move |entry: Entry| {
                         let state =
@@ -71,9 +71,9 @@ impl Trials {
                         .chain(relaxations.into_iter().map(trial(true)))
                         .collect(),
                 );
-                self.runner.set_value(None);
+                self.job.set_value(None);
             }
-            Answer::Refused(invalid) => self.store.complain(invalid.to_string()),
+            Reply::Refused(invalid) => self.store.complain(invalid.to_string()),
             _ => {}
         });
     }
@@ -87,36 +87,36 @@ impl Trials {
         self.store.solved.get_untracked().map(|solved| solved.outcome.clone()).unwrap_or_default()
     }
 
-    fn errand(self, index: usize) -> Errand {
+    fn request(self, index: usize) -> IoRequest {
         let (trial, problem) = (self.all.read_untracked()[index].clone(), Draft::clone(&self.store.now()));
         let (name, known) = (trial.entry.name, self.known());
         if trial.is_relaxation {
-            Errand::Relax { problem, name, known }
+            IoRequest::Relax { problem, name, known }
         } else {
-            Errand::Formulate { problem, name, known }
+            IoRequest::Formulate { problem, name, known }
         }
     }
 
     pub fn download(self, index: usize) {
         let name =
             format!("{} {}", self.store.kind.get_untracked().name(), self.all.read_untracked()[index].entry.name);
-        self.ask(&self.errand(index), move |answer| {
-            match answer {
-                Answer::Formulated { job, size } => {
+        self.ask(&self.request(index), move |reply| {
+            match reply {
+                Reply::Formulated { job, size } => {
                     browser::download(&export::file_name(&name, "lp"), "text/plain", &job.text);
                     self.note(index, |trial| trial.size = Some(size));
                 }
-                Answer::Refused(invalid) => self.store.complain(invalid.to_string()),
+                Reply::Refused(invalid) => self.store.complain(invalid.to_string()),
                 _ => {}
             }
-            self.runner.set_value(None);
+            self.job.set_value(None);
         });
     }
 
     pub fn run(self, indices: Vec<usize>) {
         let first = indices.first().copied();
         self.queue.set(indices);
-        let Some(index) = first else { return self.runner.set_value(None) };
+        let Some(index) = first else { return self.job.set_value(None) };
         self.note(index, |trial| {
             trial.report = Report::default();
             trial.seconds = None;
@@ -124,26 +124,25 @@ impl Trials {
         });
         // The main solver may start again meanwhile, and a plan is priced against what its program was built from.
         let scenario_optima: Rc<[Outcome]> = Rc::from(self.known().scenario_optima);
-        self.ask(&self.errand(index), move |answer| self.hear(index, &scenario_optima, answer));
+        self.ask(&self.request(index), move |reply| self.hear(index, &scenario_optima, reply));
     }
 
-    fn hear(self, index: usize, scenario_optima: &Rc<[Outcome]>, answer: Answer) {
+    fn hear(self, index: usize, scenario_optima: &Rc<[Outcome]>, reply: Reply) {
         let is_relaxation = self.all.read_untracked()[index].is_relaxation;
-        let ending = match answer {
-            Answer::Formulated { job, size } => {
+        let ending = match reply {
+            Reply::Formulated { job, size } => {
                 self.note(index, |trial| trial.size = Some(size));
                 if size.cones == 0 {
-                    let message = serde_json::to_string(&job).expect("jobs have only plain keys");
                     let scenario_optima = scenario_optima.clone();
-                    let listener = Box::new(move |answer| self.hear(index, &scenario_optima, answer));
-                    return self.runner.set_value(Runner::start("highs", message.into(), listener));
+                    let listener = move |reply| self.hear(index, &scenario_optima, reply);
+                    return self.job.set_value(Some(Job::highs(&job, listener)));
                 }
                 format!(
                     "It has {}, which HiGHS cannot take. SCIP and Gurobi read its LP file.",
                     words::counted(size.cones, "cone")
                 )
             }
-            Answer::Bounded { bound, seconds } => {
+            Reply::Bounded { bound, seconds } => {
                 self.note(index, |trial| {
                     trial.report.bound = Some(bound.map_or(Claim::NoPlan, Claim::NoneBetterThan));
                     trial.seconds = is_relaxation.then_some(seconds);
@@ -153,7 +152,7 @@ impl Trials {
                 }
                 "A bound only".to_owned()
             }
-            Answer::Searched(searched) => {
+            Reply::Searched(searched) => {
                 let problem = self.store.now();
                 self.note(index, |trial| {
                     trial.report.add_search(&problem, &searched, scenario_optima);
@@ -165,7 +164,7 @@ impl Trials {
                     Ending::GaveUp => "Not proved: HiGHS gave up".to_owned(),
                 }
             }
-            Answer::Refused(invalid) => words::sentence(&invalid.to_string()),
+            Reply::Refused(invalid) => words::sentence(&invalid.to_string()),
             _ => return,
         };
         self.note(index, |trial| trial.state = ending);
@@ -174,7 +173,7 @@ impl Trials {
     }
 
     pub fn stop(self) {
-        self.runner.set_value(None);
+        self.job.set_value(None);
         if let Some(&index) = self.queue.get_untracked().first() {
             self.note(index, |trial| trial.state = "Stopped".to_owned());
         }

@@ -43,7 +43,7 @@ pub fn view(store: Store) -> AnyView {
         first.min(rows)..rows.min(first + (size.get()[1] / ROW_HEIGHT) as usize + 2 * SPARE_ROWS + 1)
     });
     Effect::new(move |_| {
-        let (site, element) = (store.selected.get()?, element.get()?);
+        let (site, element) = (store.view.selected.get()?, element.get()?);
         let top = ROW_HEIGHT * order.read_untracked().iter().position(|&other| other == site)? as f64;
         let (from, height) = (scrolled.get_untracked(), size.get()[1]);
         (top < from || top + 2.0 * ROW_HEIGHT > from + height)
@@ -61,7 +61,7 @@ pub fn view(store: Store) -> AnyView {
     };
     let row = move |site: usize| {
         view! {
-            <tr class:marked=move || store.selected.get() == Some(site) on:focusin=move |_| store.selected.set(Some(site))
+            <tr class:marked=move || store.view.selected.get() == Some(site) on:focusin=move |_| store.view.selected.set(Some(site))
                 aria-rowindex=move || order.read().iter().position(|&other| other == site).map(|row| row + 2)>
                 {columns.get_value().into_iter().map(|column| cell(store, column, site, fault)).collect_view()}
             </tr>

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::messages::Task;
+use sitelab::internal::protocol::Task;
 use sitelab::internal::simulation::days_of_failures;
 use sitelab::internal::{sort_by_score, switch_model};
 use sitelab::{Kind, Problem};

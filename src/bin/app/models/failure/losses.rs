@@ -34,11 +34,12 @@ fn table(store: Store) -> Option<Table> {
             ["No DC left".to_owned(), "–".to_owned()]
         });
         cells.extend(lost.first().filter(|_| has_chances).map(|&site| percent(failure_probability(problem, site))));
-        let is_marked = *store.failed.read() == lost || (lost.len() == 1 && store.selected.get() == Some(lost[0]));
+        let is_marked =
+            *store.view.failed.read() == lost || (lost.len() == 1 && store.view.selected.get() == Some(lost[0]));
         Row {
             cells,
             colour: (lost.len() == 1 && shown.is_open(lost[0]))
-                .then(|| store.theme.get().palette[shown.colours[lost[0]].unwrap_or(0)]),
+                .then(|| store.view.theme.get().palette[shown.colours[lost[0]].unwrap_or(0)]),
             is_marked,
             link: Some(lost),
         }
@@ -57,8 +58,9 @@ fn table(store: Store) -> Option<Table> {
 }
 
 pub fn view(store: Store) -> AnyView {
-    let fail =
-        move |lost: Vec<usize>| store.failed.update(|failed| *failed = if *failed == lost { Vec::new() } else { lost });
+    let fail = move |lost: Vec<usize>| {
+        store.view.failed.update(|failed| *failed = if *failed == lost { Vec::new() } else { lost })
+    };
     block(
         "column",
         vec![

@@ -32,7 +32,7 @@ pub fn expected(store: Store) -> Vec<AnyView> {
 }
 
 fn use_hurricanes(store: Store) {
-    let (problem, states) = (store.now(), untrack(|| store.atlas.states()));
+    let (problem, states) = (store.now(), untrack(|| store.view.atlas.states()));
     let points = editing::coordinates(&problem).filter(|_| editing::is_geographic(&problem)).unwrap_or_default();
     // A coastal city may lie just outside its state's simplified outline.
     let state_at = |&at| {

@@ -7,8 +7,8 @@ mod weights;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::messages::Task;
 use sitelab::internal::numbers::percent;
+use sitelab::internal::protocol::Task;
 use sitelab::internal::{editing, places_facilities};
 use sitelab::{Model, Problem, Status, WeightsKind};
 

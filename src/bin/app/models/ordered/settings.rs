@@ -68,7 +68,7 @@ fn weights_in(draft: &mut Draft) -> &mut Weights {
 fn weights(store: Store) -> AnyView {
     let kind = move || store.problem.read().model.weights.as_ref().map(|weights| weights.kind).unwrap_or_default();
     let choose = move |kind: WeightsKind| {
-        store.tab.update(|tab| *tab = if kind == WeightsKind::Custom { Some("Weights") } else { *tab });
+        store.view.tab.update(|tab| *tab = if kind == WeightsKind::Custom { Some("Weights") } else { *tab });
         store.edit(|draft| {
             let sites = draft.sites.len();
             let weights = weights_in(draft);

@@ -50,7 +50,7 @@ fn draw(store: Store, cursor: Option<usize>, size: Xy, theme: &'static Theme) ->
             if weights.len() > 200 { 0.0 } else { 0.6 },
         );
         plot.bar([middle - 0.5, middle + 0.5], weight / full_weight(&weights) * y.top(), edge);
-        let colour = if store.selected.get() == Some(customer) {
+        let colour = if store.view.selected.get() == Some(customer) {
             theme.ink
         } else if weight > 0.0 {
             shown.colour_of(customer, theme)

@@ -21,8 +21,13 @@ fn table(store: Store) -> Option<Table> {
             .into_iter()
             .chain(amounts)
             .chain([policy.cycle_stock_cost, policy.safety_stock_cost].map(money));
-        let colour = shown.colours[site].map(|index| store.theme.get().palette[index]);
-        Row { cells: cells.collect(), colour, is_marked: store.selected.get() == Some(site), link: Some(vec![site]) }
+        let colour = shown.colours[site].map(|index| store.view.theme.get().palette[index]);
+        Row {
+            cells: cells.collect(),
+            colour,
+            is_marked: store.view.selected.get() == Some(site),
+            link: Some(vec![site]),
+        }
     };
     let headings = [
         "DC",
@@ -39,6 +44,10 @@ fn table(store: Store) -> Option<Table> {
 pub fn view(store: Store) -> AnyView {
     block(
         "column",
-        vec![table::view("Inventory", move || table(store), move |sites| store.selected.set(sites.first().copied()))],
+        vec![table::view(
+            "Inventory",
+            move || table(store),
+            move |sites| store.view.selected.set(sites.first().copied()),
+        )],
     )
 }

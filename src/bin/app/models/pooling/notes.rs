@@ -58,8 +58,8 @@ pub fn scenario_demand(store: Store, site: usize) -> AnyView {
     let field = move || {
         Field::new("Demand in this scenario", "").edits(
             store,
-            move |problem| problem.scenarios.get(store.scenario.get())?.demand.get(site).copied(),
-            move |draft, demand| draft.scenarios[store.scenario.get_untracked()].demand[site] = demand,
+            move |problem| problem.scenarios.get(store.view.scenario.get())?.demand.get(site).copied(),
+            move |draft, demand| draft.scenarios[store.view.scenario.get_untracked()].demand[site] = demand,
         )
     };
     when(move || !store.problem.read().scenarios.is_empty(), field)

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::messages::Task;
 use sitelab::internal::numbers::percent;
 use sitelab::internal::pooling::{regret, scenario_costs, with_good_assignments};
+use sitelab::internal::protocol::Task;
 use sitelab::internal::{apply_setting, growth};
 use sitelab::{PerSite, Plan, ScenarioMeaning, Status};
 
@@ -74,7 +74,7 @@ fn editor(store: Store, index: usize, meaning: ScenarioMeaning) -> AnyView {
     stack(vec![
         text_field("Scenario", name, move |name| _ = store.edit(|draft| draft.scenarios[index].name = name)),
         if meaning == ScenarioMeaning::Futures { probability(store, index) } else { tooling() },
-        row(vec![button("Add another", move || store.tool.set(Tool::Grow)), button("Delete scenario", delete)]),
+        row(vec![button("Add another", move || store.view.tool.set(Tool::Grow)), button("Delete scenario", delete)]),
         choice("They are", &MEANINGS, move || meaning, reinterpret),
     ])
 }
@@ -135,19 +135,19 @@ fn regrets(store: Store) -> AnyView {
         "column",
         vec![
             line("hint", move || state().to_owned()),
-            table::view("Regrets", table, move |link| store.scenario.set(link[0])),
+            table::view("Regrets", table, move |link| store.view.scenario.set(link[0])),
         ],
     )
 }
 
 pub fn view(store: Store) -> AnyView {
-    let current = move || (store.scenario.get(), store.problem.read().model.scenarios_are);
+    let current = move || (store.view.scenario.get(), store.problem.read().model.scenarios_are);
     keyed(
         move || store.problem.read().scenarios.is_empty(),
         move |is_empty| match is_empty {
             true => stack(vec![
                 hint("There is one future so far: demand as it is today."),
-                row(vec![button("Add a scenario", move || store.tool.set(Tool::Grow))]),
+                row(vec![button("Add a scenario", move || store.view.tool.set(Tool::Grow))]),
             ]),
             false => block(
                 "columns",

@@ -35,7 +35,7 @@ fn draw_chances(store: Store, size: Xy, theme: &'static Theme) -> Option<Plot> {
     let y = Axis::from_zero("Chance", outcomes.iter().map(|outcome| outcome.2)).in_percent();
     let mut plot = Plot::new(size, theme, &Axis::counting("Customers, from the farthest", outcomes.len()), &y);
     for (rank, &(site, _, chance)) in outcomes.iter().enumerate() {
-        let colour = if store.selected.get() == Some(site) { theme.ink } else { shown.colour_of(site, theme) };
+        let colour = if store.view.selected.get() == Some(site) { theme.ink } else { shown.colour_of(site, theme) };
         plot.bar([rank as f64 + 0.6, rank as f64 + 1.4], chance, fill(colour, 1.0));
     }
     let &(likeliest, _, chance) = outcomes.iter().max_by(|a, b| a.2.total_cmp(&b.2))?;
@@ -88,7 +88,7 @@ fn advance(store: Store, run: RwSignal<Option<Run>>, days: impl Fn(usize) -> usi
             means: Vec::new(),
         }
     });
-    let mut marks = store.marks.write();
+    let mut marks = store.view.marks.write();
     for _ in 0..days(run.days) {
         (marks.callers, marks.farthest) = run.calls.next_day();
         run.total += marks.farthest.map_or(0.0, |site| run.distances[site]);
@@ -100,7 +100,7 @@ fn advance(store: Store, run: RwSignal<Option<Run>>, days: impl Fn(usize) -> usi
 pub fn view(store: Store) -> AnyView {
     let (run, is_playing, is_calm) =
         (RwSignal::new(None::<Run>), RwSignal::new(false), browser::prefers_reduced_motion());
-    let clear_map = move || store.marks.update(|marks| (marks.callers, marks.farthest) = Default::default());
+    let clear_map = move || store.view.marks.update(|marks| (marks.callers, marks.farthest) = Default::default());
     Effect::new(move |_| {
         store.shown.track();
         store.seed.track();
@@ -145,7 +145,7 @@ pub fn view(store: Store) -> AnyView {
     };
     let select = move |_: Touch, plot: &Plot, at: Xy| {
         let rank = (plot.value(at)[0].round() as usize).saturating_sub(1);
-        store.selected.set(store.shown.get_untracked().and_then(|shown| Some(outcomes(&shown).get(rank)?.0)));
+        store.view.selected.set(store.shown.get_untracked().and_then(|shown| Some(outcomes(&shown).get(rank)?.0)));
     };
     let charts = vec![
         Chart::new("Chance of being the farthest", move |size, theme| draw_chances(store, size, theme))

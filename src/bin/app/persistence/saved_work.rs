@@ -18,7 +18,10 @@ pub fn dialog(store: Store) -> Dialog {
             let (text, key, is_asking) =
                 (format!("{} ({time})", saved.summary), saved.key.clone(), RwSignal::new(false));
             let open = button("Open", move || match saved.read() {
-                Ok(snapshot) => _ = (store.restore(snapshot), dialog.close()),
+                Ok(snapshot) => {
+                    store.restore(snapshot);
+                    dialog.close();
+                }
                 Err(invalid) => fault.set(crate::words::sentence(&invalid.to_string())),
             });
             let delete = move |_| {

@@ -28,7 +28,7 @@ pub fn dialog(map: Map) -> Dialog {
                 row(vec![button("Download the problem file", move || export::problem_file(store))]),
             ]);
         }
-        let setup = RwSignal::new(store.setup.get());
+        let setup = RwSignal::new(store.view.setup.get());
         let shared = Memo::new(move |_| {
             let address = link::address(&[vec![state.clone()], setup.read().write()].concat());
             let frame = || {

@@ -51,12 +51,12 @@ pub fn follow(store: Store) {
             None => {}
         }
         opened.set_value(store.data_set.get_untracked());
-        store.setup.set(Setup::read(&fragment));
+        store.view.setup.set(Setup::read(&fragment));
     });
     Effect::new(move |_| {
         let data_set = store.data_set.get();
         if data_set != opened.get_value() || store.edited.get() == Some(data_set) {
-            leave(&store.setup.read());
+            leave(&store.view.setup.read());
         }
     });
 }

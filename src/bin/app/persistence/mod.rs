@@ -1,7 +1,8 @@
-//! Keeping work: links, autosave, and the page itself when offline.
+//! Where work lasts: links, autosave, and the page itself when offline.
 
 mod autosave;
 mod eviction;
+mod keys;
 mod link;
 pub mod saved_work;
 pub mod share;
@@ -27,7 +28,7 @@ pub fn open() -> (Map, Course) {
     let mut faults = Vec::new();
     let mut usable = |found: Option<Result<Snapshot, Invalid>>| found?.map_err(|fault| faults.push(fault)).ok();
     let linked = usable(link::snapshot(&fragment));
-    let (key, text) = storage::take_tab_state().unzip();
+    let (key, text) = storage::take_tab_state().map(|state| (state.key, state.snapshot)).unzip();
     let own = usable(text.map(|text| snapshot::read(&text, "this tab’s work")));
     // A frame gets its first address back when the page around it is reloaded. That is no wish to start again.
     let own = own.filter(|own| linked.is_none() || (setup.is_embedded && own.view.link == fingerprint));
@@ -36,7 +37,7 @@ pub fn open() -> (Map, Course) {
     let mut start = own.or(linked).or_else(latest).unwrap_or_else(opening_example);
     let (progress, origin) = (start.lesson.take(), start.view.link.or(fingerprint));
     let store = Store::new(start);
-    store.setup.set(setup);
+    store.view.setup.set(setup);
     faults.first().inspect(|fault| store.complain(fault.to_string()));
     let (map, course) = (Map::new(store), Course::new(store, progress));
     autosave::start(map, key, move || {
@@ -65,6 +66,6 @@ fn work_offline(store: Store) {
     };
     Effect::new(move |is_done: Option<bool>| {
         is_done == Some(true)
-            || store.solved.read().as_ref().inspect(|_| set_timeout(register, Duration::from_millis(500))).is_some()
+            || store.solved.read().as_ref().inspect(|_| browser::after(Duration::from_millis(500), register)).is_some()
     });
 }

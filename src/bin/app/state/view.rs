@@ -1,0 +1,122 @@
+//! What the user is looking at and holding, which Undo leaves alone.
+
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use sitelab::{Plan, Problem};
+
+use super::plans::{Attempt, Kept, Watched};
+use super::setup::Setup;
+use crate::atlas::Atlas;
+use crate::browser;
+use crate::theme::{DARK, LIGHT, Theme};
+
+/// What a press on the map does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tool {
+    Move,
+    Add,
+    Fail,
+    Paint,
+    Storm,
+    Lasso,
+    Grow,
+    /// Puts down the student's own DCs.
+    Place,
+}
+
+/// Passing things on the map, which are no part of the problem. Points are coordinates.
+#[derive(Clone, Default, PartialEq)]
+pub struct Marks {
+    /// Who calls on the simulated day.
+    pub callers: Vec<bool>,
+    pub farthest: Option<usize>,
+    pub storm: Option<[f64; 2]>,
+    /// From 0 to 1.
+    pub storm_size: f64,
+    pub lasso: Vec<[f64; 2]>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Notice {
+    pub text: String,
+    pub is_problem: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct View {
+    pub setup: RwSignal<Setup>,
+    /// Where a link points the camera, until the user moves it.
+    pub viewpoint: RwSignal<Option<[f64; 3]>>,
+    pub attempt: RwSignal<Option<Attempt>>,
+    pub kept: RwSignal<Option<Kept>>,
+    pub watched: RwSignal<Option<Arc<Watched>>>,
+    pub selected: RwSignal<Option<usize>>,
+    /// The sites that the user has failed. A what-if: the plan does not change.
+    pub failed: RwSignal<Vec<usize>>,
+    pub scenario: RwSignal<usize>,
+    pub tool: RwSignal<Tool>,
+    /// The probability that the brush paints.
+    pub brush: RwSignal<f64>,
+    pub marks: RwSignal<Marks>,
+    pub atlas: Atlas,
+    /// The drawer's open tab.
+    pub tab: RwSignal<Option<&'static str>>,
+    pub notice: RwSignal<Option<Notice>>,
+    pub theme: Signal<&'static Theme>,
+}
+
+impl View {
+    pub(super) fn new() -> Self {
+        let dark = browser::media("(prefers-color-scheme: dark)");
+        Self {
+            setup: RwSignal::default(),
+            viewpoint: RwSignal::default(),
+            attempt: RwSignal::default(),
+            kept: RwSignal::default(),
+            watched: RwSignal::default(),
+            selected: RwSignal::default(),
+            failed: RwSignal::default(),
+            scenario: RwSignal::default(),
+            tool: RwSignal::new(Tool::Move),
+            brush: RwSignal::new(0.5),
+            marks: RwSignal::new(Marks { storm_size: 0.25, ..Marks::default() }),
+            atlas: Atlas::default(),
+            tab: RwSignal::default(),
+            notice: RwSignal::default(),
+            theme: Signal::derive(move || if dark.get() { &DARK } else { &LIGHT }),
+        }
+    }
+
+    /// Lets go of whatever belonged to the old problem and does not fit the new one.
+    pub(super) fn follow(self, old: &Problem, new: &Problem, is_other_data: bool) {
+        if is_other_data {
+            self.viewpoint.set(None);
+            self.scenario.set(0);
+        }
+        if is_other_data || new.sites.len() != old.sites.len() {
+            self.selected.set(None);
+            self.repair_all();
+            self.attempt.write().iter_mut().for_each(|attempt| attempt.plan = Plan::default());
+        }
+        if new.model.kind != old.model.kind {
+            self.repair_all();
+        }
+        self.watched.set(None);
+        if self.scenario.get_untracked() >= new.scenarios.len().max(1) {
+            self.scenario.set(new.scenarios.len().saturating_sub(1));
+        }
+    }
+
+    pub fn repair_all(self) {
+        self.failed.set(Vec::new());
+        self.marks.write().storm = None;
+    }
+
+    pub fn toggle_failed(self, site: usize) {
+        self.failed.update(|failed| match failed.iter().position(|&other| other == site) {
+            Some(index) => _ = failed.remove(index),
+            None => failed.push(site),
+        });
+    }
+}
