@@ -37,15 +37,13 @@ fn solved(arguments: &str, input: &str) -> Value {
 
 #[test]
 fn export_prints_the_strongest_formulation_or_the_one_named() {
-    let export = |more: &[&str]| {
-        let flags = ["export", "example:capitals", "--model", "ordered-median", "--set", "weights.kind=center"];
-        std::process::Command::new(env!("CARGO_BIN_EXE_sitelab")).args(flags).args(more).output().unwrap()
+    let export = |more: &str| {
+        run(&format!("export example:capitals --model ordered-median --set weights.kind=center{more}"), "")
     };
-    assert!(String::from_utf8(export(&[]).stdout).unwrap().contains("k-sum formulation"));
-    assert!(String::from_utf8(export(&["--formulation", "bep"]).stdout).unwrap().ends_with("End\n"));
-    let refused = export(&["--formulation", "weak"]);
-    assert_eq!(refused.status.code(), Some(2));
-    assert!(String::from_utf8(refused.stderr).unwrap().contains("k-sum, bep, two-index, three-index"));
+    assert!(export("").1.contains("k-sum formulation"));
+    assert!(export(" --formulation bep").1.ends_with("End\n"));
+    let (status, _, errors) = export(" --formulation weak");
+    assert!(status == 2 && errors.contains("k-sum, bep, two-index, three-index"), "{errors}");
 }
 
 #[test]

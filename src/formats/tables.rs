@@ -1,5 +1,7 @@
 //! Results as CSV.
 
+use csv::{QuoteStyle, WriterBuilder};
+
 use crate::analysis::TradeoffPoint;
 use crate::problem::Problem;
 
@@ -19,19 +21,37 @@ impl From<&str> for Cell {
 /// The characters that make a spreadsheet read a cell as a formula.
 pub(super) const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
-/// Text gets a leading apostrophe where a spreadsheet would otherwise run it.
-pub fn csv_line(cells: &[Cell]) -> String {
-    let written = |cell: &Cell| match cell {
-        Cell::Number(number) => number.to_string(),
-        Cell::Count(count) => count.to_string(),
-        Cell::Empty => String::new(),
-        Cell::Text(text) if text.chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_') => text.clone(),
-        Cell::Text(text) => {
-            let is_formula = text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS);
-            format!("\"{}{}\"", if is_formula { "'" } else { "" }, text.replace('"', "\"\""))
+impl Cell {
+    /// Text gets a leading apostrophe where a spreadsheet would otherwise run it.
+    fn written(&self) -> String {
+        match self {
+            Self::Number(number) => number.to_string(),
+            Self::Count(count) => count.to_string(),
+            Self::Empty => String::new(),
+            Self::Text(text) if text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS) => {
+                format!("'{text}")
+            }
+            Self::Text(text) => text.clone(),
         }
-    };
-    cells.iter().map(written).collect::<Vec<_>>().join(",") + "\n"
+    }
+}
+
+fn line(fields: impl IntoIterator<Item = impl AsRef<[u8]>>, quoting: QuoteStyle) -> String {
+    let mut writer = WriterBuilder::new().quote_style(quoting).buffer_capacity(256).from_writer(Vec::new());
+    writer.write_record(fields).expect("memory can be written to");
+    String::from_utf8(writer.into_inner().expect("memory can be written to")).expect("the fields are text")
+}
+
+/// All text is quoted. A spreadsheet that splits at semicolons would otherwise find a formula inside a name.
+pub fn csv_line(cells: &[Cell]) -> String {
+    line(cells.iter().map(Cell::written), QuoteStyle::NonNumeric)
+}
+
+/// Plain words are left bare. Some headings hold the user's text, such as a unit.
+pub fn csv_header(columns: &[&str]) -> String {
+    let is_plain = columns.concat().chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_');
+    let headings = columns.iter().map(|&column| Cell::from(column).written());
+    line(headings, if is_plain { QuoteStyle::Necessary } else { QuoteStyle::Always })
 }
 
 pub const TRADEOFF_COLUMNS: [&str; 6] = ["cost", "risk", "setting", "facilities", "open", "names"];
@@ -53,9 +73,5 @@ pub fn tradeoff(problem: &Problem, points: &[TradeoffPoint]) -> String {
 
 /// With a byte-order mark, without which Excel misreads accents.
 pub(super) fn csv(columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> String {
-    let header = columns.iter().map(|&column| column.into()).collect();
-    ["\u{feff}".to_owned()]
-        .into_iter()
-        .chain([header].into_iter().chain(rows).map(|row: Vec<Cell>| csv_line(&row)))
-        .collect()
+    ["\u{feff}".to_owned(), csv_header(columns)].into_iter().chain(rows.map(|row| csv_line(&row))).collect()
 }

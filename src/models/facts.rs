@@ -108,6 +108,11 @@ pub fn cover_radius(problem: &Problem) -> Option<f64> {
     with_settings!(problem, settings => settings.radius())
 }
 
+/// The method whose outcome the problem's formulations are built from, if they need one.
+pub fn method_before_formulating(problem: &Problem) -> Option<Method> {
+    with_settings!(problem, settings => settings.method_before_formulating(problem))
+}
+
 /// Whether any facility is free to stand off its site.
 pub fn places_facilities(problem: &Problem) -> bool {
     with_settings!(problem, settings => settings.places_facilities())

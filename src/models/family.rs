@@ -89,6 +89,11 @@ pub trait Family: Sized {
     /// The strongest first.
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>>;
 
+    /// The method whose outcome its formulations are built from, if they need one.
+    fn method_before_formulating(&self, _problem: &Problem) -> Option<Method> {
+        None
+    }
+
     /// Fills in the settings that the model lacks, with values that give an interesting map.
     fn fill_defaults(_problem: &Problem, _model: &mut Model) {}
 

@@ -3,29 +3,7 @@
 //! On the globe, a site's plane is the azimuthal equidistant projection centred on it, with x east and y north.
 //! Distances from the site itself are exact there, so a shrinking neighbourhood makes no jump.
 
-use super::{MetricKind, Neighbourhood, Norm, Problem, Region, Site, lesser};
-
-pub(crate) type Point = [f64; 3];
-
-#[inline(always)]
-pub(crate) fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
-
-#[inline(always)]
-pub(crate) fn plus(a: Point, b: Point) -> Point {
-    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
-}
-
-#[inline(always)]
-pub(crate) fn minus(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
-}
-
-#[inline(always)]
-pub(crate) fn times(a: Point, factor: f64) -> Point {
-    [a[0] * factor, a[1] * factor, a[2] * factor]
-}
+use super::{MetricKind, Neighbourhood, Norm, Point, Problem, Region, Site, dot, lesser, minus, plus, times};
 
 pub(super) fn point_of(site: &Site, kind: MetricKind) -> Point {
     match kind {

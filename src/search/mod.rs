@@ -11,6 +11,7 @@ mod relaxation;
 mod site_bounds;
 mod sorted_costs;
 mod step;
+mod subproblem;
 pub mod tree;
 mod vectors;
 mod volume;
@@ -30,9 +31,10 @@ pub use options::{Observer, Options};
 pub use step::Step;
 
 pub(crate) use crate::problem::lowest;
-pub use relaxation::{Branch, LagrangianSubproblem, MultiplierBounds, Node, Relaxation};
+pub use relaxation::{Branch, Node, Relaxation};
 pub use site_bounds::SiteBounds;
 pub use sorted_costs::SortedCosts;
+pub use subproblem::{LagrangianSubproblem, MultiplierBounds};
 pub use volume::VolumeAlgorithm;
 
 /// Gaps smaller than this are rounding.

@@ -1,8 +1,8 @@
 //! Who serves each site, and from how far.
 
 use super::Plan;
+use crate::problem::lowest;
 use crate::problem::{Point, Problem, Site, minus};
-use crate::search::lowest;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Service {

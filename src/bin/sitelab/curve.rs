@@ -3,14 +3,14 @@
 use std::io::Write;
 
 use serde_json::json;
-use sitelab::internal::tables::{TRADEOFF_COLUMNS, csv_line, tradeoff_row};
+use sitelab::internal::tables::{TRADEOFF_COLUMNS, csv_header, csv_line, tradeoff_row};
 use sitelab::{Invalid, Options, Problem};
 
 use crate::report;
 
 /// CSV rows are printed as they are found. JSON is returned whole.
 pub fn trace(problem: &Problem, options: &Options, as_json: bool) -> Result<String, Invalid> {
-    let (mut points, mut header) = (Vec::new(), Some(csv_line(&TRADEOFF_COLUMNS.map(Into::into))));
+    let (mut points, mut header) = (Vec::new(), Some(csv_header(&TRADEOFF_COLUMNS)));
     let is_complete = sitelab::tradeoff(problem, options, &mut (), |point| {
         if !as_json {
             // A reader that has seen enough may close the pipe.

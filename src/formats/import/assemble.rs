@@ -62,10 +62,6 @@ fn aliases<'a>(entries: &[Entry<'a>]) -> Vec<Vec<&'a str>> {
     entries.iter().map(|entry| columns.iter().map(|&column| entry.row.get(column)).collect()).collect()
 }
 
-pub fn wants_kilometres(reading: &Reading) -> bool {
-    reading.choices.unit.as_deref().is_some_and(|unit| unit == "km" || unit.starts_with("kilomet"))
-}
-
 fn on_a_map(mut entries: Vec<Entry>, reading: &mut Reading) -> Result<Draft, Invalid> {
     let is_placeless = |entry: &&Entry| {
         !entry.table.has_coordinates()
@@ -87,7 +83,7 @@ fn on_a_map(mut entries: Vec<Entry>, reading: &mut Reading) -> Result<Draft, Inv
     let mut metric = Metric::new(if is_planar { MetricKind::Planar } else { MetricKind::GreatCircle });
     match reading.choices.unit.as_deref() {
         unit if is_planar => metric.unit = unit.map(str::to_owned),
-        _ if wants_kilometres(reading) => metric.earth_radius = Some(Metric::EARTH_KILOMETRES),
+        _ if reading.choices.wants_kilometres() => metric.earth_radius = Some(Metric::EARTH_KILOMETRES),
         None | Some("miles" | "mi") => {}
         Some(unit) => {
             return Err(Invalid::new("the unit", format!("is \"{unit}\", but on the globe it must be miles or km")));

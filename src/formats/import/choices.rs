@@ -33,6 +33,10 @@ pub struct Choices {
 }
 
 impl Choices {
+    pub(super) fn wants_kilometres(&self) -> bool {
+        self.unit.as_deref().is_some_and(|unit| unit == "km" || unit.starts_with("kilomet"))
+    }
+
     /// Which of these fixes the user chose last.
     pub fn answer(&self, fixes: &[Fix]) -> Option<Fix> {
         self.fixes.iter().copied().rfind(|fix| fixes.contains(fix))

@@ -214,7 +214,7 @@ fn scale_of(entries: &[Entry], column: usize, mark: Mark, reading: &mut Reading)
             match (
                 says(&["km", "kilometres", "kilometers"]),
                 says(&["mi", "miles"]),
-                super::assemble::wants_kilometres(reading),
+                reading.choices.wants_kilometres(),
             ) {
                 (true, _, false) => miles,
                 (_, true, true) => 1.0 / miles,

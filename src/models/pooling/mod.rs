@@ -129,6 +129,11 @@ impl Family for RiskPooling {
         Method::WITHOUT_COUNT
     }
 
+    /// Regret needs each scenario's optimum, which every method finds first.
+    fn method_before_formulating(&self, problem: &Problem) -> Option<Method> {
+        measures_regret(problem).then_some(Method::Greedy)
+    }
+
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
         vec![formulations::strongest(self, problem)]
     }

@@ -71,6 +71,11 @@ impl Family for ProbabilisticCenter {
         if self.k.is_some() { Method::WITHOUT_RELAXATION } else { Method::WITH_COUNT }
     }
 
+    /// Fixing variables needs a good plan, but no proof.
+    fn method_before_formulating(&self, _: &Problem) -> Option<Method> {
+        Some(Method::Vns)
+    }
+
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
         let (customers, sites, pairs) =
             (problem.sites.len() as f64, problem.candidates().len() as f64, problem.pairs());

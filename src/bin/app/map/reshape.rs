@@ -1,19 +1,18 @@
 //! The edits that dragging something on the map makes, by pointer or by keyboard.
 
 use leptos::prelude::*;
-use sitelab::internal::editing;
+use sitelab::internal::{editing, growth};
 use sitelab::{Invalid, Neighbourhood};
 
 use super::pointing::Target;
 use super::scene::Scene;
-use super::tools;
 use crate::state::Store;
 use crate::svg::{Xy, apart};
 
 /// Drags a target of the scene, as it stood when the drag began, from one pixel to another.
 pub fn drag(store: Store, scene: &Scene, target: Target, from: Xy, to: Xy) -> Result<(), Invalid> {
     let (problem, Some(site)) = (&scene.problem, target.site()) else {
-        tools::move_growth(store, store.view.scenario.get_untracked(), scene.locate(to));
+        move_growth(store, store.view.scenario.get_untracked(), scene.locate(to));
         return Ok(());
     };
     if problem.sites.len() != store.now().sites.len() {
@@ -46,4 +45,14 @@ pub fn add_site(store: Store, scene: &Scene, at: Xy) {
     } else if store.edit_or_complain(|draft| editing::add_site(draft, scene.locate(at))) {
         store.view.selected.set(Some(store.now().sites.len() - 1));
     }
+}
+
+/// A point that would make the problem invalid is passed over, and the drag goes on.
+pub fn move_growth(store: Store, scenario: usize, to: Xy) {
+    let problem = store.now();
+    _ = store.drag(|draft| {
+        if let Some(scenario) = draft.scenarios.get_mut(scenario) {
+            growth::centre(&problem, scenario, to);
+        }
+    });
 }

@@ -29,7 +29,7 @@ pub fn choose(store: Store, target: Target) -> Option<usize> {
 pub fn click(store: Store, scene: &Scene, at: Xy, slack: f64) {
     match store.view.tool.get_untracked() {
         Tool::Move => store.view.selected.set(target_at(scene, at, slack).and_then(|target| choose(store, target))),
-        Tool::Fail => _ = facility_at(scene, at, slack + 4.0).map(|site| store.view.toggle_failed(site)),
+        Tool::Fail => facility_at(scene, at, slack + 4.0).into_iter().for_each(|site| store.view.toggle_failed(site)),
         Tool::Add => {
             reshape::add_site(store, scene, at);
             store.view.tool.set(Tool::Move);
@@ -81,15 +81,9 @@ pub fn stroke(store: Store, scene: &Scene, at: Xy) {
         }
         Tool::Place => placing::drag(store, scene, at),
         Tool::Lasso => store.view.marks.write().lasso.push(point),
-        Tool::Grow => move_growth(store, store.view.scenario.get_untracked(), point),
+        Tool::Grow => reshape::move_growth(store, store.view.scenario.get_untracked(), point),
         _ => {}
     }
-}
-
-pub fn move_growth(store: Store, scenario: usize, to: Xy) {
-    let problem = store.now();
-    _ = store
-        .drag(|draft| _ = draft.scenarios.get_mut(scenario).map(|scenario| growth::centre(&problem, scenario, to)));
 }
 
 pub fn end_stroke(store: Store, scene: &Scene) {
