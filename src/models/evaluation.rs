@@ -53,7 +53,8 @@ pub(crate) fn evaluate_paying(
 fn site_breach(problem: &Problem, plan: &Plan) -> Option<String> {
     let site_bounds = site_bounds(problem);
     if let Some(count) = site_bounds.count.filter(|&count| count != plan.open.len()) {
-        return Some(format!("It has {} facilities, but p is {count}.", plan.open.len()));
+        let noun = if plan.open.len() == 1 { "facility" } else { "facilities" };
+        return Some(format!("It has {} {noun}, but p is {count}.", plan.open.len()));
     }
     site_bounds.tally(&plan.open).into_iter().enumerate().find_map(|(site, held)| {
         let name = &problem.sites[site].name;

@@ -123,3 +123,49 @@ test("the curve against p follows the plan past its end", async ({ lab, page }) 
     await expect.poll(async () => (await dots(page, "Objective against p")).filter((dot) => dot.isNow)).toEqual([{ p, value, isNow: true }]);
   }
 });
+
+test("Compare gives no win to a kept plan that the model does not allow", async ({ lab, page }) => {
+  await lab.load(towns({ kind: "p-median", p: 1, radius: 10 }));
+  await lab.tab("Compare");
+  await lab.button("Keep as A").click();
+  await lab.ask("Service", "Reach all");
+  const row = page.getByRole("group", { name: "Scores" }).locator("tr.marked");
+  await expect(row.locator("td")).toHaveText(["Not allowed", "3", ""]);
+});
+
+test("going back to A brings back the method that found it", async ({ lab, page }) => {
+  await lab.example("48 state capitals");
+  await lab.ask("Cost");
+  await lab.type("DCs to open", 3);
+  await lab.tab("Method");
+  await page.getByLabel("Method", { exact: true }).last().selectOption({ index: 2 });
+  const greedy = await lab.objective();
+  await lab.tab("Compare");
+  await lab.button("Keep as A").click();
+  await lab.button("Use the exact method").click();
+  expect(await lab.objective()).toBeLessThan(greedy);
+  await lab.button("Go back to A").click();
+  expect(await lab.objective()).toBe(greedy);
+});
+
+test("Undo takes back a student's placements, and Clear, before any edit", async ({ lab }) => {
+  await lab.load(towns({ kind: "p-median", p: 1 }));
+  await lab.type("DCs to open", 3);
+  await lab.button("Beat the solver").click();
+  for (const site of [0, 4]) await lab.click(await lab.site(site));
+  await lab.button("Clear").click();
+  for (const [button, placed] of [["Undo", 2], ["Undo", 1], ["Redo", 2]]) {
+    await lab.button(button).click();
+    await expect(lab.result).toContainText(`${placed} of 3 DCs placed`);
+  }
+});
+
+test("figures over scenarios say so, and no change is claimed between two measures", async ({ lab, page }) => {
+  await lab.example("48 state capitals");
+  await lab.ask("Stock", "p DCs");
+  await expect(lab.result).toContainText(/Average distance[^\d]*over all scenarios/);
+  expect(String(await lab.download(() => lab.menu("Export", "SVG")))).toContain("assignments in “As today”");
+  await lab.ask("Stock", "Pay per DC");
+  await lab.settled();
+  await expect(page.locator(".change")).toHaveText("");
+});

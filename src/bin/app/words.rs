@@ -74,6 +74,14 @@ pub fn objective(problem: &Problem, value: f64) -> String {
     measured(problem, models::of(problem.model.kind).measure(problem), value)
 }
 
+/// Between two values of the objective.
+pub fn difference(problem: &Problem, amount: f64) -> String {
+    match models::of(problem.model.kind).measure(problem) {
+        Measure::Fraction => format!("{} points", grouped(100.0 * amount, 2)),
+        _ => objective(problem, amount),
+    }
+}
+
 /// "Up $120 (3.1%)", with amounts said by `amount`.
 pub fn change(from: f64, to: f64, amount: impl Fn(f64) -> String) -> String {
     let difference = (to - from).abs();

@@ -21,7 +21,21 @@ fn asked(problem: &Problem, kind: Kind) -> Option<Problem> {
     Problem::new(draft).ok()
 }
 
-fn scores(label: String, values: [Option<f64>; 2], say: &dyn Fn(f64) -> String, maximises: bool) -> Row {
+struct NotAllowed;
+
+type Score = Result<Option<f64>, NotAllowed>;
+
+/// A plan is judged at its own size, so that plans of different sizes can be compared.
+fn score(asked: &Problem, plan: &Plan) -> Score {
+    let resized = asked.edited(|draft| draft.model.p = draft.model.p.map(|_| plan.open.len()));
+    let priced = price(resized.as_ref().unwrap_or(asked), plan, &[]);
+    let value = models::of(asked.model.kind).compared_value(&priced);
+    // A figure other than the objective says how far a constraint is broken.
+    if priced.reason.is_some() && value == priced.objective { Err(NotAllowed) } else { Ok(value) }
+}
+
+fn scores(label: String, scores: [Score; 2], say: &dyn Fn(f64) -> String, maximises: bool) -> Row {
+    let values = scores.each_ref().map(|score| *score.as_ref().ok()?);
     let better = match values {
         [Some(a), Some(b)] if a == b || (a - b).abs() <= 1e-7 * a.min(b) => "Equal".to_owned(),
         [Some(a), Some(b)] => {
@@ -29,7 +43,10 @@ fn scores(label: String, values: [Option<f64>; 2], say: &dyn Fn(f64) -> String, 
         }
         _ => String::new(),
     };
-    let [a, b] = values.map(|value| value.filter(|value| value.is_finite()).map_or_else(|| "–".to_owned(), say));
+    let [a, b] = scores.map(|score| match score {
+        Ok(value) => value.filter(|value| value.is_finite()).map_or_else(|| "–".to_owned(), say),
+        Err(NotAllowed) => "Not allowed".to_owned(),
+    });
     Row { cells: vec![label, a, b, better], ..Row::default() }
 }
 
@@ -39,10 +56,10 @@ fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
         let family = models::of(kind);
         // The solver's own assignments may beat those that pricing finds, and the headline is of those.
         let value = |plan: &Plan| match plans[1].filter(|now| kind == problem.model.kind && now.open == plan.open) {
-            Some(now) if kind.has_scenarios() => Some(evaluate_against(&asked, now, &[]).ok()?.objective),
-            _ => family.compared_value(&price(&asked, plan, &[])),
+            Some(now) if kind.has_scenarios() => Ok(evaluate_against(&asked, now, &[]).ok().map(|own| own.objective)),
+            _ => score(&asked, plan),
         };
-        let values = plans.map(|plan| value(plan?));
+        let values = plans.map(|plan| plan.map_or(Ok(None), value));
         let name = family.compared_name(&asked);
         let moved =
             if places_facilities(problem) && !places_facilities(&asked) { ", with DCs on their sites" } else { "" };
@@ -66,6 +83,7 @@ pub fn view(store: Store) -> AnyView {
             plan: solved.plan_for(&solved.problem),
             problem: solved.problem.clone(),
             data_set,
+            method: store.method.get(),
         };
         store.view.kept.set(current().map(kept));
         store.claim();
@@ -76,6 +94,9 @@ pub fn view(store: Store) -> AnyView {
         store.return_to(&kept.problem, kept.data_set);
         // A now belongs to the data that is open, unless a lock refused the change.
         if store.now() == kept.problem {
+            if store.method.get() != kept.method {
+                store.use_method(kept.method);
+            }
             store.view.kept.set(Some(Kept { data_set: Some(store.data_set.get()), ..kept }));
         }
     };

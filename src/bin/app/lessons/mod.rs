@@ -64,7 +64,7 @@ fn judgement(course: Course, claim: String) -> AnyView {
     let text = move || match (is_true.get(), course.outcome_of_prediction()) {
         (Some(false), _) => "With your changes, this is no longer quite so. Go back a step to see it again.".to_owned(),
         (Some(true), Some((chosen, Some(right)))) if chosen == right => format!("You predicted right: “{chosen}”."),
-        (Some(true), Some((chosen, Some(right)))) => format!("You predicted “{chosen}”. The reply is “{right}”."),
+        (Some(true), Some((chosen, Some(right)))) => format!("You predicted “{chosen}”. The answer is “{right}”."),
         _ => String::new(),
     };
     view! { <p class="judgement" data-holds=move || is_true.get().map(|is_true| is_true.to_string())>{text}</p> }

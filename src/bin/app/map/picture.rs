@@ -1,6 +1,7 @@
 //! The map as it stands, with its legend and credit, as one drawing.
 
 use leptos::prelude::*;
+use sitelab::internal::scenario_count;
 
 use super::{Map, backdrop, draw, legend};
 use crate::export::{Picture, TITLE};
@@ -49,7 +50,9 @@ impl Map {
             let label = shown.label().map_or_else(String::new, |label| format!(" ({label})"));
             Some(format!("{} {}{label}", words::objective_name(&shown.measure).to_lowercase(), shown.value()?))
         });
-        let title = [Some(problem.title.clone()).filter(|title| !title.is_empty()), result]
+        let scenario = problem.scenarios.get(scene.scenario).filter(|_| scenario_count(problem) > 1);
+        let scenario = scenario.map(|scenario| format!("assignments in “{}”", words::shortened(&scenario.name)));
+        let title = [Some(problem.title.clone()).filter(|title| !title.is_empty()), result, scenario]
             .into_iter()
             .flatten()
             .collect::<Vec<_>>()

@@ -65,6 +65,7 @@ fn is_full(scene: &Scene, placed: &Placed) -> bool {
 pub fn press(store: Store, scene: &Scene, at: Xy) {
     let under = facility_at(scene, at, 4.0);
     was_click(under.is_some());
+    store.note_placement();
     change(store, scene, |placed| {
         let away = |slot: usize| {
             if Some(placed[slot].0) == under { 0.0 } else { 1.0 + apart(scene.pixel(placed[slot].1), at) }

@@ -123,6 +123,10 @@ pub trait Family: Sync {
         Some(self.measure(problem))
     }
 
+    fn label_of_part(&self, part: &Part) -> String {
+        part.label.clone()
+    }
+
     /// What it adds to the result.
     fn findings(&self, _store: Store) -> AnyView {
         ().into_any()

@@ -14,7 +14,8 @@ fn summary(shown: &Shown) -> String {
         _ if shown.failed.is_empty() => "No site that is down has a DC in this plan.".to_owned(),
         _ if shown.working.open.is_empty() => "No DC is left, so no one is served.".to_owned(),
         (Some(before), Some(now)) => {
-            let (name, change) = (words::objective_name(&shown.measure), words::change(before, now, say));
+            let name = words::objective_name(&shown.measure);
+            let change = words::change(before, now, |amount| words::difference(&shown.measure, amount));
             format!("{name} is now {}. {change} from {} with every DC working.", say(now), say(before))
         }
         _ if !shown.figures.unserved.is_empty() => "Some customers have no route to a working DC.".to_owned(),
@@ -43,7 +44,11 @@ pub fn view(store: Store) -> AnyView {
     when(
         move || !store.view.failed.read().is_empty() || store.view.marks.read().storm.is_some(),
         move || {
-            let title = view! { <h2 class="bad">{move || format!("With {} down", counted(failed(), "DC"))}</h2> };
+            let title = move || match failed() {
+                0 => "No DC is down".to_owned(),
+                down => format!("With {} down", counted(down, "DC")),
+            };
+            let title = view! { <h2 class="bad">{title}</h2> };
             view! {
                 <section class="card alarm stack" aria-label="Failure">
                     {block("row small", vec![title.into_any(), button("Repair all", move || store.view.repair_all())])}

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
+use sitelab::internal::scenario_count;
 use sitelab::{Method, Part, Status};
 
 use super::controls::{button, figures, keyed, line, when};
@@ -71,7 +72,7 @@ fn proof(store: Store) -> AnyView {
 
 fn change(store: Store) -> Option<String> {
     let (solved, before) = (store.solved.get()?, store.baseline.get()?);
-    let change = words::change(before, solved.outcome.objective?, |amount| words::objective(&solved.problem, amount));
+    let change = words::change(before, solved.outcome.objective?, |amount| words::difference(&solved.problem, amount));
     Some(format!("{change} from the last edit"))
 }
 
@@ -135,12 +136,13 @@ fn breakdown(Shown { measure, figures, .. }: &Shown) -> Vec<(String, String)> {
         let unit = models::of(measure.model.kind).measure_of_part(measure, part)?;
         let value =
             if part.value.is_finite() { words::measured(measure, unit, part.value) } else { "No DC left".to_owned() };
-        Some((part.label.clone(), value))
+        Some((models::of(measure.model.kind).label_of_part(part), value))
     };
     // A single part is the headline itself.
     let parts = figures.breakdown.iter().filter(|_| figures.breakdown.len() > 1);
     // These count every customer, so they are more than the lines on the map show.
-    let note = if figures.unserved.is_empty() { "" } else { ", served or not" };
+    let served = if figures.unserved.is_empty() { "" } else { ", served or not" };
+    let note = format!("{served}{}", if scenario_count(measure) > 1 { ", over all scenarios" } else { "" });
     let distances = [("Average distance", figures.average_distance), ("Largest distance", figures.largest_distance)];
     let distances = distances
         .into_iter()

@@ -91,21 +91,25 @@ impl Store {
     }
 
     pub fn can_undo(self) -> bool {
-        self.document.read().can_undo()
+        self.has_placements()[0] || self.document.read().can_undo()
     }
 
     pub fn can_redo(self) -> bool {
-        self.document.read().can_redo()
+        self.has_placements()[1] || self.document.read().can_redo()
     }
 
     pub fn undo(self) {
         self.end_drag();
-        self.change_and_solve(Document::undo);
+        if !self.step_placements(true) {
+            self.change_and_solve(Document::undo);
+        }
     }
 
     pub fn redo(self) {
         self.end_drag();
-        self.change_and_solve(Document::redo);
+        if !self.step_placements(false) {
+            self.change_and_solve(Document::redo);
+        }
     }
 
     pub fn toggle_pin(self, site: usize) {
@@ -141,11 +145,13 @@ impl Store {
             self.solved.set(None);
             self.opening_plan.set_value(None);
         }
-        if is_other_data || words::objective_name(&new) != words::objective_name(&old) {
+        let measure = |problem: &Problem| (words::objective_name(problem), problem.model.charges_fixed_costs());
+        if is_other_data || measure(&new) != measure(&old) {
             self.baseline.set(None);
         } else if !was_dragging {
             self.note_baseline();
         }
+        self.forget_placements();
         self.view.follow(&old, &new, is_other_data);
         true
     }

@@ -6,6 +6,7 @@ mod colours;
 mod document;
 mod editing;
 mod history;
+mod placements;
 mod plans;
 mod restore;
 mod scheduler;
@@ -48,6 +49,7 @@ pub struct Store {
     pub is_unsaved: RwSignal<bool>,
 
     pub view: View,
+    placements: RwSignal<placements::Placements>,
 
     pub method: RwSignal<Method>,
     pub seed: RwSignal<u64>,
@@ -76,6 +78,7 @@ impl Store {
             edited: Memo::new(move |_| document.read().edited()),
             is_unsaved: RwSignal::default(),
             view,
+            placements: RwSignal::default(),
             method: RwSignal::default(),
             seed: RwSignal::default(),
             solved: RwSignal::default(),

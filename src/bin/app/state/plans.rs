@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sitelab::internal::Step;
-use sitelab::{Plan, Problem};
+use sitelab::{Method, Plan, Problem};
 
 /// A student's try at beating the solver.
 #[derive(Clone, Default, PartialEq)]
@@ -19,6 +19,8 @@ pub struct Kept {
     pub plan: Plan,
     /// The data set that it was kept from. A snapshot does not say.
     pub data_set: Option<u32>,
+    /// The method that found it. Nor does a snapshot say this.
+    pub method: Method,
 }
 
 impl Kept {

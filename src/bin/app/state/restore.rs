@@ -43,7 +43,7 @@ impl Store {
 
     /// Sets up the view, for a problem that is already open, and solves from the stored plan.
     pub(super) fn resume(self, Snapshot { view, kept, .. }: Snapshot) {
-        self.view.kept.set(kept.map(|(problem, plan)| Kept { problem, plan, data_set: None }));
+        self.view.kept.set(kept.map(|(problem, plan)| Kept { problem, plan, data_set: None, method: view.method }));
         self.view.attempt.set(view.attempt.map(|plan| Attempt { plan, is_revealed: view.is_revealed }));
         if untrack(|| self.hides_optimum()) {
             self.view.tool.set(Tool::Place);

@@ -61,6 +61,11 @@ impl Store {
         let problem = self.now();
         let pins: Vec<usize> =
             (0..problem.sites.len()).filter(|&site| problem.sites[site].role == Role::Open).collect();
+        if untrack(|| self.hides_optimum()) {
+            self.note_placement();
+        } else {
+            self.forget_placements();
+        }
         self.view.attempt.set(Some(Attempt { plan: Plan::opening(&pins), is_revealed: false }));
         self.view.selected.set(None);
         self.view.repair_all();

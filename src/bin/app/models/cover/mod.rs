@@ -5,7 +5,7 @@ mod reach;
 
 use leptos::prelude::*;
 use sitelab::internal::{cover, cover_radius, rounded_up, span, switch_model};
-use sitelab::{Draft, Invalid, Kind, Model, Problem, Status};
+use sitelab::{Draft, Invalid, Kind, Model, Part, Problem, Status};
 
 use super::{Family, Formula, Measure, Offer, Question, Tab, Term};
 use crate::map::{Legend, Painter, Scene};
@@ -129,6 +129,10 @@ impl Family for Covering {
                 ],
             ),
         }
+    }
+
+    fn label_of_part(&self, part: &Part) -> String {
+        if *self == Self::Expected { format!("Expected {}", part.label.to_lowercase()) } else { part.label.clone() }
     }
 
     fn facility_noun(&self) -> &'static str {
