@@ -245,7 +245,7 @@ fn a_worker_rebuilds_each_problem_from_the_last_and_a_moved_site_is_a_short_mess
         (|draft| draft.model.p = Some(7), 200),
         (|draft| draft.transport_rate *= 2.0, 200),
         (|draft| draft.metric.circuity = 1.2, 300),
-        (|draft| draft.scenarios = serde_json::from_str(r#"[{"probability": 1}]"#).unwrap(), 300),
+        (|draft| draft.scenarios = serde_json::from_str(r#"[{"probability": 1, "demand": []}]"#).unwrap(), 300),
         (|draft| draft.sites.truncate(20), usize::MAX),
     ];
     let mut old = sitelab::Draft::clone(&with_p(1));

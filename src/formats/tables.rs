@@ -36,22 +36,21 @@ impl Cell {
     }
 }
 
-fn line(fields: impl IntoIterator<Item = impl AsRef<[u8]>>, quoting: QuoteStyle) -> String {
+/// Text is quoted unless it is all plain words. A spreadsheet that splits at semicolons would otherwise find a formula
+/// inside a name.
+pub fn csv_line(cells: &[Cell]) -> String {
+    let is_plain = |cell: &Cell| match cell {
+        Cell::Text(text) => text.chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_'),
+        _ => true,
+    };
+    let quoting = if cells.iter().all(is_plain) { QuoteStyle::Necessary } else { QuoteStyle::NonNumeric };
     let mut writer = WriterBuilder::new().quote_style(quoting).buffer_capacity(256).from_writer(Vec::new());
-    writer.write_record(fields).expect("memory can be written to");
+    writer.write_record(cells.iter().map(Cell::written)).expect("memory can be written to");
     String::from_utf8(writer.into_inner().expect("memory can be written to")).expect("the fields are text")
 }
 
-/// All text is quoted. A spreadsheet that splits at semicolons would otherwise find a formula inside a name.
-pub fn csv_line(cells: &[Cell]) -> String {
-    line(cells.iter().map(Cell::written), QuoteStyle::NonNumeric)
-}
-
-/// Plain words are left bare. Some headings hold the user's text, such as a unit.
 pub fn csv_header(columns: &[&str]) -> String {
-    let is_plain = columns.concat().chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_');
-    let headings = columns.iter().map(|&column| Cell::from(column).written());
-    line(headings, if is_plain { QuoteStyle::Necessary } else { QuoteStyle::Always })
+    csv_line(&columns.iter().map(|&column| column.into()).collect::<Vec<_>>())
 }
 
 pub const TRADEOFF_COLUMNS: [&str; 6] = ["cost", "risk", "setting", "facilities", "open", "names"];
