@@ -11,7 +11,8 @@ use crate::words::money;
 
 fn table(store: Store) -> Option<Table> {
     let shown = store.shown.get()?;
-    let terms = ScenarioTerms::all(&shown.problem).swap_remove(shown.scenario);
+    // Just after a switch, the plan on show is another model's, which has no terms.
+    let terms = ScenarioTerms::all(&shown.problem).into_iter().nth(shown.scenario)?;
     let row = |facility: sitelab::internal::Facility| {
         let (site, policy) = (facility.site, terms.inventory(facility.site, facility.demand));
         // Where stock or orders cost nothing, no order quantity is best.
