@@ -51,8 +51,8 @@ fn numbers_must_be_in_range() {
 
 #[test]
 fn the_shape_of_the_file_is_checked() {
-    assert_refused(|file| file["sites"] = json!([]), "sites has 0 entries, but must have from 1 to 5,000");
-    assert_refused(|file| file["sites"] = json!(vec![&file["sites"][0]; 5001]), "sites has 5001 entries");
+    assert_refused(|file| file["sites"] = json!([]), "sites would number 0, but a problem has from 1 to 5,000 sites");
+    assert_refused(|file| file["sites"] = json!(vec![&file["sites"][0]; 5001]), "sites would number 5001");
     assert_refused(
         |file| file["sites"][1]["demnad"] = json!(1),
         "sites[1] has an unknown field \"demnad\"…did you mean \"demand\"?",
@@ -103,7 +103,7 @@ fn scenarios_must_fit_the_sites_and_sum_to_one() {
     );
     assert_refused(
         |file| file["scenarios"] = json!(vec![scenario(0.0, &[1, 2, 3]); 51]),
-        "has 51 entries, but the limit is 50",
+        "number 51, but the limit is 50",
     );
 }
 

@@ -78,7 +78,11 @@ fn another_model_takes_the_pages_defaults_and_names_them() {
     let own = json!(capitals.model);
     for kind in sitelab::Kind::ALL {
         let (found, notes) = model(&format!("example:capitals --model {}", kind.name()), "");
-        let expected = json!(sitelab::internal::switch_model(&capitals, kind).model);
+        let mut expected = json!(sitelab::internal::examples::ask(&capitals, kind).model);
+        expected
+            .as_object_mut()
+            .unwrap()
+            .extend(own.as_object().unwrap().clone().into_iter().filter(|(field, _)| field != "kind"));
         assert_eq!(found, expected);
         for (field, value) in expected.as_object().unwrap() {
             assert_eq!(notes.contains(&format!(" {field}={value}")), own.get(field).is_none(), "{field}: {notes}");

@@ -1,6 +1,7 @@
 //! Scenarios made from a point of growth, and their probabilities.
 
-use crate::problem::{Draft, Problem, Scenario, span};
+use crate::models::switch_model;
+use crate::problem::{Draft, Kind, Problem, Scenario, editing, sort_by_score, span};
 
 /// At the point itself, demand grows by this many times itself.
 const GROWTH: f64 = 4.0;
@@ -48,4 +49,16 @@ pub fn normalise(draft: &mut Draft, kept: Option<usize>) {
     others
         .iter_mut()
         .for_each(|probability| **probability = room * if total > 0.0 { **probability / total } else { 1.0 / count });
+}
+
+/// Turns risk pooling into the robust p-median or fixed-charge problem. Without scenarios there would be nothing to be
+/// robust to, so it adds growth in the west, the middle and the east.
+pub fn make_robust(problem: &Problem, draft: &mut Draft, is_median: bool) {
+    (draft.model.theta, draft.model.waive_fixed_costs) = (Some(0.0), is_median);
+    draft.model.p = switch_model(problem, Kind::PMedian).model.p.filter(|_| is_median);
+    let is_wanted = draft.scenarios.is_empty() && editing::check_movable(problem).is_ok();
+    if let Some(mut points) = editing::coordinates(problem).filter(|_| is_wanted) {
+        sort_by_score(&mut points, |point| point[0]);
+        [1, 3, 9].into_iter().for_each(|tenths| add(problem, draft, points[points.len() * tenths / 10]));
+    }
 }

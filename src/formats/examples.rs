@@ -1,5 +1,6 @@
 //! The built-in data sets. Links refer to them by name, so a released one never changes: see data/README.md.
 
+use crate::models::suggest_model;
 use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Site, Weights, WeightsKind};
 
 pub(super) const STATES: &str = include_str!("../../data/states-1.csv");
@@ -44,6 +45,17 @@ pub fn example(name: &str) -> Option<Problem> {
         site.demand_probability = (5.0 + 85.0 * (site.demand / largest).sqrt()).round() / 100.0;
     }
     Problem::new(draft).ok()
+}
+
+/// The problem under a model that the user has chosen, with settings that show the model's point.
+pub fn ask(problem: &Problem, kind: Kind) -> Draft {
+    let origin = EXAMPLES.iter().find(|(_, title)| *title == problem.title).and_then(|(name, _)| example(name));
+    suggest_model(problem, kind, origin.as_ref().filter(|origin| origin.credit == problem.credit))
+}
+
+/// The built-in cities, largest first, each with its `[lon, lat]`.
+pub fn cities() -> impl Iterator<Item = (&'static str, [f64; 2])> {
+    rows(CITIES).map(|row| (row[0], [number(row[3]), number(row[2])]))
 }
 
 /// Hurricane landfalls in each state, by its name (NOAA).

@@ -2,7 +2,7 @@
 
 use super::family::{self};
 use super::registry::{with_family, with_settings};
-use crate::models::family::{Count, Family, Tradeoff};
+use crate::models::family::{Count, Family, Parent, Tradeoff};
 use crate::problem::settings::{count, missing};
 use crate::problem::{Draft, Invalid, Kind, Model, Problem, Role};
 use crate::search::{Method, SiteBounds};
@@ -145,17 +145,41 @@ pub(crate) fn failure_measure_of(kind: Kind) -> Option<Kind> {
 
 /// The problem under another model, keeping every setting that it has and filling in those that it lacks.
 pub fn switch_model(problem: &Problem, kind: Kind) -> Draft {
+    let mut draft = with_count_for(problem, kind);
+    with_family!(kind, F => F::fill_defaults(problem, &mut draft.model));
+    draft
+}
+
+/// [`switch_model`], with settings that show the model's point. `example` is the built-in data that it came from.
+pub(crate) fn suggest_model(problem: &Problem, kind: Kind, example: Option<&Problem>) -> Draft {
+    let mut draft = with_count_for(problem, kind);
+    with_family!(kind, F => F::suggest(problem, example, &mut draft));
+    fit_count(&mut draft);
+    with_family!(kind, F => F::fill_defaults(problem, &mut draft.model));
+    draft
+}
+
+/// The simpler question that the problem's model refines.
+pub fn parent_of(problem: &Problem) -> Option<Parent> {
+    with_settings!(problem, settings => settings.parent(problem))
+}
+
+/// Brings p within what the candidates can hold and the pins need.
+pub fn fit_count(draft: &mut Draft) {
+    let pins = draft.sites.iter().filter(|site| site.role == Role::Open).count();
+    let (candidates, model) = (draft.sites.iter().filter(|site| site.may_open()).count(), &mut draft.model);
+    if let Some(p) = model.facility_count() {
+        model.p = Some(p.min(candidates * model.facilities_per_site()).max(pins).max(1));
+    }
+}
+
+fn with_count_for(problem: &Problem, kind: Kind) -> Draft {
     const USUAL_P: usize = 5;
     let mut draft = Draft::clone(problem);
-    let pins = draft.sites.iter().filter(|site| site.role == Role::Open).count();
-    let model = &mut draft.model;
-    model.kind = kind;
+    draft.model.kind = kind;
     if kind.needs_p() {
-        model.p.get_or_insert(USUAL_P);
+        draft.model.p.get_or_insert(USUAL_P);
     }
-    if let Some(p) = model.facility_count() {
-        model.p = Some(p.min(problem.candidates().len() * model.facilities_per_site()).max(pins).max(1));
-    }
-    with_family!(kind, F => F::fill_defaults(problem, model));
+    fit_count(&mut draft);
     draft
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::problem::{Distances, Invalid, Kind, Model, Problem};
+use crate::problem::{Distances, Draft, Invalid, Kind, Model, Problem, Site};
 use crate::program::Formulation;
 use crate::search::local::Scorer;
 use crate::search::{Method, Options, Search, SiteBounds};
@@ -62,6 +62,31 @@ pub struct Tradeoff {
     pub apply: fn(&mut Model, f64),
 }
 
+/// A simpler question about the same data.
+pub struct Parent {
+    /// What to call its plan.
+    pub name: &'static str,
+    /// What its objective measures.
+    pub measure: &'static str,
+    pub draft: Draft,
+}
+
+impl Parent {
+    /// The problem under a model that needs no settings of its own.
+    pub fn plain(problem: &Problem, kind: Kind, name: &'static str, measure: &'static str) -> Option<Self> {
+        let model = Model { p: problem.model.p, radius: problem.model.radius, ..Model::new(kind) };
+        Some(Self { name, measure, draft: Draft { model, ..Draft::clone(problem) } })
+    }
+
+    /// The p-median, or with no p the fixed-charge problem.
+    pub fn cheapest(problem: &Problem) -> Option<Self> {
+        match problem.model.p {
+            Some(_) => Self::plain(problem, Kind::PMedian, "the p-median’s plan", "transport cost"),
+            None => Self::plain(problem, Kind::FixedCharge, "the fixed-charge plan", "everyday cost"),
+        }
+    }
+}
+
 /// A model. A value of the type is its settings, read from the file's flat [`Model`] and checked.
 pub trait Family: Sized {
     const KIND: Kind;
@@ -94,8 +119,17 @@ pub trait Family: Sized {
         None
     }
 
-    /// Fills in the settings that the model lacks, with values that give an interesting map.
+    /// Fills in the settings that the model lacks. Lesson files rely on these values, so they never change.
     fn fill_defaults(_problem: &Problem, _model: &mut Model) {}
+
+    /// Before that, for a user who chooses the model: sets what it lacks so that the plan shows the model's point.
+    /// `example` is the built-in data that the problem came from, whose made-up values may change unless edited.
+    fn suggest(_problem: &Problem, _example: Option<&Problem>, _draft: &mut Draft) {}
+
+    /// The simpler model that this one refines.
+    fn parent(&self, _problem: &Problem) -> Option<Parent> {
+        None
+    }
 
     fn charges_fixed_costs(_model: &Model) -> bool {
         false
@@ -177,4 +211,9 @@ pub fn site_bounds<F: Family>(problem: &Problem) -> SiteBounds {
 pub fn charges<F: Family>(problem: &Problem) -> Vec<f64> {
     let is_charged = F::charges_fixed_costs(&problem.model);
     problem.sites.iter().map(|site| if is_charged { site.fixed_cost } else { 0.0 }).collect()
+}
+
+/// Whether two problems agree on one value of every site.
+pub fn have_same<T: PartialEq>(problem: &Problem, other: &Problem, value: fn(&Site) -> T) -> bool {
+    problem.sites.iter().map(value).eq(other.sites.iter().map(value))
 }

@@ -19,8 +19,12 @@ pub mod worst_failure;
 pub use evaluation::evaluate_against;
 pub(crate) use evaluation::{evaluate_paying, service};
 pub(crate) use facts::{
-    are_served, charged, charges, failure_measure_of, gains_from_more_facilities, must_reach, site_bounds, tradeoff_of,
+    are_served, charged, charges, failure_measure_of, gains_from_more_facilities, must_reach, site_bounds,
+    suggest_model, tradeoff_of,
 };
-pub use facts::{cover_radius, method_before_formulating, places_facilities, scenario_count, switch_model};
+pub use facts::{
+    cover_radius, fit_count, method_before_formulating, parent_of, places_facilities, scenario_count, switch_model,
+};
+pub use family::Parent;
 pub use pricing::price;
 pub use run::{evaluate, evaluate_within, solve, solve_observed};

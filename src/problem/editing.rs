@@ -220,6 +220,12 @@ pub fn with_dependants(before: &Problem, mut after: Problem) -> Problem {
     after
 }
 
+/// The straight line between two `[lon, lat]`, in the problem's unit.
+pub fn great_circle(problem: &Problem, [from, to]: [[f64; 2]; 2]) -> f64 {
+    let [from, to] = [from, to].map(|[lon, lat]| super::geometry::unit_vector(lon, lat));
+    problem.metric.earth_radius() * super::geometry::angle_between(from, to)
+}
+
 /// Measures great circles on an earth of this radius, and converts every length and rate, so that costs stay.
 pub fn change_unit(draft: &mut Draft, earth_radius: f64) {
     let factor = earth_radius / draft.metric.earth_radius();

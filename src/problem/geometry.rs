@@ -12,12 +12,12 @@ pub(super) fn point_of(site: &Site, kind: MetricKind) -> Point {
     }
 }
 
-fn unit_vector(lon: f64, lat: f64) -> Point {
+pub(super) fn unit_vector(lon: f64, lat: f64) -> Point {
     let (lon, lat) = (lon.to_radians(), lat.to_radians());
     [lat.cos() * lon.cos(), lat.cos() * lon.sin(), lat.sin()]
 }
 
-fn angle_between(a: Point, b: Point) -> f64 {
+pub(super) fn angle_between(a: Point, b: Point) -> f64 {
     2.0 * lesser(Norm::EUCLIDEAN.length(minus(a, b)) / 2.0, 1.0).asin()
 }
 

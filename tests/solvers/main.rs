@@ -3,6 +3,7 @@
 mod analysis;
 mod anytime;
 mod brute;
+mod defaults;
 mod dispersion;
 mod evaluation;
 mod failure;

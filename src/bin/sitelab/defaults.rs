@@ -1,7 +1,7 @@
 //! The page's defaults, for the settings that `--model` needs and the problem lacks.
 
 use serde_json::json;
-use sitelab::internal::{json, switch_model};
+use sitelab::internal::{examples, json};
 use sitelab::{Draft, Invalid, Kind, Problem};
 
 /// Adds the missing settings, but for those that `is_explicit`, and names them on standard error.
@@ -11,7 +11,7 @@ pub fn complete(mut draft: Draft, is_explicit: impl Fn(&str) -> bool) -> Result<
     // Defaults are worked out from a valid problem, and the fixed-charge model needs no settings.
     let mut plain = draft.clone();
     plain.model.kind = Kind::FixedCharge;
-    let defaults = json!(switch_model(&Problem::new(plain)?, draft.model.kind).model);
+    let defaults = json!(examples::ask(&Problem::new(plain)?, draft.model.kind).model);
     let mut model = json!(draft.model);
     let mut taken = Vec::new();
     for (field, default) in defaults.as_object().into_iter().flatten() {

@@ -3,7 +3,7 @@
 use super::coverage::{self, counts_as_assigned, covering};
 use super::everyone::{Everyone, named, reach_everyone};
 use super::twice;
-use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing};
 use crate::problem::{Invalid, Kind, Model, Problem, Role, rounded, span};
 use crate::program::{Formulation, Frame, Sum, name};
 use crate::search::{Method, Search, lowest};
@@ -59,6 +59,10 @@ impl Family for BackupCover {
         };
         search.raise_bound(f64::INFINITY);
         Some(reason)
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::plain(problem, Kind::PCenter, "the p-center’s plan", "largest distance")
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

@@ -5,7 +5,7 @@
 
 use super::reach::Reach;
 use super::smallest_cover;
-use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing};
 use crate::problem::{Distances, Invalid, Kind, Problem};
 use crate::program::{Domain, Formulation, Frame, name, size, sum};
 use crate::search::local::{self, ByNearest};
@@ -33,6 +33,10 @@ impl Family for PCenter {
         let distances = instance.distances(search)?;
         search_radii(instance, &distances, search);
         None
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::cheapest(problem)
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

@@ -2,7 +2,7 @@
 
 use super::coverage::{self, COVERED, NOT_COVERED, counts_as_assigned, covering};
 use super::vehicles;
-use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing};
 use crate::problem::settings::{PROBABILITY, count, missing, required};
 use crate::problem::{Invalid, Kind, MAX_SITES, Model, Problem};
 use crate::program::{Formulation, Frame, Sum, name, sum};
@@ -51,6 +51,10 @@ impl Family for ExpectedCover {
         let (reach, demand) = coverage::reach_and_demand(instance, self.radius, search)?;
         vehicles::solve(&reach, demand, self.busy, &instance.site_bounds, instance.options, search);
         None
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::plain(problem, Kind::MaxCover, "maximal covering’s plan", "demand covered")
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {
@@ -123,6 +127,10 @@ impl Family for MaxCover {
 
     fn solve(&self, instance: &Instance, search: &mut Search) -> Option<String> {
         self.0.solve(instance, search)
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::cheapest(problem)
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

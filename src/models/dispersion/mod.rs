@@ -5,7 +5,7 @@ mod packing;
 mod thresholds;
 
 use self::gaps::{Gaps, gap};
-use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing};
 use crate::problem::{Invalid, Kind, Model, Problem};
 use crate::program::{Formulation, Frame, Sum, name, size};
 use crate::search::{Method, Search};
@@ -49,6 +49,10 @@ impl Family for Dispersion {
             thresholds::solve(&gaps, instance, search);
         }
         None
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::cheapest(problem)
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

@@ -11,9 +11,9 @@ mod scorer;
 pub use backups::{Backup, backups, cost_and_increases, failure_probability};
 use costs::Costs;
 
-use crate::models::family::{Count, Family, Instance, Pricing, Tradeoff};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing, Tradeoff};
 use crate::problem::settings::{PROBABILITY, Range, required};
-use crate::problem::{Invalid, Kind, Model, Problem, rounded, span};
+use crate::problem::{Draft, Invalid, Kind, Model, Problem, rounded, span};
 use crate::program::{Formulation, size};
 use crate::search::{Method, Node, Search, local, tree};
 use crate::solution::{CostKey, Evaluation};
@@ -21,7 +21,7 @@ use crate::solution::{CostKey, Evaluation};
 /// The fixed, transport and penalty cost when nothing fails (w1).
 const EVERYDAY_COST: CostKey = CostKey::new("everyday", "Everyday cost");
 /// The expected transport and penalty cost (w2).
-const EXPECTED_COST: CostKey = CostKey::new("expected-failure", "Expected failure cost");
+pub const EXPECTED_COST: CostKey = CostKey::new("expected-failure", "Expected failure cost");
 
 pub struct ExpectedFailure {
     /// The weight on the everyday cost.
@@ -85,6 +85,21 @@ impl Family for ExpectedFailure {
         let (mut levels, multipliers) = relaxation::Levels::near(&costs, site_bounds, &open, search.gap());
         tree::search(&mut levels, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
         None
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::cheapest(problem)
+    }
+
+    /// Rare failures, or few facilities to spare, seldom change the cheapest plan.
+    fn suggest(_: &Problem, example: Option<&Problem>, draft: &mut Draft) {
+        let model = &mut draft.model;
+        if let Some(example) = example.filter(|_| model.alpha.is_none()) {
+            model.failure_probability.take_if(|chance| Some(*chance) == example.model.failure_probability);
+            model.p = if model.p == example.model.p { Some(6) } else { model.p };
+        }
+        model.failure_probability.get_or_insert(0.1);
+        model.alpha.get_or_insert(0.2);
     }
 
     fn methods(&self, problem: &Problem) -> &'static [Method] {

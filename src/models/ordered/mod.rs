@@ -19,8 +19,10 @@ use discrete::DiscreteProblem;
 pub use settings::OrderedMedian;
 
 use super::median::Median;
-use crate::models::family::{Count, Family, Instance, Pricing};
-use crate::problem::{Distances, Invalid, Kind, MetricKind, Model, Problem, Weights, sort_by_score};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing, have_same};
+use crate::problem::{
+    Distances, Draft, Invalid, Kind, MetricKind, Model, Neighbourhood, Problem, Weights, editing, sort_by_score,
+};
 use crate::program::Formulation;
 use crate::search::{Method, Options, Search};
 use crate::solution::{CostKey, Evaluation, Plan};
@@ -75,6 +77,26 @@ impl Family for OrderedMedian {
             _ => {}
         }
         None
+    }
+
+    /// In large discs a facility finds its best spot well inside, and then dragging a rim changes nothing. The median's
+    /// weights often hold it on its own site.
+    fn suggest(problem: &Problem, example: Option<&Problem>, draft: &mut Draft) {
+        let Some(example) = example else { return };
+        if have_same(problem, example, |site| site.neighbourhood.clone())
+            && draft.model.weights == example.model.weights
+        {
+            for (index, site) in draft.sites.iter_mut().enumerate() {
+                site.neighbourhood = Some(Neighbourhood::disc((0.4 * editing::radius_of(problem, index)).round()));
+            }
+            draft.model.weights.iter_mut().for_each(|weights| weights.k = Some(problem.sites.len().div_ceil(2)));
+        }
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        let mut draft = Draft::clone(problem);
+        draft.sites.iter_mut().for_each(|site| site.neighbourhood = None);
+        self.has_neighbourhoods.then_some(Parent { name: "the plan with every radius zero", measure: "sum", draft })
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

@@ -19,8 +19,8 @@ pub use scenario::{Inventory, ScenarioCosts, ScenarioTerms};
 pub use settings::RiskPooling;
 
 use super::family::charges;
-use crate::models::family::{Count, Family, Instance, Pricing, Tradeoff};
-use crate::problem::{Goal, Invalid, Kind, Model, Problem};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing, Tradeoff};
+use crate::problem::{Draft, Goal, Invalid, Kind, Model, Problem, ScenarioMeaning};
 use crate::program::Formulation;
 use crate::search::{Method, Options, Search};
 use crate::solution::{CostKey, Evaluation, FIXED, Outcome, Plan, Status, TRANSPORT, average_and_largest};
@@ -123,6 +123,27 @@ impl Family for RiskPooling {
         let aim = regret::Aim::new(self, &scenarios, instance.scenario_optima, search)?;
         let lowest_regret = relaxation::solve(instance, &scenarios, &aim, instance.options, search)?;
         aim.explain(search, lowest_regret)
+    }
+
+    fn suggest(problem: &Problem, example: Option<&Problem>, draft: &mut Draft) {
+        // Pooling shows in how few facilities open.
+        draft
+            .model
+            .p
+            .take_if(|p| example.is_some_and(|example| example.model.p == Some(*p)) && problem.model.theta.is_none());
+        settings::suggest(problem, &mut draft.model);
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        let mut draft = Draft::clone(problem);
+        (draft.model.max_regret, draft.model.objective) = Default::default();
+        if self.inventory_weight > 0.0 {
+            draft.model.theta = Some(0.0);
+            return Some(Parent { name: "the plan that ignores stock", measure: "cost without stock", draft });
+        }
+        let has_futures = draft.model.scenarios_are == ScenarioMeaning::Futures && draft.scenarios.len() > 1;
+        draft.scenarios.clear();
+        has_futures.then_some(Parent { name: "the plan for today’s demand", measure: "cost today", draft })
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

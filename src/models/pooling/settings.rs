@@ -49,9 +49,8 @@ impl RiskPooling {
         let (sites, scenarios) = (problem.sites.len(), problem.scenarios.len());
         let most = MOST_PAIRS / (sites * problem.candidates().len());
         if scenarios > most {
-            let complaint = format!(
-                "has {scenarios} entries, but with {sites} sites the limit is {most}: more would not fit in memory"
-            );
+            let complaint =
+                format!("number {scenarios}, but with {sites} sites the limit is {most}: more would not fit in memory");
             return Err(Invalid::new("scenarios", complaint));
         }
         Ok(settings)
@@ -83,5 +82,35 @@ pub fn fill_defaults(problem: &Problem, model: &mut Model) {
     ];
     for (setting, default) in defaults {
         setting.get_or_insert(default);
+    }
+}
+
+/// A year of working days, a week's lead time, and costs at which a facility with a fifth of the demand orders about
+/// every fortnight. Transport keeps its yearly cost in the other models.
+pub fn suggest(problem: &Problem, model: &mut Model) {
+    const ORDERS_A_YEAR: f64 = 26.0;
+    /// A typical customer's daily demand varies by about this fraction of itself.
+    const SPREAD: f64 = 0.3;
+    let (demand, customers) = (problem.sites.iter().map(|site| site.demand).sum::<f64>(), problem.customers().len());
+    let transport = 0.1 * span(problem) * problem.transport_rate * demand;
+    // Settings from a file or an earlier visit fit each other, and these would not fit them.
+    if transport <= 0.0 || model.days.is_some() || model.beta.is_some() || model.holding_cost.is_some() {
+        return;
+    }
+    let (days, pool) = (250.0, demand / 5.0);
+    // At the economic order quantity, holding costs as much as ordering does.
+    let order_cost = rounded(0.15 * transport / (2.0 * ORDERS_A_YEAR));
+    let suggestions = [
+        (&mut model.days, days),
+        (&mut model.beta, 1.0 / days),
+        (&mut model.theta, 1.0),
+        (&mut model.order_cost, order_cost),
+        (&mut model.shipment_cost, 0.0),
+        (&mut model.holding_cost, rounded(2.0 * ORDERS_A_YEAR.powi(2) * order_cost / (days * pool))),
+        (&mut model.lead_time, 7.0),
+        (&mut model.variance_ratio, rounded(SPREAD.powi(2) * demand / customers as f64)),
+    ];
+    for (setting, suggestion) in suggestions {
+        setting.get_or_insert(suggestion);
     }
 }

@@ -10,9 +10,9 @@ use callers::Callers;
 pub use callers::{chances_of_being_farthest, counted_sites};
 
 use super::median::Median;
-use crate::models::family::{Count, Family, Instance, Pricing};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing, have_same};
 use crate::problem::settings::rank_count;
-use crate::problem::{Invalid, Kind, Problem};
+use crate::problem::{Draft, Invalid, Kind, Problem};
 use crate::program::Formulation;
 use crate::search::local::{self, ByNearest};
 use crate::search::profile::{Curve, Profile};
@@ -65,6 +65,18 @@ impl Family for ProbabilisticCenter {
             profile.solve(&mut scorer, site_bounds, open, options.method.depth(), search);
         }
         None
+    }
+
+    /// Where most sites call on most days, the plan is the p-center's.
+    fn suggest(problem: &Problem, example: Option<&Problem>, draft: &mut Draft) {
+        if example.is_some_and(|example| have_same(problem, example, |site| site.demand_probability)) {
+            let rarer = |chance: f64| (25.0 * chance).round() / 100.0;
+            draft.sites.iter_mut().for_each(|site| site.demand_probability = rarer(site.demand_probability));
+        }
+    }
+
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::plain(problem, Kind::PCenter, "the p-center’s plan", "largest distance")
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {

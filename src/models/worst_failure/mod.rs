@@ -4,6 +4,7 @@
 
 mod failures;
 mod formulations;
+mod limits;
 mod relaxation;
 mod scorer;
 mod settings;
@@ -14,8 +15,8 @@ use scorer::Penalised;
 pub use settings::WorstFailure;
 
 use super::median::Median;
-use crate::models::family::{Count, Family, Instance, Pricing, Tradeoff};
-use crate::problem::{FailureMeasure, Invalid, Kind, Model, Problem, rounded, rounded_up};
+use crate::models::family::{Count, Family, Instance, Parent, Pricing, Tradeoff};
+use crate::problem::{Draft, FailureMeasure, Invalid, Kind, Model, Problem, rounded, rounded_up};
 use crate::program::Formulation;
 use crate::search::{Method, Search, SiteBounds, local};
 use crate::solution::{CostKey, Evaluation, FIXED, TRANSPORT};
@@ -78,6 +79,14 @@ impl Family for WorstFailure {
         })
     }
 
+    fn parent(&self, problem: &Problem) -> Option<Parent> {
+        Parent::cheapest(problem)
+    }
+
+    fn suggest(problem: &Problem, _: Option<&Problem>, draft: &mut Draft) {
+        draft.model.limit = draft.model.limit.or_else(|| limits::binding_limit(problem));
+    }
+
     fn methods(&self, _: &Problem) -> &'static [Method] {
         &[Method::Exact, Method::Lagrangian, Method::Greedy, Method::Swap, Method::Tabu]
     }
@@ -88,7 +97,7 @@ impl Family for WorstFailure {
 
     fn fill_defaults(problem: &Problem, model: &mut Model) {
         model.p = model.p.map(|p| p.max(2).min(problem.candidates().len()));
-        model.limit = model.limit.or_else(|| Some(rounded(settings::reachable_limit(problem, model.p))));
+        model.limit = model.limit.or_else(|| Some(rounded(limits::reachable_limit(problem, model.p))));
     }
 
     fn charges_fixed_costs(model: &Model) -> bool {

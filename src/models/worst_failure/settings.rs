@@ -1,10 +1,7 @@
 //! The limit, what it applies to, and the sets of sites that fail together.
 
-use super::failures::single_failures;
 use crate::problem::settings::{Range, required};
-use crate::problem::{FailureMeasure, Invalid, Problem, span};
-use crate::search::{SiteBounds, lowest};
-use crate::solution::{Plan, Service};
+use crate::problem::{FailureMeasure, Invalid, Problem};
 
 const MOST_HEDGE_SETS: usize = 100;
 /// The evaluator and the search add the same costs in different orders.
@@ -38,33 +35,4 @@ impl WorstFailure {
     pub fn lenient_limit(&self) -> f64 {
         self.limit * (1.0 + ROUNDING)
     }
-}
-
-/// A little over the worst failure of a plan that spreads its facilities by demand, so that some plan meets it.
-pub fn reachable_limit(problem: &Problem, p: Option<usize>) -> f64 {
-    let site_bounds = SiteBounds::new(problem, p, 1);
-    let (mut open, mut nearest) = (Vec::new(), vec![span(problem); problem.sites.len()]);
-    while open.len() < p.unwrap_or(8) {
-        let need = |site: usize| {
-            if site_bounds.must_open(site) { f64::INFINITY } else { problem.sites[site].demand * nearest[site] }
-        };
-        let Some((site, _)) =
-            lowest(site_bounds.allowed().filter(|site| !open.contains(site)).map(|site| (site, -need(site))))
-        else {
-            break;
-        };
-        nearest
-            .iter_mut()
-            .enumerate()
-            .for_each(|(customer, nearest)| *nearest = problem.distance(customer, site).min(*nearest));
-        open.push(site);
-    }
-    let plan = Plan::opening(&open);
-    let worst = |service: Service| {
-        let increases = single_failures(problem, &plan, &service).into_iter().map(|failure| failure.increase);
-        service.transport_cost(problem) + increases.filter(|increase| increase.is_finite()).fold(0.0, f64::max)
-    };
-    // Where that plan lacks a route, no plan's transport costs more than this.
-    let ceiling = problem.transport_rate * span(problem) * problem.sites.iter().map(|site| site.demand).sum::<f64>();
-    1.05 * Service::among(problem, &plan, |_| true).map(worst).filter(|worst| worst.is_finite()).unwrap_or(ceiling)
 }

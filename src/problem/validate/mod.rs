@@ -21,7 +21,7 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
         return Err(Invalid::new("format", format!("is {}, but this version reads format {FORMAT}", draft.format)));
     }
     if !(1..=MAX_SITES).contains(&sites) {
-        return Err(Invalid::new("sites", format!("has {sites} entries, but must have from 1 to 5,000")));
+        return Err(Invalid::new("sites", format!("would number {sites}, but a problem has from 1 to 5,000 sites")));
     }
     Range::NotNegative.check(draft.transport_rate, || "transport_rate".into())?;
     metric::check(&draft.metric, sites)?;
@@ -111,7 +111,7 @@ pub fn polygons(problem: &Problem) -> Result<(), Invalid> {
 fn scenarios(draft: &Draft) -> Result<(), Invalid> {
     let (count, sites) = (draft.scenarios.len(), draft.sites.len());
     if count > MAX_SCENARIOS {
-        return Err(Invalid::new("scenarios", format!("has {count} entries, but the limit is {MAX_SCENARIOS}")));
+        return Err(Invalid::new("scenarios", format!("number {count}, but the limit is {MAX_SCENARIOS}")));
     }
     for (index, scenario) in draft.scenarios.iter().enumerate() {
         let place = |field: &str| format!("scenarios[{index}].{field}");
