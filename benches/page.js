@@ -27,7 +27,6 @@ async function open(name) {
   if (!name) return page;
   await page.locator("header input[multiple]").setInputFiles(join(scratch, name));
   await page.locator("header .title", { hasText: /ities/ }).waitFor();
-  await page.getByRole("button", { name: "Hide" }).click();
   await page.locator(".objective[data-value]").waitFor();
   return page;
 }

@@ -1,5 +1,7 @@
-//! The page's rules for undo, autosave keys and scheduling, without a browser.
+//! The page's rules for undo, autosave keys, scheduling and colours, without a browser.
 
+#[path = "../src/bin/app/state/colours.rs"]
+pub mod colours;
 #[path = "../src/bin/app/state/document.rs"]
 pub mod document;
 #[path = "../src/bin/app/state/history.rs"]
@@ -258,4 +260,22 @@ fn a_worker_rebuilds_each_problem_from_the_last_and_a_moved_site_is_a_short_mess
         assert_eq!(old, new);
     }
     assert!(Update::between(Some(&old), &old).applied_to(None).is_err());
+}
+
+#[test]
+fn no_customer_lies_between_two_dcs_of_one_colour_however_the_plan_came_about() {
+    let (problem, mut before) = (sitelab::example("cities-150").unwrap(), Vec::new());
+    for (count, stride) in [(4, 1), (10, 7), (11, 7), (25, 7), (24, 11), (40, 13), (12, 1), (9, 1), (30, 17)] {
+        let mut open: Vec<usize> = (0..count).map(|index| index * stride % 150).collect();
+        open.sort();
+        let after = colours::assign(&problem, &open, &before, 10);
+        let colour = |site: usize| after.iter().find(|(other, _)| *other == site).unwrap().1;
+        for customer in 0..150 {
+            let mut ranked = open.clone();
+            ranked.sort_by(|&a, &b| problem.distance(customer, a).total_cmp(&problem.distance(customer, b)));
+            assert_ne!(colour(ranked[0]), colour(ranked[1]), "{count} DCs, at site {customer}");
+        }
+        assert_eq!(colours::assign(&problem, &open, &after, 10), after, "an unchanged plan keeps its colours");
+        before = after;
+    }
 }

@@ -14,7 +14,7 @@ for (const [colorScheme, width, height] of [["light", 1440, 900], ["dark", 390, 
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height });
     const seen = new Set();
-    for (const [question, model] of [["Freedom"], ["Service", "Who calls"], ["Service", "Busy vans"], ["Failure"], ["Stock", "p DCs"]]) {
+    for (const [question, model] of [["Freedom"], ["Service", "Who calls"], ["Service", "Busy vans"], ["Failure"], ["Scenarios", "p DCs"]]) {
       await lab.ask(question, model);
       await lab.settled();
       for (const name of await page.getByRole("tab").allTextContents()) {

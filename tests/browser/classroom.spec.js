@@ -3,7 +3,7 @@ import { cli, expect, test, towns } from "./lab.js";
 const MODELS = [
   ["Cost", "p-median"], ["Cost", "fixed charge"], ["Service", "The farthest"], ["Service", "Who calls"], ["Service", "set covering"],
   ["Service", "maximal covering"], ["Service", "expected covering"], ["Service", "backup covering"], ["Freedom", "ordered median"], ["Failure", "expected failure"],
-  ["Failure", "worst failure"], ["Stock", "risk pooling"], ["Stock", "robust p-median"], ["Stock", "robust fixed charge"], ["Spread", "p-dispersion"],
+  ["Failure", "worst failure"], ["Stock", "risk pooling"], ["Scenarios", "robust p-median"], ["Scenarios", "robust fixed charge"], ["Spread", "p-dispersion"],
 ];
 const value = (page) => page.locator(".objective");
 

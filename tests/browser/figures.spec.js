@@ -60,8 +60,8 @@ test("after a failure the list and every export show the rerouting", async ({ la
   await lab.button("Fail E").click();
   await expect(page.locator(".facilities .share")).toHaveText(["100%", "0%"]);
   expect(await exported(lab, "Map as SVG")).toContain("transport cost $550.00 (With E down)");
-  expect(await exported(lab, "Assignments as CSV")).toContain(`E,A,4,100,4,0,"With E down"`);
-  expect(await exported(lab, "DCs as CSV")).toContain("E,4,100,0,1,0,0,0,100,1,");
+  expect(await exported(lab, "Assignments as CSV")).toContain(`"E","A",4,100,4,0,"With E down"`);
+  expect(await exported(lab, "DCs as CSV")).toContain(`"E",4,100,0,1,0,0,0,100,1,`);
   await lab.tab("Compare");
   await expect(lab.drawer).toContainText("every DC working");
 });
@@ -98,7 +98,7 @@ test("failures and storms stay with the question that they were asked of", async
   await lab.ask("Stock");
   await lab.settled();
   await lab.result.getByRole("button", { name: /^Fail / }).first().click();
-  await lab.ask("Stock", "Pay per DC");
+  await lab.ask("Scenarios", "Pay per DC");
   await expect(page.locator(".outage")).toHaveCount(0);
 });
 
@@ -162,10 +162,10 @@ test("Undo takes back a student's placements, and Clear, before any edit", async
 
 test("figures over scenarios say so, and no change is claimed between two measures", async ({ lab, page }) => {
   await lab.example("48 state capitals");
-  await lab.ask("Stock", "p DCs");
+  await lab.ask("Scenarios", "p DCs");
   await expect(lab.result).toContainText(/Average distance[^\d]*over all scenarios/);
   expect(String(await lab.download(() => lab.menu("Export", "SVG")))).toContain("assignments in “As today”");
-  await lab.ask("Stock", "Pay per DC");
+  await lab.ask("Scenarios", "Pay per DC");
   await lab.settled();
   await expect(page.locator(".change")).toHaveText("");
 });

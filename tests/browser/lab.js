@@ -71,6 +71,11 @@ export class Lab {
     await this.page.locator(".menu[open]").getByRole("button", { name: item }).click();
   }
 
+  /** Opens a folded group of settings. */
+  async unfold(title) {
+    await this.page.locator("details.group:not([open]) > summary", { hasText: title }).click();
+  }
+
   async example(title) {
     await this.menu("Data", title);
   }
@@ -107,8 +112,9 @@ export class Lab {
   }
 
   async ask(question, model) {
-    await this.page.getByRole("radio", { name: new RegExp(`^${question} `) }).first().check();
-    if (model) await this.page.getByRole("group", { name: "Model" }).getByRole("radio", { name: model }).check();
+    await this.page.getByRole("button", { name: /^Model:/ }).click();
+    const models = this.page.getByRole("dialog", { name: "Choose a model" }).getByRole("group", { name: question, exact: true });
+    await models.getByRole("button", { name: model }).first().click();
   }
 
   box(label, within = this.page) {

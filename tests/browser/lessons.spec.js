@@ -69,3 +69,9 @@ test("a lecturer's own lesson loads, even as UTF-16, and a slip in it is named",
   await walk(lab, JSON.parse(text).steps, [(lab) => lab.button("Do it for me").click()]);
   expect(await lab.open()).toHaveLength(4);
 });
+
+test("a lesson's link opens it in a page that holds the user's edits", async ({ lab, page, site }) => {
+  await lab.type("DCs to open", 3);
+  await page.goto(`${site}#lesson=regret&large=1`);
+  await expect(page.getByRole("region", { name: "Lesson" })).toContainText("Regret · step 1");
+});

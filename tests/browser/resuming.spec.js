@@ -96,7 +96,7 @@ test("a box keeps its place and the focus, whatever is typed in it", async ({ la
   await lab.type("Weight on inventory", 0);
   await lab.settled();
   await expect(lab.box("Weight on inventory")).toBeFocused();
-  await expect(page.getByRole("radio", { name: "Hold inventory" })).toBeChecked();
-  await lab.ask("Stock", "Pay per DC");
+  await expect(lab.button("Model: risk pooling")).toBeVisible();
+  await lab.ask("Scenarios", "Pay per DC");
   await expect(lab.box("Weight on inventory")).toHaveCount(0);
 });

@@ -73,6 +73,7 @@ test("backup covering opens on a plan, and a failure shows who stays covered", a
 
 test("a road factor stretches every distance, and a table of depots invents none", async ({ lab, page }) => {
   await lab.load(towns({ kind: "p-median", p: 2 }));
+  await lab.unfold("Distances");
   await lab.type("Road factor", 1.2);
   await lab.expectPlan(["A", "E"], 84);
   await lab.upload("depots.csv", "miles,P,Q\nNorth,1,9\nSouth,2,9\nWest,9,4\n");
@@ -87,7 +88,7 @@ test("a road factor stretches every distance, and a table of depots invents none
 test("dispersion names and draws its closest pair, of the DCs that work", async ({ lab, page }) => {
   await lab.ask("Spread");
   await lab.type("DCs to open", 8);
-  expect(await lab.objective()).toBeCloseTo(628.294, 2);
+  await lab.expectOptimal();
   await expect(lab.status).toHaveText("Proved optimal");
   await expect(page.locator(".map .closest")).toHaveCount(1);
   await lab.load(towns({ kind: "dispersion", p: 2 }));

@@ -16,7 +16,7 @@ test("dear stock pools demand, and the service level is a percentage", async ({ 
 
 test("a growth point makes a scenario, whose probability can be normalised, and regret can be capped", async ({ lab, page }) => {
   await lab.example("48 state capitals");
-  await lab.ask("Stock", "p DCs");
+  await lab.ask("Scenarios", "p DCs");
   await lab.button("Add a growth point").click();
   await lab.drag(await lab.site(12), await lab.site(20));
   await expect(page.locator(".scenario")).toContainText("5 of 5");

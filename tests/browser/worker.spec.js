@@ -102,7 +102,7 @@ test("a side job that dies is tried again, and the main solve is left alone", as
 
 test("a quick solve of regret that ends early with no plan is followed by a deep search", async ({ lab, page }) => {
   await lab.example("48 state capitals");
-  await lab.ask("Stock", "p DCs");
+  await lab.ask("Scenarios", "p DCs");
   await lab.settled();
   // The quick solve's scenarios get no time, so it ends well inside the limit that the page gave it.
   await intercept(page, ({ options }) => options.time_limit.secs === 0 && (options.time_limit.nanos = 0));

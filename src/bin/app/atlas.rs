@@ -15,6 +15,7 @@ type Areas = RwSignal<Option<Arc<Vec<Area>>>>;
 pub struct Atlas {
     states: Areas,
     countries: Areas,
+    neighbours: Areas,
 }
 
 /// Empty until they arrive. The map works without them.
@@ -29,6 +30,11 @@ fn fetched(areas: Areas, name: &'static str) -> Arc<Vec<Area>> {
 impl Atlas {
     pub fn states(self) -> Arc<Vec<Area>> {
         fetched(self.states, "states")
+    }
+
+    /// The countries around the United States, and the Great Lakes.
+    pub fn neighbours(self) -> Arc<Vec<Area>> {
+        fetched(self.neighbours, "neighbours")
     }
 
     /// None, if the states are all that the problem needs.

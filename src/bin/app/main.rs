@@ -26,16 +26,18 @@ fn app() -> AnyView {
     let store = map.store;
     lessons::follow_links(course);
     header::listen_for_shortcuts(store);
+    let folded = move || if store.view.is_sidebar_folded.get() { " folded" } else { "" };
+    let classes = move || store.view.setup.read().classes() + folded();
+    let picker = panels::gallery::Picker::new(store);
     view! {
-        <div class=move || store.view.setup.read().classes()>
-            {header::view(map, course)}
+        <div class=classes>
+            {header::view(map, course, picker)}
             <main>
-                {lessons::view(course)}
-                {panels::question::view(store)}
                 {map.view()}
-                {panels::result::view(store)}
+                <div class="sidebar">{lessons::view(course)}{panels::sidebar::view(store, picker)}</div>
                 {drawer::view(store)}
             </main>
+            {panels::sidebar::stop_presenting(store)}
         </div>
         {panels::notice::view(store)}
     }

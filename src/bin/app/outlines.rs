@@ -36,7 +36,7 @@ struct Transform {
     translate: Xy,
 }
 
-/// Fetches `states` or `countries`.
+/// Fetches `states`, `neighbours` or `countries`.
 pub async fn load(name: &str) -> Option<Vec<Area>> {
     let text = crate::browser::fetch_text(&format!("outlines/{name}.json")).await?;
     let Topology { transform, mut arcs, objects } = sitelab::internal::json::parse(&text).ok()?;

@@ -5,6 +5,8 @@ pub struct Theme {
     pub paper: &'static str,
     pub sea: &'static str,
     pub land: &'static str,
+    /// The land around the country that the sites are in.
+    pub abroad: &'static str,
     pub border: &'static str,
     pub ink: &'static str,
     pub muted: &'static str,
@@ -19,8 +21,9 @@ pub const COLOURS: usize = 10;
 
 pub const LIGHT: Theme = Theme {
     paper: "#ffffff",
-    sea: "#e9f0f6",
+    sea: "#d9e8f4",
     land: "#fdfdfb",
+    abroad: "#eeeeea",
     border: "#c5cdd6",
     ink: "#18212d",
     muted: "#566273",
@@ -34,8 +37,9 @@ pub const LIGHT: Theme = Theme {
 
 pub const DARK: Theme = Theme {
     paper: "#151a21",
-    sea: "#10161d",
-    land: "#202833",
+    sea: "#0d1824",
+    land: "#262e39",
+    abroad: "#232528",
     border: "#3f4b5a",
     ink: "#e8edf3",
     muted: "#a3afbe",

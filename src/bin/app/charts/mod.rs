@@ -55,9 +55,15 @@ impl Chart {
         let Self { title, draw, pointed, keyed } = self;
         let element = NodeRef::<Div>::new();
         let (size, is_interactive) = (browser::size_of(element), pointed.is_some());
-        let drawn = draw.clone();
+        let (drawn, zoom) = (draw.clone(), move || store.view.setup.read().magnification());
         let plot = Memo::new_with_compare(
-            move |_| drawn(Some(size.get()).filter(|size| size[0] > 0.0)?, store.view.theme.get()).map(Arc::new),
+            move |_| {
+                drawn(
+                    Some(size.get().map(|length| length / zoom())).filter(|size| size[0] > 0.0)?,
+                    store.view.theme.get(),
+                )
+                .map(Arc::new)
+            },
             |_, _| true,
         );
         let (pressed, pointed) = (StoredValue::new(None::<Arc<Plot>>), StoredValue::new_local(pointed));
@@ -70,7 +76,9 @@ impl Chart {
             let (plot, frame) = (pressed.get_value()?, element.get_bounding_client_rect());
             pressed.update_value(|pressed| _ = pressed.take_if(|_| touch == Touch::Up));
             let at = [f64::from(event.client_x()) - frame.left(), f64::from(event.client_y()) - frame.top()];
-            pointed.with_value(|pointed| pointed.as_ref().map(|pointed| pointed(touch, &plot, at)))
+            pointed.with_value(|pointed| {
+                pointed.as_ref().map(|pointed| pointed(touch, &plot, at.map(|part| part / untrack(zoom))))
+            })
         };
         let key = move |event: KeyboardEvent| {
             if keyed.as_ref().is_some_and(|keyed| keyed(&event)) {
@@ -93,7 +101,8 @@ impl Chart {
                     tabindex=is_interactive.then_some("0") on:keydown=key
                     on:pointerdown=move |event| _ = touch(Touch::Down, event) on:pointermove=move |event| _ = touch(Touch::Move, event)
                     on:pointerup=move |event| _ = touch(Touch::Up, event) on:pointercancel=move |event| _ = touch(Touch::Up, event)>
-                    <svg aria-hidden="true" inner_html=move || plot.get().map(|plot| plot.svg.0.clone()).unwrap_or_default()></svg>
+                    <svg aria-hidden="true"><g transform=move || format!("scale({})", zoom())
+                        inner_html=move || plot.get().map(|plot| plot.svg.0.clone()).unwrap_or_default()></g></svg>
                 </div>
             </figure>
         }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use sitelab::internal::numbers::{compact, percent, significant};
+use sitelab::internal::numbers::{compact, tick_labels};
 
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke, text_width, ticks};
 use crate::theme::Theme;
@@ -13,7 +13,7 @@ const FONT_SIZE: f64 = 12.0;
 pub struct Axis {
     label: String,
     range: [f64; 2],
-    format: fn(f64) -> String,
+    labels: fn(&[f64]) -> Vec<String>,
     is_whole: bool,
 }
 
@@ -38,9 +38,7 @@ impl Axis {
     }
 
     pub fn exactly(label: &str, low: f64, high: f64) -> Self {
-        // Compact numbers have three digits, which cannot tell close ticks apart.
-        let format = if high - low < 0.05 * high.abs() { |value| significant(value, 6) } else { compact };
-        Self { label: label.to_owned(), range: [low, high], format, is_whole: false }
+        Self { label: label.to_owned(), range: [low, high], labels: tick_labels, is_whole: false }
     }
 
     /// For bars or points at 1, 2, … `count`.
@@ -51,7 +49,7 @@ impl Axis {
     /// Plot the common logarithms of values from 1 to `most` on it.
     pub fn powers_of_ten(label: &str, most: f64) -> Self {
         Self {
-            format: |power| compact(10_f64.powf(power)),
+            labels: |powers| powers.iter().map(|&power| compact(10_f64.powf(power))).collect(),
             ..Self::exactly(label, -0.2, most.log10() + 0.05).in_whole_numbers()
         }
     }
@@ -61,8 +59,11 @@ impl Axis {
     }
 
     pub fn in_percent(self) -> Self {
-        let is_narrow = self.range[1] - self.range[0] < 0.08 * self.range[1];
-        Self { format: if is_narrow { |value| significant(100.0 * value, 4) + "%" } else { percent }, ..self }
+        let labels = |ticks: &[f64]| {
+            let percents: Vec<f64> = ticks.iter().map(|tick| 100.0 * tick).collect();
+            tick_labels(&percents).into_iter().map(|label| label + "%").collect()
+        };
+        Self { labels, ..self }
     }
 
     pub fn top(&self) -> f64 {
@@ -70,10 +71,10 @@ impl Axis {
     }
 
     fn ticks(&self, wanted: f64) -> impl Iterator<Item = (f64, String)> {
-        let ticks = ticks(self.range[0], self.range[1], wanted)
-            .into_iter()
-            .filter(|tick| !self.is_whole || (tick - tick.round()).abs() < 1e-9);
-        ticks.map(|tick| (tick, (self.format)(tick)))
+        let mut ticks = ticks(self.range[0], self.range[1], wanted);
+        ticks.retain(|tick| !self.is_whole || (tick - tick.round()).abs() < 1e-9);
+        let labels = (self.labels)(&ticks);
+        ticks.into_iter().zip(labels)
     }
 }
 
@@ -89,7 +90,7 @@ pub struct Plot {
 
 impl Plot {
     pub fn new([width, height]: Xy, theme: &'static Theme, x: &Axis, y: &Axis) -> Self {
-        let y_ticks: Vec<_> = y.ticks((height - 60.0) / 34.0).collect();
+        let y_ticks: Vec<_> = y.ticks(((height - 60.0) / 34.0).max(2.5)).collect();
         let left = 12.0 + y_ticks.iter().map(|(_, text)| text_width(text, FONT_SIZE)).fold(26.0, f64::max);
         let ends = [[left, width - 14.0], [height - 36.0, 24.0]];
         let mut plot = Self { svg: Svg::default(), theme, ranges: [x.range, y.range], ends, key_at: width - 14.0 };
@@ -149,7 +150,7 @@ impl Plot {
 
     /// Adds an entry to the legend, to the left of those before it.
     pub fn key(&mut self, label: &str, colour: &str) {
-        self.key_at -= text_width(label, FONT_SIZE) * 0.92 + 14.0;
+        self.key_at -= text_width(label, FONT_SIZE) + 14.0;
         self.svg.rect([self.key_at, 4.0], [10.0, 10.0], fill(colour, 1.0));
         self.svg.text([self.key_at + 14.0, 13.0], FONT_SIZE, label, fill(self.theme.ink, 1.0));
         self.key_at -= 10.0;

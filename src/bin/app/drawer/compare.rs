@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use sitelab::internal::numbers::percent;
-use sitelab::internal::{evaluate_against, places_facilities, price, sort_by_score, switch_model};
-use sitelab::{Kind, Plan, Problem};
+use sitelab::internal::numbers::{grouped, percent};
+use sitelab::internal::{evaluate_against, places_facilities, price, switch_model};
+use sitelab::{Kind, Part, Plan, Problem};
 
 use super::against_p;
 use super::table::{self, Row, Table};
 use crate::models;
-use crate::panels::controls::{block, button_if, line, row};
+use crate::panels::controls::{block, button_if, line, row, toggle};
 use crate::state::{Kept, Solved, Store};
 use crate::words;
 
@@ -50,9 +50,53 @@ fn scores(label: String, scores: [Score; 2], say: &dyn Fn(f64) -> String, maximi
     Row { cells: vec![label, a, b, better], ..Row::default() }
 }
 
-fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
+const HEADINGS: [&str; 4] = ["Measure", "A, kept", "B, now", "Better"];
+
+/// The parts of the current objective, the distances, and the number of DCs.
+fn essentials(problem: &Problem, plans: [Option<&Plan>; 2]) -> Vec<Row> {
+    let (Some(asked), family) = (asked(problem, problem.model.kind), models::of(problem.model.kind)) else {
+        return Vec::new();
+    };
+    let priced = |plan: &Plan| match evaluate_against(&asked, plan, &[]) {
+        Ok(own) if !plan.assignments.is_empty() && Some(plan) == plans[1] => {
+            (own.breakdown, Some(own.average_distance), Some(own.largest_distance))
+        }
+        _ => {
+            let priced = price(&asked, plan, &[]);
+            (priced.breakdown, priced.average_distance, priced.largest_distance)
+        }
+    };
+    let both = plans.map(|plan| plan.map(priced).unwrap_or_default());
+    let unranked = |row: Row| Row { cells: [&row.cells[..3], &[String::new()]].concat(), ..row };
+    let part = |part: &Part| {
+        let measure = family.measure_of_part(&asked, part).filter(|_| both[1].0.len() > 1)?;
+        let values =
+            both.each_ref().map(|one| Ok(one.0.iter().find(|other| other.key == part.key).map(|part| part.value)));
+        Some(unranked(scores(
+            family.label_of_part(part),
+            values,
+            &|value| words::measured(&asked, measure, value),
+            false,
+        )))
+    };
+    let distance = |label: &str, values: [Option<f64>; 2]| {
+        scores(label.to_owned(), values.map(Ok), &|value| words::distance(problem, value), false)
+    };
+    let counts = plans.map(|plan| Ok(plan.map(|plan| plan.open.len() as f64)));
+    let rest = [
+        distance("Average distance by demand", both.each_ref().map(|one| one.1)),
+        distance("Largest distance", both.each_ref().map(|one| one.2)),
+        unranked(scores(format!("Number of {}s", family.facility_noun()), counts, &|count| grouped(count, 0), false)),
+    ];
+    both[1].0.iter().filter_map(part).chain(rest).collect()
+}
+
+/// A row for each of these models' objectives.
+fn objectives(problem: &Problem, plans: [Option<&Plan>; 2], is_wanted: impl Fn(Kind) -> bool) -> Vec<Row> {
     let mut rows = Vec::new();
-    for (kind, asked) in Kind::ALL.into_iter().filter_map(|kind| Some((kind, asked(problem, kind)?))) {
+    for (kind, asked) in
+        Kind::ALL.into_iter().filter(|&kind| is_wanted(kind)).filter_map(|kind| Some((kind, asked(problem, kind)?)))
+    {
         let family = models::of(kind);
         // The solver's own assignments may beat those that pricing finds, and the headline is of those.
         let value = |plan: &Plan| match plans[1].filter(|now| kind == problem.model.kind && now.open == plan.open) {
@@ -71,8 +115,19 @@ fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2]) -> Table {
         );
         rows.push(Row { is_marked: kind == problem.model.kind, ..row });
     }
-    sort_by_score(&mut rows, |row| f64::from(!row.is_marked));
-    Table::new(&["Objective", "A, kept", "B, now", "Better"], rows)
+    rows
+}
+
+/// It leads with the current objective. The models that the user has not asked come last, if at all.
+fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2], seen: &[Kind], shows_all: bool) -> Table {
+    let own = problem.model.kind;
+    let rows = [
+        objectives(problem, plans, |kind| kind == own),
+        essentials(problem, plans),
+        objectives(problem, plans, |kind| kind != own && seen.contains(&kind)),
+        objectives(problem, plans, |kind| kind != own && !seen.contains(&kind) && shows_all),
+    ];
+    Table::new(&HEADINGS, rows.concat())
 }
 
 pub fn view(store: Store) -> AnyView {
@@ -100,7 +155,9 @@ pub fn view(store: Store) -> AnyView {
             store.view.kept.set(Some(Kept { data_set: Some(store.data_set.get()), ..kept }));
         }
     };
+    let shows_all = RwSignal::new(false);
     let advice = move || match store.view.kept.get() {
+        _ if shows_all.get() => "Models that you have not asked take default settings.".to_owned(),
         None => "Keep this plan, change anything, and compare.".to_owned(),
         Some(kept) if kept.plan_in(&store.problem.get()).is_none() => "A has a site that this data lacks.".to_owned(),
         Some(kept) => {
@@ -116,11 +173,17 @@ pub fn view(store: Store) -> AnyView {
             solved.outcome.plan.clone(),
         ))
     });
-    let table = move || plans.get().map(|(problem, kept, plan)| scorecard(&problem, [kept.as_ref(), Some(&plan)]));
+    let table = move || {
+        let (problem, kept, plan) = plans.get()?;
+        let mut seen = store.view.kinds_seen.get();
+        seen.extend(store.view.kept.read().as_ref().map(|kept| kept.problem.model.kind));
+        Some(scorecard(&problem, [kept.as_ref(), Some(&plan)], &seen, shows_all.get()))
+    };
     let controls = row(vec![
         button_if("Keep as A", move || current().is_some(), keep),
         button_if("Go back to A", has_kept, go_back),
         button_if("Forget A", has_kept, move || store.view.kept.set(None)),
+        toggle("All models", move || shows_all.get(), move || shows_all.update(|shows_all| *shows_all ^= true)),
         line("hint", advice),
     ]);
     block(

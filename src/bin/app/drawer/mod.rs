@@ -4,18 +4,19 @@ pub mod against_p;
 mod compare;
 mod formula;
 mod formulations;
+mod grip;
 mod method;
 mod sites;
 pub mod table;
 pub mod tradeoff;
 
 use leptos::prelude::*;
-use sitelab::Kind;
+use sitelab::{Kind, Model};
 use web_sys::KeyboardEvent;
 
 use crate::browser;
 use crate::models::{self, Tab};
-use crate::panels::controls::keyed;
+use crate::panels::controls::{keyed, when};
 use crate::state::Store;
 
 const FOR_EVERY_MODEL: [Tab; 5] = [
@@ -26,19 +27,23 @@ const FOR_EVERY_MODEL: [Tab; 5] = [
     Tab::new("Formulations", formulations::view).about_intact_plans(),
 ];
 
-fn tabs_of(kind: Kind) -> impl Iterator<Item = Tab> {
-    models::of(kind).tabs().into_iter().chain(FOR_EVERY_MODEL)
+fn tabs_of(model: &Model) -> impl Iterator<Item = Tab> + use<> {
+    models::of(model.kind).tabs(model).into_iter().chain(FOR_EVERY_MODEL)
 }
 
 /// A name that this version lacks gives the model's first tab.
 pub fn tab_named(name: &str) -> &'static str {
-    Kind::ALL.into_iter().flat_map(tabs_of).find(|tab| tab.name == name).map_or("First", |tab| tab.name)
+    Kind::ALL
+        .into_iter()
+        .flat_map(|kind| tabs_of(&Model::new(kind)))
+        .find(|tab| tab.name == name)
+        .map_or("First", |tab| tab.name)
 }
 
 /// While a student places DCs, only those that cannot give the optimum away.
 fn tabs(store: Store) -> impl Iterator<Item = Tab> {
     let is_secret = store.hides_optimum();
-    tabs_of(store.kind.get()).filter(move |tab| !(is_secret && tab.gives_optimum_away))
+    tabs_of(&store.problem.read().model).filter(move |tab| !(is_secret && tab.gives_optimum_away))
 }
 
 pub fn view(store: Store) -> AnyView {
@@ -59,6 +64,7 @@ pub fn view(store: Store) -> AnyView {
         tabs().any(|tab| Some(tab.name) == open.get() && tab.ignores_failures)
             && store.shown.get().is_some_and(|shown| !shown.failed.is_empty())
     };
+    let height = RwSignal::new(None::<f64>);
     let panel = move |name: Option<&'static str>| match tabs().find(|tab| Some(tab.name) == name) {
         Some(tab) => {
             view! { <div class="tabpanel" role="tabpanel" aria-label=tab.name>{(tab.view)(store)}</div> }.into_any()
@@ -66,11 +72,13 @@ pub fn view(store: Store) -> AnyView {
         None => ().into_any(),
     };
     view! {
-        <section class="drawer" aria-label="Tables and charts">
+        <section class="drawer" aria-label="Tables and charts"
+            style=move || height.get().map(|share| format!("--drawer-height: {}dvh", 100.0 * share)).unwrap_or_default()>
+            {when(move || open.get().is_some(), move || grip::view(height))}
             <div class="tabs">
                 <div role="tablist"><For each=move || { tabs().map(|tab| tab.name).collect::<Vec<_>>() } key=|name| *name children=button/></div>
                 <p class="hint intact" hidden=move || !ignores_failure()>"Plans here have every DC working."</p>
-                <button class="fold" hidden=move || open.get().is_none() on:click=move |_| store.view.tab.set(None)>"Hide"</button>
+                <button class="close" hidden=move || open.get().is_none() on:click=move |_| store.view.tab.set(None)>"Hide"</button>
             </div>
             {keyed(move || (open.get(), store.kind.get(), store.data_set.get()), move |(name, ..)| panel(name))}
         </section>

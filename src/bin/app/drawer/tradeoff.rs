@@ -27,7 +27,14 @@ pub struct Names {
     pub risk_is_share: fn(&Problem) -> bool,
 }
 
-fn bargain(Names { cost, risk, .. }: Names, cheapest: &TradeoffPoint, chosen: &TradeoffPoint) -> String {
+fn bargain(Names { cost, risk, .. }: Names, points: &[TradeoffPoint], chosen: usize, is_complete: bool) -> String {
+    let (Some(cheapest), Some(chosen)) = (points.first(), points.get(chosen)) else { return String::new() };
+    if points.len() == 1 {
+        return match is_complete {
+            true => format!("The cheapest plan also has the least {risk}, so there is nothing to trade."),
+            false => "This is the cheapest plan. No safer one has been found yet.".to_owned(),
+        };
+    }
     if chosen == cheapest {
         return format!("This is the cheapest plan. Choose a point to its right to buy less {risk}.");
     }
@@ -111,10 +118,10 @@ pub fn view(store: Store, names: Names) -> AnyView {
         ))
     });
     let sentence = move || {
-        let points = &found.read().points;
+        let found = found.read();
         chosen
             .get()
-            .and_then(|index| Some(bargain(names, points.first()?, points.get(index)?)))
+            .map(|index| bargain(names, &found.points, index, found.is_complete))
             .unwrap_or_else(|| "Choose a point to see its plan.".to_owned())
     };
     let progress = move || {

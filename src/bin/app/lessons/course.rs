@@ -84,6 +84,7 @@ impl Course {
                 self.data_set.set_value(None);
                 self.store.method.set(Default::default());
                 self.store.view.attempt.set(None);
+                self.store.view.is_sidebar_folded.set(false);
                 self.visits.set(Vec::new());
                 self.lesson.set(Some(Arc::new(lesson)));
                 self.enter();

@@ -1,4 +1,4 @@
-//! Lessons: their menu, and the band above the map that leads through one.
+//! Lessons: their menu, and the card beside the map that leads through one.
 
 mod course;
 
@@ -16,13 +16,19 @@ use crate::workers::Job;
 
 /// Opens the lesson that the address names, now and whenever it changes.
 pub fn follow_links(course: Course) {
-    let open = move || {
-        _ = parameter(&window().location().hash().unwrap_or_default(), "lesson").map(|name| course.open_named(name))
-    };
-    if !untrack(|| course.is_resuming(parameter(&window().location().hash().unwrap_or_default(), "lesson"))) {
-        open();
+    let fragment = window().location().hash().unwrap_or_default();
+    let name = parameter(&fragment, "lesson");
+    if let Some(name) = name.filter(|_| !untrack(|| course.is_resuming(name))) {
+        course.open_named(name);
     }
-    browser::listen(&window(), "hashchange", move |_: web_sys::Event| open());
+    browser::listen(&window(), "hashchange", move |event: web_sys::Event| {
+        // An earlier listener may have rewritten the address by now.
+        let address = js_sys::Reflect::get(&event, &"newURL".into()).ok().and_then(|address| address.as_string());
+        let fragment = address.as_deref().and_then(|address| address.split_once('#')).map_or("", |parts| parts.1);
+        if let Some(name) = parameter(fragment, "lesson") {
+            course.open_named(name);
+        }
+    });
 }
 
 pub fn menu_items(course: Course) -> Vec<AnyView> {
@@ -117,8 +123,8 @@ pub fn view(course: Course) -> AnyView {
                     {button_if("Back", move || course.position() > 0, move || course.back())}
                     <button class="primary" disabled=move || !may_go_on() on:click=move |_| {
                         if is_last() { course.close() } else { course.next() }
-                        // On a phone, the task's control may have taken the map off the screen.
-                        document().query_selector(".stage").ok().flatten().inspect(|map| map.scroll_into_view_with_bool(false));
+                        // On a phone, the task's control may have taken the lesson off the screen.
+                        window().scroll_to_with_x_and_y(0.0, 0.0);
                         // This button may now be disabled, which would drop the focus.
                         browser::focus(".lesson h2");
                     }>{move || if is_last() { "Finish" } else { "Next" }}</button>

@@ -11,11 +11,11 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// Shows all the points in a view of this size, above a foot kept for the legend.
-    pub fn fitting(points: impl IntoIterator<Item = Xy>, [width, height]: Xy, foot: f64) -> Self {
+    /// Shows all the points in a view of this size.
+    pub fn fitting(points: impl IntoIterator<Item = Xy>, [width, height]: Xy) -> Self {
         let [low, high] = bounds(points);
-        let margin = (0.035 * width).max(14.0);
-        let room = [width - 2.0 * margin, height - 2.0 * margin - foot].map(|length| length.max(40.0));
+        let margin = (0.03 * width.min(1.6 * height)).max(14.0);
+        let room = [width, height].map(|length| (length - 2.0 * margin).max(40.0));
         let scale = (room[0] / (high[0] - low[0])).min(room[1] / (high[1] - low[1])).min(0.2);
         Self { scale, shift: [0, 1].map(|axis| margin + room[axis] / 2.0 - scale * (low[axis] + high[axis]) / 2.0) }
     }

@@ -4,9 +4,9 @@ use sitelab::Role;
 use sitelab::internal::sort_by_score;
 
 use super::labels::Labels;
-use super::marks::{marker, pie, unserved_style};
+use super::marks::{candidate_marker, marker, pie, unserved_style};
 use super::painter::Painter;
-use super::projection::bounds;
+use super::places;
 use super::scene::Scene;
 use crate::svg::{Path, Svg, Xy, apart, fill, solid, stroke};
 use crate::theme::{COLOURS, Theme};
@@ -24,6 +24,7 @@ pub fn draw(scene: &Scene, theme: &Theme) -> String {
     painter.multipliers();
     painter.neighbourhoods();
     painter.assignments();
+    painter.parent();
     painter.customers();
     painter.rival();
     painter.facilities();
@@ -103,6 +104,9 @@ impl Painter<'_> {
                     );
                     pie(&mut dots, at, radius, scene.problem.sites[site].demand_probability, self.colour(server));
                 }
+                _ if scene.is_bare_candidate(site) => {
+                    candidate_marker(&mut dots, at, 2.0 * radius, &format!(r#"data-site="{site}""#), theme);
+                }
                 _ if scene.demands[site] == 0.0 => {
                     dots.circle(
                         at,
@@ -166,14 +170,7 @@ impl Painter<'_> {
     fn labels(&mut self) {
         let (scene, size) = (self.scene, self.scene.marker_size() + 1.0);
         let crowd = scene.spots.iter().copied().zip(scene.radii.iter().copied()).take(400);
-        let frame = bounds(
-            scene
-                .spots
-                .iter()
-                .copied()
-                .chain(scene.projection.landmarks.iter().map(|at| at.map(|part| part * scene.scale))),
-        );
-        let mut labels = Labels::new(scene.facilities().map(|(_, at)| (at, 0.8 * size)), crowd, frame);
+        let mut labels = Labels::new(scene.facilities().map(|(_, at)| (at, 0.8 * size)), crowd, scene.frame);
         let selected = scene.selected.filter(|&site| scene.stands[site].is_none());
         let selected = selected.map(|site| (site, scene.spots[site], scene.radii[site] + 5.0));
         for (site, at, clearance) in
@@ -188,8 +185,24 @@ impl Painter<'_> {
                 self.note(at, font_size, &text, r#"class="label""#);
             }
         }
+        let rivals = scene.rival.iter().flat_map(|(plan, ..)| &plan.open);
+        for &site in rivals.filter(|&&site| scene.stands.get(site) == Some(&None)).take(MOST_LABELS) {
+            let (text, font_size) =
+                (words::shortened(&scene.problem.sites[site].name), (13.0 * scene.emphasis).max(11.0));
+            if let Some(at) = labels.place(&text, font_size, scene.spots[site], size + 4.0) {
+                self.note(at, font_size, &text, r#"class="rival-label" font-style="italic""#);
+            }
+        }
         for (at, text) in std::mem::take(&mut self.captions) {
-            labels.place(&text, 12.0, at, 1.0).inspect(|&at| self.note(at, 12.0, &text, ""));
+            let size = 12.0 * scene.emphasis.max(1.0);
+            labels.place(&text, size, at, 1.0).inspect(|&at| self.note(at, size, &text, ""));
+        }
+        for (at, name) in places::around(scene) {
+            let (size, ink) = (12.0 * scene.emphasis.max(1.0), fill(self.theme.muted, 1.0));
+            if let Some(label) = labels.place(name, size, at, 3.0) {
+                self.svg.rect([at[0] - 1.5, at[1] - 1.5], [3.0; 2], &ink);
+                self.svg.text(label, size, name, ink + r#" text-anchor="middle" font-style="italic" class="place""#);
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use sitelab::Role;
 use sitelab::internal::Trip;
 
-use super::marks::{marker, multiplier_style, pie, rival_marker, unserved_style};
+use super::marks::{candidate_marker, marker, multiplier_style, parent_marker, pie, rival_marker, unserved_style};
 use super::scene::Scene;
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
@@ -57,6 +57,10 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     add(scene.rival.is_some(), scene.rival.as_ref().map_or("", |rival| rival.2), &|svg| {
         rival_marker(svg, MIDDLE, 6.5, theme)
     });
+    if let Some(parent) = scene.parent.as_ref().filter(|_| scene.parents_sites().next().is_some()) {
+        let meaning = crate::words::sentence(parent.name);
+        add(true, meaning.trim_end_matches('.'), &|svg| parent_marker(svg, MIDDLE, 7.5, theme));
+    }
     if let Some(step) = scene.watched.as_ref().map(|watched| &watched.step) {
         let meaning =
             if step.reach.is_empty() { "Multiplier, by area" } else { "Multiplier: how far it would pay to travel" };
@@ -69,11 +73,15 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         svg.circle(MIDDLE, 7.0, stroke(colour, 1.0));
         pie(svg, MIDDLE, 7.0, 0.35, colour);
     });
-    add(!has_pies, "Customer, sized by demand", &|svg| {
+    add(!has_pies, "Customer, by demand", &|svg| {
         svg.circle([4.0, MIDDLE[1]], 3.0, fill(colour, 0.9));
         svg.circle([15.0, MIDDLE[1]], 6.5, fill(colour, 0.9));
     });
-    add(scene.demands.contains(&0.0), "No demand", &|svg| {
+    let idle = || (0..scene.spots.len()).filter(|&site| scene.demands[site] == 0.0);
+    add(idle().any(|site| scene.is_bare_candidate(site)), "May open, no demand", &|svg| {
+        candidate_marker(svg, MIDDLE, 6.0, "", theme)
+    });
+    add(idle().any(|site| !scene.is_bare_candidate(site)), "No demand", &|svg| {
         svg.circle(MIDDLE, 3.5, solid(theme.paper, 1.0, theme.muted, 1.0))
     });
     add(true, "Served by", &|svg| svg.path(&dash, stroke(colour, 1.5)));
@@ -94,6 +102,7 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
 }
 
 pub fn view(entries: Memo<Vec<Entry>>) -> AnyView {
-    let item = |Entry { mark, meaning }| view! { <li><svg width="22" height="18" aria-hidden="true" inner_html=mark></svg>{meaning}</li> };
-    view! { <ul class="legend row" aria-label="Legend">{move || entries.get().into_iter().map(item).collect_view()}</ul> }.into_any()
+    let item = |Entry { mark, meaning }| view! { <li><svg viewBox="0 0 22 18" aria-hidden="true" inner_html=mark></svg>{meaning}</li> };
+    view! { <ul class="legend" aria-label="Legend">{move || entries.get().into_iter().map(item).collect_view()}</ul> }
+        .into_any()
 }

@@ -48,3 +48,17 @@ pub fn rival_marker(svg: &mut Svg, [x, y]: Xy, size: f64, theme: &Theme) {
 pub fn multiplier_style(theme: &Theme) -> String {
     stroke(theme.accent, 1.1) + r#" stroke-opacity=".55" class="multipliers""#
 }
+
+/// Where the simpler model would open a DC.
+pub fn parent_marker(svg: &mut Svg, at: Xy, size: f64, theme: &Theme) {
+    let style = solid(theme.ink, 0.1, theme.muted, 1.5) + r#" stroke-dasharray="3 2.5" class="parent""#;
+    svg.path(&Path::diamond(at, size), style);
+}
+
+/// A site that may open and has no demand: an empty DC's marker.
+pub fn candidate_marker(svg: &mut Svg, at: Xy, size: f64, attributes: &str, theme: &Theme) {
+    svg.path(
+        &Path::diamond(at, size),
+        format_args!(r#"{attributes} class="candidate" {}"#, solid(theme.paper, 1.0, theme.ink, 1.6)),
+    );
+}

@@ -10,10 +10,12 @@ mod legend;
 mod marks;
 mod painter;
 mod picture;
+mod places;
 mod placing;
 mod pointing;
 mod projection;
 mod reshape;
+mod scale_bar;
 mod scene;
 mod sketch;
 mod teaching;
@@ -37,9 +39,10 @@ use sitelab::internal::snapshot::Snapshot;
 use crate::browser;
 use crate::state::{Store, Tool};
 use crate::svg::Xy;
+use crate::theme::Theme;
 
-/// The height that the legend and the credit take.
-const FOOT: f64 = 44.0;
+/// A view lower than this, in pixels, gives its height to the sites rather than to the whole country.
+const LOW_VIEW: f64 = 480.0;
 
 #[derive(Clone, Copy)]
 pub struct Map {
@@ -47,8 +50,6 @@ pub struct Map {
     element: NodeRef<Div>,
     size: Memo<Xy>,
     projection: Memo<Arc<Projection>>,
-    /// The land, in world units.
-    land: Memo<String>,
     /// Where the user has pointed the camera. Otherwise it fits the data.
     aimed: RwSignal<Option<Camera>>,
     /// Counts presses of "Fit".
@@ -73,17 +74,21 @@ impl Map {
     }
 
     pub fn new(store: Store) -> Self {
-        let (element, aimed, fits, atlas) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0), store.view.atlas);
+        let (element, aimed, fits) = (NodeRef::new(), RwSignal::new(None), RwSignal::new(0));
         let size = browser::size_of(element);
         // Neither follows edits: the map must hold still under a drag.
         let projection = Memo::new(move |_| store.data_set.with(|_| Arc::new(Projection::fitting(&store.now()))));
         let fitted = Memo::new(move |_| {
-            let projection = (store.data_set.track(), fits.track(), projection.get()).2;
-            Camera::fitting(
-                projection.sites(&store.now()).into_iter().chain(projection.landmarks.clone()),
-                size.get(),
-                FOOT,
-            )
+            store.data_set.track();
+            fits.track();
+            let (projection, size) = (projection.get(), size.get());
+            let sites = projection.sites(&store.now());
+            let (tight, whole) = (
+                Camera::fitting(sites.clone(), size),
+                Camera::fitting([sites, projection.landmarks.clone()].concat(), size),
+            );
+            // Sites that fill little of the country still get all of it.
+            if size[1] < LOW_VIEW && size[0] > 1.5 * size[1] && tight.scale < 1.5 * whole.scale { tight } else { whole }
         });
         Effect::new(move || store.data_set.with(|_| aimed.set(None)));
         let linked = move |[x, y, zoom]: [f64; 3]| {
@@ -95,38 +100,20 @@ impl Map {
         });
         let scale = Memo::new(move |_| camera.read().scale);
         let scene = move |_: Option<&Arc<Scene>>| {
-            let mut scene =
-                Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), size.get()[0]);
+            // Marks and labels shrink on a small screen, and grow on a large one.
+            let emphasis = (size.get()[0] / 850.0).sqrt().clamp(0.7, 1.4) * store.view.setup.read().magnification();
+            let mut scene = Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), emphasis);
+            scene.frame =
+                [[0.0; 2], size.get()].map(|corner| fitted.get().to_world(corner).map(|part| part * scale.get()));
+            scene.parent = store.view.parent.get();
             scene.selected = store.view.selected.get().filter(|&site| site < scene.spots.len());
             (scene.marks, scene.scenario) = (store.view.marks.get(), store.view.scenario.get());
             (scene.rival, scene.watched) = (store.rival(), store.view.watched.get());
             Arc::new(scene)
         };
-        let land = Memo::new(move |_| match projection.get() {
-            projection if projection.is_globe() => {
-                let countries = atlas.countries(&store.now(), projection.is_in_lower_48);
-                backdrop::land(&projection, &countries, &atlas.states())
-            }
-            _ => String::new(),
-        });
         let (scene, press) = (Memo::new_with_compare(scene, |_, _| true), StoredValue::new(None));
         let (hover, pointer, refusal) = Default::default();
-        Self {
-            store,
-            element,
-            size,
-            projection,
-            land,
-            aimed,
-            fits,
-            fitted,
-            camera,
-            scene,
-            press,
-            hover,
-            pointer,
-            refusal,
-        }
+        Self { store, element, size, projection, aimed, fits, fitted, camera, scene, press, hover, pointer, refusal }
     }
 
     /// The whole state. The camera is stored by what it looks at, so that it suits any screen.
@@ -152,12 +139,28 @@ impl Map {
         self.store.view.viewpoint.set(None);
     }
 
+    /// In world units.
+    fn land(self, theme: &Theme) -> String {
+        let (projection, atlas) = (self.projection.get(), self.store.view.atlas);
+        if !projection.is_globe() {
+            return String::new();
+        }
+        let countries = atlas.countries(&self.store.now(), projection.is_in_lower_48);
+        backdrop::land(&projection, [&countries, &atlas.neighbours(), &atlas.states()], theme)
+    }
+
+    /// The axes or the scale bar, in screen pixels.
+    fn rulers(self, theme: &Theme) -> [String; 2] {
+        let (projection, camera, size) = (self.projection.get(), self.camera.get(), self.size.get());
+        let bar = scale_bar::draw(&self.store.problem.get(), &projection, camera, size, theme);
+        [backdrop::axes(&projection, camera, size, theme), bar]
+    }
+
     fn credit(self) -> String {
         let backdrop = match self.projection.read().shape {
             Shape::Sketch => "These sites have no coordinates: their places are sketched from their distances.",
             Shape::Plane => "",
-            _ if self.projection.read().is_in_lower_48 => "Map: US Census.",
-            _ => "Outlines: Natural Earth and US Census Bureau.",
+            _ => "Map: US Census, Natural Earth.",
         };
         format!("{} {backdrop}", self.store.problem.read().credit).trim().to_owned()
     }
@@ -166,9 +169,9 @@ impl Map {
         let (map, store) = (self, self.store);
         let slide = move || map.camera.get().css_shift();
         let scale = Memo::new(move |_| format!("scale({})", map.camera.read().scale));
-        let axes = Memo::new(move |_| {
-            backdrop::axes(&map.projection.get(), map.camera.get(), map.size.get(), store.view.theme.get())
-        });
+        let rulers = Memo::new(move |_| map.rulers(store.view.theme.get()));
+        let [axes, bar] = [0, 1].map(|layer| Memo::new(move |_| rulers.read()[layer].clone()));
+        let land = Memo::new(move |_| map.land(store.view.theme.get()));
         let legend = Memo::new(move |_| legend::entries(&map.scene.get(), store.view.theme.get()));
         // In a drag, both the edit and its answer would otherwise redraw it within one frame.
         let overlay = NodeRef::new();
@@ -181,7 +184,7 @@ impl Map {
             move || draw::draw(&map.scene.get(), store.view.theme.get()),
         );
         view! {
-            <section class="stage" aria-label="Map">
+            <section class="stage" aria-label="Map"><div class="frame">
                 {toolbar::view(map)}
                 <div class="viewport">
                     <div class="map" node_ref=map.element tabindex="0" role="application" aria-label=keyboard::HELP
@@ -191,25 +194,21 @@ impl Map {
                         on:pointerleave=move |_| map.leave() on:wheel=move |event| map.wheel(event)
                         on:keydown=move |event| map.key(event) on:keyup=move |_| store.end_drag()>
                         <svg class="layer" aria-hidden="true" inner_html=axes></svg>
-                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale fill=move || store.view.theme.get().land stroke=move || store.view.theme.get().border inner_html=map.land></g></svg>
+                        <svg class="layer land" aria-hidden="true" style:transform=slide><g transform=scale inner_html=land></g></svg>
                         <svg class="layer overlay" aria-hidden="true" style:transform=slide
                             node_ref=overlay></svg>
+                        <svg class="layer" aria-hidden="true" inner_html=bar></svg>
                         {map.handles()}
                         <div class="brush" hidden=move || store.view.tool.get() != Tool::Paint || map.pointer.read().is_none()
                             style:padding=format!("{}px", tools::BRUSH_RADIUS)
                             style:translate=move || map.pointer.get().map(|[x, y]| format!("calc({x}px - 50%) calc({y}px - 50%)")).unwrap_or_default()></div>
                     </div>
                     {tooltip::view(map)}
-                    <div class="footing">
-                        <div class="stack">{legend::view(legend)}<p class="credit">{move || map.credit()}</p></div>
-                        <div class="zoom small">
-                            <button aria-label="Zoom in" on:click=move |_| map.zoom(1.5)>"+"</button>
-                            <button aria-label="Zoom out" on:click=move |_| map.zoom(1.0 / 1.5)>"−"</button>
-                            <button on:click=move |_| map.fit()>"Fit"</button>
-                        </div>
-                    </div>
                 </div>
-            </section>
+                <div class="footing" tabindex="0" role="group" aria-label="Legend and credits">
+                    {legend::view(legend)}<p class="credit">{move || map.credit()}</p>
+                </div>
+            </div></section>
         }
         .into_any()
     }

@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 use sitelab::internal::scenario_count;
 
-use super::{Map, backdrop, draw, legend};
+use super::{Map, draw, legend};
 use crate::export::{Picture, TITLE};
-use crate::svg::{Px, Svg, fill, solid, text_width};
+use crate::svg::{Px, Svg, fill, text_width};
 use crate::theme::LIGHT;
 use crate::words;
 
@@ -17,24 +17,25 @@ impl Map {
         let mut svg = Svg::default();
         svg.group(format_args!(r#"transform="translate(0 {TITLE})""#), |svg| {
             svg.rect([0.0; 2], [width, height], fill(LIGHT.sea, 1.0));
-            svg.0.push_str(&backdrop::axes(&scene.projection, camera, [width, height], &LIGHT));
+            let [axes, scale_bar] = self.rulers(&LIGHT);
+            svg.0.push_str(&axes);
             svg.group(
                 format_args!(r#"transform="translate({} {})""#, Px(camera.shift[0]), Px(camera.shift[1])),
                 |svg| {
-                    let style = solid(LIGHT.land, 1.0, LIGHT.border, 0.8 / camera.scale);
+                    let style = format!(r#"stroke-width="{}" stroke-linejoin="round""#, 0.8 / camera.scale);
                     svg.group(format_args!(r#"transform="scale({})" {style}"#, camera.scale), |svg| {
-                        svg.0.push_str(&self.land.read())
+                        svg.0.push_str(&self.land(&LIGHT))
                     });
                     svg.0.push_str(&draw::draw(&scene, &LIGHT));
                 },
             );
+            svg.0.push_str(&scale_bar);
         });
-        // The foot covers the part of the view where the page's own legend floats.
-        let top = TITLE + height - super::FOOT;
+        let top = TITLE + height;
         svg.rect([0.0, top], [width, 400.0], fill(LIGHT.paper, 1.0));
         let mut at = [12.0, top + 8.0];
         for legend::Entry { mark, meaning } in legend::entries(&scene, &LIGHT) {
-            let length = 36.0 + 0.92 * text_width(&meaning, 13.0);
+            let length = 40.0 + text_width(&meaning, 13.0);
             at = if at[0] + length > width { [12.0, at[1] + LINE] } else { at };
             svg.group(format_args!(r#"transform="translate({} {})""#, Px(at[0]), Px(at[1])), |svg| {
                 svg.0.push_str(&mark);

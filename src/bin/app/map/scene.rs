@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use sitelab::internal::{demands, editing, span};
-use sitelab::{MetricKind, Neighbourhood, Plan, Problem};
+use sitelab::{MetricKind, Neighbourhood, Plan, Problem, Role};
 
 use super::projection::Projection;
 use crate::models::{self, Family};
-use crate::state::{Marks, Shown, Watched};
+use crate::state::{Marks, ParentPlan, Shown, Watched};
 use crate::svg::{Xy, apart};
 
 /// With more sites than this, only the neighbourhoods of open and selected sites are drawn.
@@ -22,11 +22,14 @@ pub struct Scene {
     pub marks: Marks,
     /// Another plan to mark, with its letter and what it is.
     pub rival: Option<(Plan, &'static str, &'static str)>,
+    pub parent: Option<Arc<ParentPlan>>,
     pub watched: Option<Arc<Watched>>,
     pub projection: Arc<Projection>,
     pub scale: f64,
-    /// Marks and labels shrink on a small screen, and grow on a large one.
+    /// Scales marks and labels.
     pub emphasis: f64,
+    /// The corners of what Fit shows, which labels try to stay inside.
+    pub frame: [Xy; 2],
     pub spots: Vec<Xy>,
     pub demands: Vec<f64>,
     pub radii: Vec<f64>,
@@ -40,7 +43,7 @@ impl Scene {
         shown: Option<Arc<Shown>>,
         projection: Arc<Projection>,
         scale: f64,
-        width: f64,
+        emphasis: f64,
     ) -> Self {
         // Until the answer comes, the old plan can only be drawn on the old sites.
         let outdated = shown.as_ref().filter(|shown| shown.problem.sites.len() != problem.sites.len());
@@ -48,7 +51,6 @@ impl Scene {
         let spots: Vec<Xy> =
             projection.sites(&problem).into_iter().map(|world| world.map(|part| part * scale)).collect();
         let demands = demands(&problem, shown.as_ref().map_or(0, |shown| shown.scenario));
-        let emphasis = (width / 850.0).sqrt().clamp(0.7, 1.4);
         let smallest = if spots.len() > 300 { 1.6 } else { 3.0 };
         let largest = demands.iter().fold(f64::MIN_POSITIVE, |largest, &demand| largest.max(demand));
         let room = if demands.iter().all(|&demand| demand == largest || demand == 0.0) { 2.0 } else { 11.0 };
@@ -68,10 +70,12 @@ impl Scene {
             scenario: 0,
             marks: Marks::default(),
             rival: None,
+            parent: None,
             watched: None,
             projection,
             scale,
             emphasis,
+            frame: [[0.0; 2]; 2],
             spots,
             demands,
             radii,
@@ -106,6 +110,11 @@ impl Scene {
         here.map(|part| (part * digits).round() / digits)
     }
 
+    /// Whether it may open, and has no demand of its own.
+    pub fn is_bare_candidate(&self, site: usize) -> bool {
+        self.demands[site] == 0.0 && matches!(self.problem.sites[site].role, Role::Candidate | Role::Open)
+    }
+
     pub fn marker_size(&self) -> f64 {
         self.emphasis * if self.facilities().nth(40).is_some() { 7.0 } else { 11.5 }
     }
@@ -113,6 +122,12 @@ impl Scene {
     /// The open sites, and where each one's DC stands.
     pub fn facilities(&self) -> impl Iterator<Item = (usize, Xy)> {
         self.stands.iter().enumerate().filter_map(|(site, stands)| Some((site, (*stands)?)))
+    }
+
+    /// The sites that the simpler model opens and this plan does not. A kept plan or a student's takes their place.
+    pub fn parents_sites(&self) -> impl Iterator<Item = usize> {
+        let open = self.parent.iter().filter(|_| self.rival.is_none()).flat_map(|parent| &parent.open).copied();
+        open.filter(|&site| self.stands.get(site) == Some(&None))
     }
 
     /// Whether distances on the map are the problem's, so that a radius can be drawn.

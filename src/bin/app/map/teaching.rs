@@ -2,12 +2,18 @@
 
 use sitelab::internal::{editing, span};
 
-use super::marks::{arc, multiplier_style, rival_marker};
+use super::marks::{arc, multiplier_style, parent_marker, rival_marker};
 use super::painter::Painter;
 use super::projection::WORLD_SIZE;
 use crate::svg::{Path, fill};
 
 impl Painter<'_> {
+    pub(super) fn parent(&mut self) {
+        for site in self.scene.parents_sites() {
+            parent_marker(&mut self.svg, self.scene.spots[site], self.scene.marker_size() + 3.0, self.theme);
+        }
+    }
+
     pub(super) fn rival(&mut self) {
         let (scene, Some((plan, letter, _))) = (self.scene, &self.scene.rival) else { return };
         let size = scene.marker_size() + 2.0;

@@ -32,9 +32,7 @@ fn label(tool: Tool) -> &'static str {
 
 fn advice(tool: Tool, kind: Kind) -> &'static str {
     match tool {
-        Tool::Move if models::of(kind).shows_neighbourhoods() => {
-            "Drag a circle’s rim or centre, and watch the DCs move."
-        }
+        Tool::Move if models::of(kind).shows_neighbourhoods() => "Drag a coloured circle’s rim, and watch its DC move.",
         Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",
         Tool::Fail => "Click a DC to fail it, and again to repair it.",
@@ -56,11 +54,11 @@ fn fraction(value: f64) -> Result<f64, Invalid> {
 
 fn option(store: Store, tool: Tool) -> AnyView {
     match tool {
-        Tool::Paint => Field::new("Brush", "").fraction().controls(
+        Tool::Paint => Field::new("Probability to paint", "").fraction().controls(
             move || Some(store.view.brush.get()),
             move |value, _| fraction(value).map(|value| store.view.brush.set(value)),
         ),
-        Tool::Storm => Field::new("Size", "").fraction().controls(
+        Tool::Storm => Field::new("Size of the storm", "").fraction().controls(
             move || Some(store.view.marks.read().storm_size),
             move |value, _| fraction(value).map(|value| store.view.marks.write().storm_size = value),
         ),
@@ -117,6 +115,11 @@ pub fn view(map: Map) -> AnyView {
                 {move || map.refusal.get().unwrap_or_else(|| usual().to_owned())}
             </p>
             {stepper(store)}
+            <div class="zoom row">
+                <button aria-label="Zoom in" on:click=move |_| map.zoom(1.5)>"+"</button>
+                <button aria-label="Zoom out" on:click=move |_| map.zoom(1.0 / 1.5)>"−"</button>
+                <button on:click=move |_| map.fit()>"Fit"</button>
+            </div>
         </div>
     }
     .into_any()

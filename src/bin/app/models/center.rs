@@ -13,7 +13,13 @@ pub struct PCenter;
 
 impl Family for PCenter {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: Question::SERVICE, plain: "The farthest", textbook: "p-center" }]
+        vec![Offer {
+            question: Question::SERVICE,
+            plain: "The farthest",
+            textbook: "p-center",
+            asks: "How short can the longest trip be?",
+            picture: |picture| _ = picture.open(&[3, 8]).lines().stress(2, 3),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {

@@ -18,7 +18,13 @@ pub struct Dispersion;
 
 impl Family for Dispersion {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: SPREAD, plain: "Far apart", textbook: "p-dispersion" }]
+        vec![Offer {
+            question: SPREAD,
+            plain: "Far apart",
+            textbook: "p-dispersion",
+            asks: "How far apart can p DCs stand?",
+            picture: |picture| _ = picture.open(&[2, 6, 11]).stress(6, 11),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {

@@ -1,14 +1,15 @@
 //! What a model supplies to the page.
 
 use leptos::prelude::*;
-use sitelab::internal::switch_model;
+use sitelab::internal::examples;
 use sitelab::{Draft, Kind, Model, Outcome, Part, Problem};
 
+use super::thumbnail::Thumbnail;
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::site_values::SiteValue;
 use crate::state::{Shown, Store, Tool};
 
-/// A heading in the model picker.
+/// A heading in the gallery.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Question {
     pub name: &'static str,
@@ -20,13 +21,16 @@ impl Question {
     pub const SERVICE: Self = Self { name: "Service", asks: "Where, so no one is far?" };
 }
 
-/// A model as the picker offers it.
-#[derive(Clone, Copy, PartialEq)]
+/// A model as the gallery offers it.
+#[derive(Clone, Copy)]
 pub struct Offer {
     pub question: Question,
     /// What it does, in plain words.
     pub plain: &'static str,
     pub textbook: &'static str,
+    /// Its own question.
+    pub asks: &'static str,
+    pub picture: fn(&mut Thumbnail),
 }
 
 /// What a figure is counted in.
@@ -88,7 +92,7 @@ impl Formula {
 }
 
 pub trait Family: Sync {
-    /// Its entries in the picker. Most families have one.
+    /// Its entries in the gallery. Most families have one.
     fn offers(&self) -> Vec<Offer>;
 
     /// The question, for someone who has never met the model.
@@ -105,7 +109,7 @@ pub trait Family: Sync {
 
     /// The problem, asked one of this family's offers.
     fn ask(&self, problem: &Problem, kind: Kind, _offer: usize) -> Draft {
-        switch_model(problem, kind)
+        examples::ask(problem, kind)
     }
 
     /// Which of its offers these settings are. `editing` is the offer whose controls the user is changing.
@@ -141,6 +145,25 @@ pub trait Family: Sync {
         outcome.objective
     }
 
+    /// What the model gains over the simpler one that it refines.
+    fn gain_name(&self, problem: &Problem) -> &'static str {
+        self.compared_name(problem)
+    }
+
+    fn gain(&self, outcome: &Outcome) -> Option<f64> {
+        self.compared_value(outcome)
+    }
+
+    /// What that is counted in.
+    fn gain_measure(&self, problem: &Problem) -> Measure {
+        self.measure(problem)
+    }
+
+    /// Its own sentence on the simpler model's outcome, in place of the usual one.
+    fn own_contrast(&self, _shown: &Shown, _parent: &Outcome) -> Option<String> {
+        None
+    }
+
     /// The problem to solve for each p.
     fn with_any_count(&self, problem: &Problem) -> Draft {
         Draft::clone(problem)
@@ -152,7 +175,7 @@ pub trait Family: Sync {
     }
 
     /// Its own tabs, which come before those of every model.
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, _model: &Model) -> Vec<Tab> {
         Vec::new()
     }
 

@@ -22,7 +22,13 @@ fn formula(model: &Model) -> Formula {
 
 impl Family for PMedian {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: Question::COST, plain: "Open p DCs", textbook: "p-median" }]
+        vec![Offer {
+            question: Question::COST,
+            plain: "Open p DCs",
+            textbook: "p-median",
+            asks: "Which p sites are cheapest to ship from?",
+            picture: |picture| _ = picture.open(&[1, 9]).lines(),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {
@@ -48,7 +54,13 @@ impl Family for PMedian {
 
 impl Family for FixedCharge {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: Question::COST, plain: "Pay for each DC", textbook: "fixed charge" }]
+        vec![Offer {
+            question: Question::COST,
+            plain: "Pay for each DC",
+            textbook: "fixed charge",
+            asks: "How many DCs earn their rent?",
+            picture: |picture| _ = picture.open(&[1, 6, 9]).lines().note(&[1, 6, 9], "$"),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {

@@ -11,10 +11,12 @@ mod median;
 mod ordered;
 mod pooling;
 mod probabilistic;
+mod thumbnail;
 
 pub use family::{Family, Formula, Measure, Offer, Question, Tab, Term};
 use sitelab::Kind;
 use sitelab::internal::KnownKind;
+pub use thumbnail::Thumbnail;
 
 /// The registry.
 pub fn of(kind: Kind) -> &'static dyn Family {

@@ -104,10 +104,6 @@ pub fn row(children: Vec<AnyView>) -> AnyView {
     block("row small", children)
 }
 
-pub fn section(title: &str, children: Vec<AnyView>) -> AnyView {
-    view! { <section class="stack"><h2>{title.to_owned()}</h2>{children}</section> }.into_any()
-}
-
 /// Settings that are folded away until wanted.
 pub fn group(title: &str, children: Vec<AnyView>) -> AnyView {
     view! { <details class="group"><summary>{title.to_owned()}</summary>{stack(children)}</details> }.into_any()

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::numbers::significant;
 use sitelab::{Draft, Invalid, Problem};
 use web_sys::KeyboardEvent;
 
@@ -98,7 +99,8 @@ impl Field {
             };
             refused.set(complaint.map(|complaint| (text, words::sentence(&format!("{name} {complaint}")))));
         });
-        let text = move || refused.get().map_or_else(|| value.get().map(plain).unwrap_or_default(), |(typed, _)| typed);
+        let text =
+            move || refused.get().map_or_else(|| value.get().map(readable).unwrap_or_default(), |(typed, _)| typed);
         let slider_view = slider.map(|[low, high, step]| {
             let (during, after) = (enter.clone(), enter.clone());
             view! {
@@ -137,7 +139,12 @@ impl Field {
 type Getter = Box<dyn Fn(&Problem) -> Option<f64> + Send + Sync>;
 type Change = dyn Fn(&mut Draft, f64);
 
-/// As the box shows it: without the noise that arithmetic leaves in the last digits.
+/// As a box shows it. [`parse`] reads it back.
+pub fn readable(value: f64) -> String {
+    significant(value, 7).replace('−', "-")
+}
+
+/// Without the noise that arithmetic leaves in the last digits.
 pub fn plain(value: f64) -> String {
     format!("{value:.9e}").parse::<f64>().unwrap_or(value).to_string()
 }
@@ -146,7 +153,8 @@ pub fn plain(value: f64) -> String {
 pub fn parse(text: &str) -> Option<f64> {
     let text = text.trim().replace('−', "-").replace(['$', ' '], "");
     let whole = text.split('.').next()?;
-    let in_thousands = !whole.starts_with('0') && whole.split(',').skip(1).all(|digits| digits.len() == 3);
+    let in_thousands =
+        !whole.trim_start_matches('-').starts_with('0') && whole.split(',').skip(1).all(|digits| digits.len() == 3);
     text.replace(',', if in_thousands { "" } else { "." }).parse().ok()
 }
 

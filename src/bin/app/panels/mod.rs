@@ -1,14 +1,16 @@
 //! Everything beside and below the map.
 
 mod attempt;
+mod contrast;
 pub mod controls;
 pub mod dialog;
 mod facilities;
 pub mod field;
+pub mod gallery;
 pub mod notice;
 mod outage;
-pub mod question;
-pub mod result;
+mod result;
 pub mod settings;
+pub mod sidebar;
 pub mod site;
 pub mod site_values;

@@ -6,44 +6,50 @@ use sitelab::internal::scenario_count;
 use sitelab::{Method, Part, Status};
 
 use super::controls::{button, figures, keyed, line, when};
-use super::{attempt, facilities, outage, site};
+use super::{contrast, facilities};
 use crate::models;
 use crate::state::{Activity, Shown, Solved, Source, Store};
 use crate::words;
 
-pub fn view(store: Store) -> AnyView {
+fn is_stale(store: Store) -> bool {
+    store.is_stale() && !store.hides_optimum()
+}
+
+fn unless_hidden(store: Store, build: fn(Store) -> AnyView) -> AnyView {
+    when(move || !store.hides_optimum(), move || build(store))
+}
+
+pub fn headline(store: Store) -> AnyView {
     let figure = move || {
         let shown = store.shown.get()?;
         Some(words::objective_parts(&shown.measure, shown.figures.objective?))
     };
     let exact = move || Some(store.shown.get()?.figures.objective?.to_string());
     let heading = move || store.shown.get().map_or_else(|| "Result".to_owned(), |shown| shown.heading());
-    let is_stale = move || store.is_stale() && !store.hides_optimum();
-    let unless_hidden = move |build: fn(Store) -> AnyView| when(move || !store.hides_optimum(), move || build(store));
     view! {
-        <aside class="side result stack" aria-label="Result" data-activity=move || format!("{:?}", store.activity.get())>
-            {line("goal", move || models::of(store.kind.get()).goal(&store.problem.get()))}
-            <section class="headline stack" class:stale=is_stale>
-                <h2>{heading}</h2>
-                <p class="objective" data-value=exact>
-                    {move || figure().map_or_else(|| "–".to_owned(), |(number, _)| number)}
-                    <small>{move || figure().map(|(_, unit)| unit)}</small>
-                </p>
-                {unless_hidden(standing)}
-            </section>
-            {attempt::view(store)}
-            {outage::view(store)}
-            {site::view(store)}
-            <div class="stack" class:stale=is_stale>
-                {figures(move || store.shown.get().map(|shown| breakdown(&shown)).unwrap_or_default())}
-                {unless_hidden(|store| keyed(move || store.kind.get(), move |kind| models::of(kind).findings(store)))}
-                {facilities::view(store)}
-            </div>
-            <p class="hint newcomer" hidden=move || store.edited.read().is_some() || *store.view.setup.read() != Default::default()>
-                "New here? " <a href="#lesson=median-center">"Start the first lesson"</a> "."
+        {line("goal", move || models::of(store.kind.get()).goal(&store.problem.get()))}
+        <section class="headline stack" class:stale=move || is_stale(store)>
+            <h2>{heading}</h2>
+            <p class="objective" data-value=exact>
+                {move || figure().map_or_else(|| "–".to_owned(), |(number, _)| number)}
+                <small>{move || figure().map(|(_, unit)| unit)}</small>
             </p>
-            {unless_hidden(announcement)}
-        </aside>
+            {unless_hidden(store, standing)}
+        </section>
+        {unless_hidden(store, announcement)}
+    }
+    .into_any()
+}
+
+pub fn details(store: Store) -> AnyView {
+    let findings = |store: Store| keyed(move || store.kind.get(), move |kind| models::of(kind).findings(store));
+    view! {
+        <div class="stack" class:stale=move || is_stale(store)>
+            {unless_hidden(store, contrast::view)}
+            {figures(move || store.shown.get().map(|shown| breakdown(&shown)).unwrap_or_default())}
+            {unless_hidden(store, findings)}
+            {facilities::view(store)}
+        </div>
     }
     .into_any()
 }
@@ -143,7 +149,8 @@ fn breakdown(Shown { measure, figures, .. }: &Shown) -> Vec<(String, String)> {
     // These count every customer, so they are more than the lines on the map show.
     let served = if figures.unserved.is_empty() { "" } else { ", served or not" };
     let note = format!("{served}{}", if scenario_count(measure) > 1 { ", over all scenarios" } else { "" });
-    let distances = [("Average distance", figures.average_distance), ("Largest distance", figures.largest_distance)];
+    let distances =
+        [("Average distance by demand", figures.average_distance), ("Largest distance", figures.largest_distance)];
     let distances = distances
         .into_iter()
         .filter_map(|(label, value)| Some((format!("{label}{note}"), words::distance(measure, value?))));

@@ -4,21 +4,18 @@ use leptos::prelude::*;
 use sitelab::internal::{editing, switch_model};
 use sitelab::{Invalid, Kind, Metric, MetricKind, Model};
 
-use super::controls::{check, choice, keyed, section, stack, when};
+use super::controls::{check, choice, group, keyed, stack, when};
 use super::field::{Field, text_field};
 use crate::models;
 use crate::state::Store;
 
 /// For one of the current family's offers.
-pub fn view(store: Store, offer: usize) -> AnyView {
-    section(
-        "Settings",
-        vec![
-            in_current_unit(store, move || stack(models::of(store.kind.get()).settings(store, offer))),
-            circuity(store),
-            unit(store),
-        ],
-    )
+pub fn of_model(store: Store, offer: usize) -> AnyView {
+    in_current_unit(store, move || stack(models::of(store.kind.get()).settings(store, offer)))
+}
+
+pub fn of_distances(store: Store) -> AnyView {
+    group("Distances", vec![circuity(store), unit(store)])
 }
 
 /// Controls whose labels and ranges follow the unit. The unit's own box is not among them, or it would lose the focus.

@@ -19,6 +19,8 @@ pub struct SiteValue {
     /// Writes the value into a copy of the problem's site.
     pub set: fn(&Problem, usize, &mut Site, f64),
     pub is_probability: bool,
+    /// Whether it tends to need a wide column.
+    pub is_large: bool,
 }
 
 pub const DEMAND: SiteValue = SiteValue {
@@ -28,6 +30,7 @@ pub const DEMAND: SiteValue = SiteValue {
     get: |problem, site| problem.sites[site].demand,
     set: |_, _, site, value| site.demand = value,
     is_probability: false,
+    is_large: true,
 };
 
 pub const FIXED_COST: SiteValue = SiteValue {
@@ -37,6 +40,7 @@ pub const FIXED_COST: SiteValue = SiteValue {
     get: |problem, site| problem.sites[site].fixed_cost,
     set: |_, _, site, value| site.fixed_cost = value,
     is_probability: false,
+    is_large: true,
 };
 
 pub const RADIUS: SiteValue = SiteValue {
@@ -46,6 +50,7 @@ pub const RADIUS: SiteValue = SiteValue {
     get: editing::radius_of,
     set: |problem, index, site, value| site.neighbourhood = Some(editing::resized(problem, index, value)),
     is_probability: false,
+    is_large: false,
 };
 
 pub const DEMAND_PROBABILITY: SiteValue = SiteValue {
@@ -55,6 +60,7 @@ pub const DEMAND_PROBABILITY: SiteValue = SiteValue {
     get: |problem, site| problem.sites[site].demand_probability,
     set: |_, _, site, value| site.demand_probability = value,
     is_probability: true,
+    is_large: false,
 };
 
 pub const FAILURE_PROBABILITY: SiteValue = SiteValue {
@@ -64,6 +70,7 @@ pub const FAILURE_PROBABILITY: SiteValue = SiteValue {
     get: expected_failure::failure_probability,
     set: |_, _, site, value| site.failure_probability = Some(value),
     is_probability: true,
+    is_large: false,
 };
 
 pub const SITE_VALUES: [SiteValue; 5] = [DEMAND, FIXED_COST, RADIUS, DEMAND_PROBABILITY, FAILURE_PROBABILITY];

@@ -12,8 +12,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::Invalid;
+use sitelab::internal::examples;
 use sitelab::internal::snapshot::{self, Snapshot, View};
+use sitelab::{Invalid, Problem};
 
 use crate::browser;
 use crate::lessons::Course;
@@ -51,8 +52,9 @@ pub fn open() -> (Map, Course) {
 }
 
 fn opening_example() -> Snapshot {
-    let problem = Arc::new(sitelab::example("states").expect("the states are built in"));
-    Snapshot { problem, view: View { tab: Some("Weights".to_owned()), ..View::default() }, kept: None, lesson: None }
+    let states = sitelab::example("states").expect("the states are built in");
+    let problem = Problem::new(examples::ask(&states, states.model.kind)).unwrap_or(states);
+    Snapshot { problem: Arc::new(problem), view: View::default(), kept: None, lesson: None }
 }
 
 /// Only once the first map is solved, so that filling the cache does not delay it.

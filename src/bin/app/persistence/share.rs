@@ -85,12 +85,14 @@ fn for_a_class(setup: RwSignal<Setup>) -> AnyView {
             .into_any()
     };
     let large = check("Large type", move || setup.read().is_large, move |is_on| setup.write().is_large = is_on);
+    let present =
+        check("Presenting", move || setup.read().is_presenting, move |is_on| setup.write().is_presenting = is_on);
     let embed = check(
         "In a frame of my page",
         move || setup.read().is_embedded,
         move |is_on| setup.write().is_embedded = is_on,
     );
-    let show = view! { <fieldset class="stack"><legend>"Show"</legend>{large}{embed}</fieldset> }.into_any();
+    let show = view! { <fieldset class="stack"><legend>"Show"</legend>{large}{present}{embed}</fieldset> }.into_any();
     block(
         "options",
         vec![

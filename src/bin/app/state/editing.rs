@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use sitelab::internal::{editing, switch_model};
+use sitelab::internal::{editing, fit_count};
 use sitelab::{Draft, Invalid, Problem, Role};
 
 use super::{Document, Store};
-use crate::words;
+use crate::{models, words};
 
 impl Store {
     /// One undo step. If the result is invalid, nothing changes.
@@ -84,10 +84,10 @@ impl Store {
         self.change(|document| document.open(problem));
     }
 
-    /// Opens a built-in data set, and asks it the current question.
-    pub fn open_example(self, name: &str) {
-        let Some(example) = sitelab::example(name) else { return };
-        self.open(Problem::new(switch_model(&example, self.now().model.kind)).unwrap_or(example));
+    /// Opens a built-in data set, and asks it this offer of the current model's family.
+    pub fn open_example(self, name: &str, offer: usize) {
+        let (Some(example), kind) = (sitelab::example(name), self.now().model.kind) else { return };
+        self.open(Problem::new(models::of(kind).ask(&example, kind, offer)).unwrap_or(example));
     }
 
     pub fn can_undo(self) -> bool {
@@ -120,7 +120,10 @@ impl Store {
     }
 
     pub fn delete_site(self, site: usize) {
-        self.edit_or_complain(|draft| editing::remove_site(draft, site));
+        self.edit_or_complain(|draft| {
+            editing::remove_site(draft, site);
+            fit_count(draft);
+        });
     }
 
     fn refuse(self, invalid: &Invalid) {

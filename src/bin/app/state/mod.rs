@@ -25,7 +25,7 @@ use sitelab::internal::snapshot::Snapshot;
 use sitelab::{Kind, Method, Plan, Problem};
 
 use self::document::Document;
-pub use self::plans::{Attempt, Kept, Watched};
+pub use self::plans::{Attempt, Kept, ParentPlan, Watched};
 pub use self::scheduler::Activity;
 pub use self::shown::{Shown, Source};
 pub use self::solved::Solved;

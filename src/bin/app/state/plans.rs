@@ -47,3 +47,10 @@ pub struct Watched {
     pub number: usize,
     pub of: usize,
 }
+
+/// The plan of the simpler model that the current one refines.
+#[derive(PartialEq)]
+pub struct ParentPlan {
+    pub name: &'static str,
+    pub open: Vec<usize>,
+}

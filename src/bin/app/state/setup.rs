@@ -18,6 +18,8 @@ pub struct Setup {
     pub hidden: Vec<&'static str>,
     pub locked: Vec<&'static str>,
     pub is_large: bool,
+    /// Only the map, the headline and the model's settings, in large type.
+    pub is_presenting: bool,
     /// Whether the page is in a frame of another, and needs no header.
     pub is_embedded: bool,
 }
@@ -39,6 +41,7 @@ impl Setup {
             hidden: listed("hide", &HIDEABLE),
             locked: listed("lock", &LOCKABLE),
             is_large: is_on("large"),
+            is_presenting: is_on("present"),
             is_embedded: is_on("embed"),
         }
     }
@@ -46,7 +49,9 @@ impl Setup {
     /// As parameters of a fragment.
     pub fn write(&self) -> Vec<String> {
         let lists = [("hide", &self.hidden), ("lock", &self.locked)].into_iter().filter(|(_, parts)| !parts.is_empty());
-        let flags = [("large", self.is_large), ("embed", self.is_embedded)].into_iter().filter(|(_, is_on)| *is_on);
+        let flags = [("large", self.is_large), ("present", self.is_presenting), ("embed", self.is_embedded)]
+            .into_iter()
+            .filter(|(_, is_on)| *is_on);
         lists
             .map(|(name, parts)| format!("{name}={}", parts.join(",")))
             .chain(flags.map(|(name, _)| format!("{name}=1")))
@@ -57,8 +62,20 @@ impl Setup {
         self.locked.contains(&part)
     }
 
+    fn has_large_type(&self) -> bool {
+        self.is_large || self.is_presenting
+    }
+
+    /// How much to enlarge what is drawn, to match the type.
+    pub fn magnification(&self) -> f64 {
+        if self.has_large_type() { 1.28 } else { 1.0 }
+    }
+
     pub fn classes(&self) -> String {
-        let flags = [("large", self.is_large), ("embedded", self.is_embedded)].into_iter().filter(|(_, is_on)| *is_on);
+        let flags =
+            [("large", self.has_large_type()), ("presenting", self.is_presenting), ("embedded", self.is_embedded)]
+                .into_iter()
+                .filter(|(_, is_on)| *is_on);
         let hidden = self.hidden.iter().map(|part| format!(" without-{part}"));
         hidden
             .chain(flags.map(|(class, _)| format!(" {class}")))

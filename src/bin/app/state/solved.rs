@@ -22,7 +22,12 @@ impl Solved {
                 .filter_map(|&(site, colour)| Some((before.site_in(&problem, site)?, colour)))
                 .collect()
         };
-        let colours = colours::assign(&problem, &outcome.plan.open, &before.map_or_else(Vec::new, carried));
+        let colours = colours::assign(
+            &problem,
+            &outcome.plan.open,
+            &before.map_or_else(Vec::new, carried),
+            crate::theme::COLOURS,
+        );
         Self { problem, outcome, colours }
     }
 

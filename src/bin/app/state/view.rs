@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use sitelab::{Plan, Problem};
+use sitelab::{Kind, Plan, Problem};
 
-use super::plans::{Attempt, Kept, Watched};
+use super::plans::{Attempt, Kept, ParentPlan, Watched};
 use super::setup::Setup;
 use crate::atlas::Atlas;
 use crate::browser;
@@ -51,6 +51,10 @@ pub struct View {
     pub attempt: RwSignal<Option<Attempt>>,
     pub kept: RwSignal<Option<Kept>>,
     pub watched: RwSignal<Option<Arc<Watched>>>,
+    pub parent: RwSignal<Option<Arc<ParentPlan>>>,
+    /// The models that the user has asked of this data.
+    pub kinds_seen: RwSignal<Vec<Kind>>,
+    pub is_sidebar_folded: RwSignal<bool>,
     pub selected: RwSignal<Option<usize>>,
     /// The sites that the user has failed. A what-if: the plan does not change.
     pub failed: RwSignal<Vec<usize>>,
@@ -75,6 +79,9 @@ impl View {
             attempt: RwSignal::default(),
             kept: RwSignal::default(),
             watched: RwSignal::default(),
+            parent: RwSignal::default(),
+            kinds_seen: RwSignal::default(),
+            is_sidebar_folded: RwSignal::default(),
             selected: RwSignal::default(),
             failed: RwSignal::default(),
             scenario: RwSignal::default(),
@@ -93,6 +100,9 @@ impl View {
         if is_other_data {
             self.viewpoint.set(None);
             self.scenario.set(0);
+            self.kinds_seen.set(Vec::new());
+        } else if new.model.kind != old.model.kind {
+            self.kinds_seen.write().push(old.model.kind);
         }
         if is_other_data || new.sites.len() != old.sites.len() {
             self.selected.set(None);
@@ -103,9 +113,17 @@ impl View {
             self.repair_all();
         }
         self.watched.set(None);
+        self.parent.set(None);
         if self.scenario.get_untracked() >= new.scenarios.len().max(1) {
             self.scenario.set(new.scenarios.len().saturating_sub(1));
         }
+    }
+
+    pub fn present(self, is_on: bool) {
+        self.setup.write().is_presenting = is_on;
+        self.is_sidebar_folded.set(false);
+        self.tool.update(|tool| *tool = if *tool == Tool::Place { *tool } else { Tool::Move });
+        request_animation_frame(move || browser::focus(if is_on { ".map" } else { "header .last summary" }));
     }
 
     pub fn repair_all(self) {

@@ -7,7 +7,7 @@ use sitelab::internal::editing;
 use sitelab::internal::numbers::significant;
 use sitelab::{Invalid, MetricKind, Problem};
 
-use crate::panels::field::{parse, plain};
+use crate::panels::field::{parse, readable};
 use crate::panels::site::ROLES;
 use crate::panels::site_values::{SITE_VALUES, SiteValue};
 use crate::state::{Shown, Store};
@@ -60,6 +60,17 @@ impl Column {
         }
     }
 
+    /// The style sheet's name for its width.
+    pub fn class(self) -> &'static str {
+        match self {
+            Self::Name | Self::Server => "name",
+            Self::Role => "role",
+            Self::Axis(_) => "wide",
+            Self::Value(value) if value.is_large => "wide",
+            Self::Value(_) | Self::Distance => "",
+        }
+    }
+
     fn number(self, store: Store, site: usize) -> Option<f64> {
         let problem = Some(store.problem.get()).filter(|problem| site < problem.sites.len())?;
         match self {
@@ -84,7 +95,7 @@ impl Column {
                 Some(server.unwrap_or(shown.unserved_word()).to_owned())
             }
             Self::Distance => Some(significant(self.number(store, site)?, 3)),
-            _ => self.number(store, site).map(plain),
+            _ => self.number(store, site).map(readable),
         };
         text().unwrap_or_default()
     }

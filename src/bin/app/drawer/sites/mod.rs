@@ -57,7 +57,7 @@ pub fn view(store: Store) -> AnyView {
                 .map(|(_, down)| if down { "descending" } else { "ascending" })
         };
         let sort = move |_| sorting.set(Some((index, direction() == Some("ascending"))));
-        view! { <th scope="col" aria-sort=direction><button class="link" on:click=sort>{move || column.heading(&store.problem.read())}</button></th> }
+        view! { <th scope="col" class=column.class() aria-sort=direction><button class="link" on:click=sort>{move || column.heading(&store.problem.read())}</button></th> }
     };
     let row = move |site: usize| {
         view! {

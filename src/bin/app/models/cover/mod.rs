@@ -4,10 +4,10 @@ mod depth;
 mod reach;
 
 use leptos::prelude::*;
-use sitelab::internal::{cover, cover_radius, rounded_up, span, switch_model};
+use sitelab::internal::{cover, cover_radius, examples, rounded_up, span, switch_model};
 use sitelab::{Draft, Invalid, Kind, Model, Part, Problem, Status};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab, Term};
+use super::{Family, Formula, Measure, Offer, Question, Tab, Term, Thumbnail};
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::controls::{button, when};
 use crate::panels::field::{Field, plain};
@@ -27,13 +27,21 @@ pub enum Covering {
 
 impl Family for Covering {
     fn offers(&self) -> Vec<Offer> {
-        let [plain, textbook] = match self {
-            Self::Set => ["Reach all", "set covering"],
-            Self::Maximal => ["Reach most", "maximal covering"],
-            Self::Expected => ["Busy vans", "expected covering"],
-            Self::Backup => ["Reach twice", "backup covering"],
+        let ([plain, textbook, asks], picture): (_, fn(&mut Thumbnail)) = match self {
+            Self::Set => (["Reach all", "set covering", "How few DCs reach everyone?"], |picture| {
+                picture.open(&[1, 5, 9]).rings(27.0);
+            }),
+            Self::Maximal => (["Reach most", "maximal covering", "How much demand can p DCs reach?"], |picture| {
+                picture.open(&[1, 9]).rings(20.0);
+            }),
+            Self::Expected => (["Busy vans", "expected covering", "What if the nearest van is out?"], |picture| {
+                picture.open(&[1, 9]).rings(22.0).note(&[9], "×2");
+            }),
+            Self::Backup => (["Reach twice", "backup covering", "Who can have a second DC in reach?"], |picture| {
+                picture.open(&[1, 8, 9]).rings(28.0);
+            }),
         };
-        vec![Offer { question: Question::SERVICE, plain, textbook }]
+        vec![Offer { question: Question::SERVICE, plain, textbook, asks, picture }]
     }
 
     fn goal(&self, problem: &Problem) -> String {
@@ -145,7 +153,7 @@ impl Family for Covering {
 
     /// A radius that was chosen for another covering model is seldom enough for p DCs to reach everyone.
     fn ask(&self, problem: &Problem, kind: Kind, _: usize) -> Draft {
-        let mut draft = switch_model(problem, kind);
+        let mut draft = examples::ask(problem, kind);
         let unset = problem.edited(|draft| (draft.model.kind, draft.model.radius) = (Kind::FixedCharge, None));
         if let (Self::Backup, Ok(unset)) = (self, unset) {
             let enough = switch_model(&unset, kind).model.radius;
@@ -170,7 +178,7 @@ impl Family for Covering {
         reach::findings(store)
     }
 
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, _: &Model) -> Vec<Tab> {
         vec![Tab::new("Coverage", depth::view)]
     }
 

@@ -6,7 +6,7 @@ mod losses;
 mod settings;
 
 use leptos::prelude::*;
-use sitelab::internal::expected_failure::failure_probability;
+use sitelab::internal::expected_failure::{EXPECTED_COST, failure_probability};
 use sitelab::internal::numbers::percent;
 use sitelab::internal::worst_failure::WORST_FAILURE;
 use sitelab::{FailureMeasure, Model, Outcome, Part, Problem};
@@ -47,7 +47,13 @@ fn is_relative(problem: &Problem) -> bool {
 
 impl Family for ExpectedFailure {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: FAILURE, plain: "On average", textbook: "expected failure" }]
+        vec![Offer {
+            question: FAILURE,
+            plain: "On average",
+            textbook: "expected failure",
+            asks: "What is cheapest over good and bad days?",
+            picture: |picture| _ = picture.open(&[1, 9]).lines().cross(6).note(&[1, 9], "%"),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {
@@ -81,11 +87,19 @@ impl Family for ExpectedFailure {
         )
     }
 
+    fn gain_name(&self, _: &Problem) -> &'static str {
+        "Expected failure cost"
+    }
+
+    fn gain(&self, outcome: &Outcome) -> Option<f64> {
+        outcome.part(EXPECTED_COST)
+    }
+
     fn curve_has_other_measure(&self, model: &Model) -> bool {
         model.p.is_none()
     }
 
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, _: &Model) -> Vec<Tab> {
         tabs(|store| tradeoff(store, "expected failure cost", |_| false))
     }
 
@@ -125,7 +139,13 @@ impl Family for ExpectedFailure {
 
 impl Family for WorstFailure {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: FAILURE, plain: "At worst", textbook: "worst failure" }]
+        vec![Offer {
+            question: FAILURE,
+            plain: "At worst",
+            textbook: "worst failure",
+            asks: "How can the worst loss be kept small?",
+            picture: |picture| _ = picture.open(&[3, 9]).lines().cross(1).stress(2, 3),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {
@@ -170,6 +190,14 @@ impl Family for WorstFailure {
         "Transport after the worst loss"
     }
 
+    fn gain_name(&self, _: &Problem) -> &'static str {
+        "The worst failure"
+    }
+
+    fn gain_measure(&self, problem: &Problem) -> Measure {
+        if is_relative(problem) { Measure::Fraction } else { Measure::Money }
+    }
+
     fn compared_value(&self, outcome: &Outcome) -> Option<f64> {
         outcome.part(WORST_FAILURE)
     }
@@ -178,7 +206,7 @@ impl Family for WorstFailure {
         model.p.is_none()
     }
 
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, _: &Model) -> Vec<Tab> {
         tabs(|store| tradeoff(store, "worst failure cost", is_relative))
     }
 

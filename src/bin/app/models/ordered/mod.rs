@@ -4,17 +4,13 @@ mod settings;
 mod shapes;
 mod weights;
 
-use std::time::Duration;
-
 use leptos::prelude::*;
+use sitelab::internal::editing;
 use sitelab::internal::numbers::percent;
-use sitelab::internal::protocol::Task;
-use sitelab::internal::{editing, places_facilities};
-use sitelab::{Model, Problem, Status, WeightsKind};
+use sitelab::{Model, Outcome, Problem, Status, WeightsKind};
 
 use super::{Family, Formula, Measure, Offer, Question, Tab};
-use crate::panels::controls::line;
-use crate::state::Store;
+use crate::state::{Shown, Store};
 use crate::words;
 
 const FREEDOM: Question = Question { name: "Freedom", asks: "Where, if a DC may shift?" };
@@ -23,7 +19,13 @@ pub struct OrderedMedian;
 
 impl Family for OrderedMedian {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: FREEDOM, plain: "Stand nearby", textbook: "ordered median" }]
+        vec![Offer {
+            question: FREEDOM,
+            plain: "Stand nearby",
+            textbook: "ordered median",
+            asks: "What if each DC may move a little?",
+            picture: |picture| _ = picture.open(&[1, 8]).rings(12.0).lines(),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {
@@ -36,8 +38,13 @@ impl Family for OrderedMedian {
         words::open_so_that(problem, &aim)
     }
 
-    fn objective_name(&self, _: &Problem) -> &'static str {
-        "Ordered sum of distances"
+    fn objective_name(&self, problem: &Problem) -> &'static str {
+        match problem.model.weights.as_ref().map(|weights| weights.kind).filter(|_| !problem.model.setup_costs) {
+            Some(WeightsKind::Median) => "Sum of all trips",
+            Some(WeightsKind::Center) => "Longest trip",
+            Some(WeightsKind::KCentrum) => "Sum of the longest trips",
+            _ => "Ordered sum of distances",
+        }
     }
 
     fn measure(&self, problem: &Problem) -> Measure {
@@ -63,11 +70,15 @@ impl Family for OrderedMedian {
         )
     }
 
-    fn findings(&self, store: Store) -> AnyView {
-        saving_from_freedom(store)
+    fn own_contrast(&self, shown: &Shown, without: &Outcome) -> Option<String> {
+        let (free, fixed) = (shown.figures.objective?, without.objective?);
+        let [saved, total] = [(fixed - free).max(0.0), fixed].map(|value| words::objective(&shown.problem, value));
+        let found = if without.status == Status::Optimal { "the best is" } else { "the best found is" };
+        let share = percent((1.0 - free / fixed).max(0.0));
+        Some(format!("The freedom saves {saved} ({share}). With every radius zero, {found} {total}."))
     }
 
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, _: &Model) -> Vec<Tab> {
         vec![Tab::new("Weights", weights::view).safe_for_students()]
     }
 
@@ -82,23 +93,4 @@ impl Family for OrderedMedian {
     fn shows_neighbourhoods(&self) -> bool {
         true
     }
-}
-
-fn saving_from_freedom(store: Store) -> AnyView {
-    let without = store.side_job(Task::Solve, Duration::from_secs(3), move || {
-        let problem = Some(store.problem.get()).filter(|problem| places_facilities(problem))?;
-        problem.edited(|draft| draft.sites.iter_mut().for_each(|site| site.neighbourhood = None)).ok()
-    });
-    let saving = move || {
-        let shown = store.shown.get().filter(|shown| shown.is_solvers_answer() && !store.is_stale())?;
-        let without = without.read().outcomes.first()?.clone();
-        let (free, fixed) = (shown.figures.objective?, without.objective?);
-        let [saved, total] = [(fixed - free).max(0.0), fixed].map(|value| words::objective(&shown.problem, value));
-        let found = if without.status == Status::Optimal { "the best is" } else { "the best found is" };
-        Some(format!(
-            "The freedom saves {saved} ({}). With every radius zero, {found} {total}.",
-            percent((1.0 - free / fixed).max(0.0))
-        ))
-    };
-    line("saving", move || saving().unwrap_or_default())
 }

@@ -6,7 +6,7 @@ use sitelab::internal::span;
 use sitelab::{Draft, Metric, MetricKind, Norm, Weights, WeightsKind};
 
 use super::shapes;
-use crate::panels::controls::{button, choice, hint, keyed, row, stack};
+use crate::panels::controls::{button, choice, group, hint, keyed, row, stack};
 use crate::panels::field::Field;
 use crate::panels::settings::{facility_count, flag};
 use crate::panels::site_values::{self, RADIUS};
@@ -26,15 +26,11 @@ const RADII: [(&str, f64); 6] =
 
 pub fn settings(store: Store) -> Vec<AnyView> {
     let metric = &store.now().metric;
-    let mut fields = vec![
-        facility_count(store),
-        weights(store),
-        flag(store, "Weigh distances by demand", |model| &mut model.weighted),
-        setup_costs(store),
-    ];
+    let mut fields = vec![facility_count(store), weights(store)];
+    let mut more = vec![flag(store, "Weigh distances by demand", |model| &mut model.weighted), setup_costs(store)];
     if metric.kind == MetricKind::Matrix {
         fields.push(hint("Distances come from a table, so each DC stands on its site."));
-        return fields;
+        return fields.into_iter().chain(more).collect();
     }
     let preset = |(label, share): (&str, f64)| {
         button(label, move || {
@@ -44,12 +40,8 @@ pub fn settings(store: Store) -> Vec<AnyView> {
             });
         })
     };
-    fields.extend([
-        site_values::scale_all(store, RADIUS),
-        row(RADII.map(preset).into()),
-        shapes::picker(store, "All shapes", None),
-        plane(store, metric),
-    ]);
+    more.extend([shapes::picker(store, "All shapes", None), plane(store, metric)]);
+    fields.extend([site_values::scale_all(store, RADIUS), row(RADII.map(preset).into()), group("More settings", more)]);
     fields
 }
 

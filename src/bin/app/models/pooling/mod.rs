@@ -7,10 +7,10 @@ mod settings;
 
 use leptos::prelude::*;
 use sitelab::internal::pooling::LARGEST_REGRET;
-use sitelab::internal::{editing, growth, sort_by_score, switch_model};
+use sitelab::internal::{examples, growth};
 use sitelab::{Draft, Goal, Kind, Model, Part, Problem, ScenarioMeaning};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab};
+use super::{Family, Formula, Measure, Offer, Question, Tab, Thumbnail};
 use crate::drawer::tradeoff::{self, Names};
 use crate::map::{Legend, Painter, Scene, star};
 use crate::panels::controls::{line, stack};
@@ -19,7 +19,8 @@ use crate::svg::{Path, fill, stroke};
 use crate::words;
 
 const STOCK: Question = Question { name: "Stock", asks: "Where, if demand varies?" };
-/// The offers, by their places in the picker.
+const SCENARIOS: Question = Question { name: "Scenarios", asks: "Where, if the future is unsure?" };
+/// The offers, by their places in the gallery.
 const WITH_STOCK: usize = 0;
 const ROBUST_MEDIAN: usize = 1;
 const ROBUST_FIXED_CHARGE: usize = 2;
@@ -36,28 +37,46 @@ fn with_stock(problem: &Problem) -> Draft {
         (model.kind, model.p) = (Kind::FixedCharge, None);
         (model.theta, model.waive_fixed_costs) = (model.theta.filter(|&theta| theta > 0.0), false);
     });
-    switch_model(without_stock_settings.as_ref().unwrap_or(problem), Kind::RiskPooling)
+    examples::ask(without_stock_settings.as_ref().unwrap_or(problem), Kind::RiskPooling)
 }
 
 fn robust(problem: &Problem, is_median: bool) -> Draft {
-    let mut draft = switch_model(problem, Kind::RiskPooling);
-    (draft.model.theta, draft.model.waive_fixed_costs) = (Some(0.0), is_median);
-    draft.model.p = switch_model(problem, Kind::PMedian).model.p.filter(|_| is_median);
-    // Without scenarios there would be nothing to be robust to.
-    if let Some(mut points) =
-        editing::coordinates(problem).filter(|_| draft.scenarios.is_empty() && editing::check_movable(problem).is_ok())
-    {
-        sort_by_score(&mut points, |point| point[0]);
-        [1, 4, 9].into_iter().for_each(|tenths| growth::add(problem, &mut draft, points[points.len() * tenths / 10]));
-    }
+    let mut draft = examples::ask(problem, Kind::RiskPooling);
+    growth::make_robust(problem, &mut draft, is_median);
     draft
 }
 
 impl Family for RiskPooling {
     fn offers(&self) -> Vec<Offer> {
-        let names =
-            [["Hold inventory", "risk pooling"], ["p DCs", "robust p-median"], ["Pay per DC", "robust fixed charge"]];
-        names.map(|[plain, textbook]| Offer { question: STOCK, plain, textbook }).into()
+        fn futures(picture: &mut Thumbnail) {
+            let theme = picture.theme;
+            [[58.0, 50.0], [56.0, 12.0]]
+                .into_iter()
+                .for_each(|at| star(&mut picture.svg, at, 8.0, theme.accent, theme));
+        }
+        vec![
+            Offer {
+                question: STOCK,
+                plain: "Hold inventory",
+                textbook: "risk pooling",
+                asks: "When do fewer, larger DCs pay?",
+                picture: |picture| _ = picture.open(&[5]).lines().note(&[5], "√"),
+            },
+            Offer {
+                question: SCENARIOS,
+                plain: "p DCs",
+                textbook: "robust p-median",
+                asks: "Which p sites do well in every future?",
+                picture: |picture| futures(picture.open(&[1, 8]).lines()),
+            },
+            Offer {
+                question: SCENARIOS,
+                plain: "Pay per DC",
+                textbook: "robust fixed charge",
+                asks: "How many DCs will we not regret?",
+                picture: |picture| futures(picture.open(&[1, 7, 8]).lines().note(&[1, 8], "$")),
+            },
+        ]
     }
 
     fn ask(&self, problem: &Problem, _: Kind, offer: usize) -> Draft {
@@ -150,7 +169,7 @@ impl Family for RiskPooling {
         stack(vec![line("saving", said(notes::saving)), line("detours", said(notes::detours))])
     }
 
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, model: &Model) -> Vec<Tab> {
         let tradeoff = |store| {
             let (cost, cost_axis) = ("expected cost", "Expected cost, $");
             tradeoff::view(
@@ -158,11 +177,9 @@ impl Family for RiskPooling {
                 Names { cost, cost_axis, risk: "regret", risk_axis: "largest regret", risk_is_share: |_| true },
             )
         };
-        vec![
-            Tab::new("Inventory", inventory::view).safe_for_students(),
-            Tab::new("Scenarios", scenarios::view).about_intact_plans(),
-            Tab::new("Trade-off", tradeoff).about_intact_plans(),
-        ]
+        let inventory = (model.theta != Some(0.0)).then(|| Tab::new("Inventory", inventory::view).safe_for_students());
+        let others = [Tab::new("Scenarios", scenarios::view), Tab::new("Trade-off", tradeoff)];
+        inventory.into_iter().chain(others.map(Tab::about_intact_plans)).collect()
     }
 
     fn tools(&self) -> &'static [Tool] {

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::numbers::percent;
+use sitelab::internal::numbers::{compact, percent};
 use sitelab::internal::pooling::{regret, scenario_costs, with_good_assignments};
 use sitelab::internal::protocol::Task;
 use sitelab::internal::{apply_setting, growth};
@@ -104,7 +104,8 @@ fn regrets(store: Store) -> AnyView {
         let (shown, own_plans) = (store.shown.get()?, own_plans.get()?);
         let names = || shown.problem.scenarios.iter().map(|scenario| shortened(&scenario.name));
         let cell = |(cost, own): (f64, &(f64, usize, Vec<f64>, bool))| {
-            format!("{} (+{})", money(cost), percent(regret(cost, own.0)))
+            let cost_text = if cost < 1e6 { money(cost) } else { format!("${}", compact(cost)) };
+            format!("{cost_text} (+{})", percent(regret(cost, own.0)))
         };
         let row = |name: String, costs: Vec<f64>, link: Option<Vec<usize>>| {
             let is_marked = link.is_none();
@@ -116,7 +117,7 @@ fn regrets(store: Store) -> AnyView {
             }
         };
         let totals = |plan: &Plan| scenario_costs(&shown.problem, plan).iter().map(|costs| costs.total()).collect();
-        let mut rows = vec![row(format!("The chosen plan, {} DCs", shown.plan.open.len()), totals(&shown.plan), None)];
+        let mut rows = vec![row(format!("This plan, {} DCs", shown.plan.open.len()), totals(&shown.plan), None)];
         for (index, (name, (optimum, count, costs, _))) in names().zip(&own_plans).enumerate() {
             let costs =
                 costs.iter().enumerate().map(|(other, &cost)| if other == index { *optimum } else { cost }).collect();

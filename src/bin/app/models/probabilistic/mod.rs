@@ -22,7 +22,13 @@ pub struct ProbabilisticCenter;
 
 impl Family for ProbabilisticCenter {
     fn offers(&self) -> Vec<Offer> {
-        vec![Offer { question: Question::SERVICE, plain: "Who calls", textbook: "probabilistic p-center" }]
+        vec![Offer {
+            question: Question::SERVICE,
+            plain: "Who calls",
+            textbook: "probabilistic p-center",
+            asks: "What if only some call each day?",
+            picture: |picture| _ = picture.open(&[1, 8]).stress(8, 11).note(&[0, 4, 6, 10], "?"),
+        }]
     }
 
     fn goal(&self, problem: &Problem) -> String {
@@ -59,7 +65,7 @@ impl Family for ProbabilisticCenter {
         vec![
             facility_count(store),
             site_values::scale_all(store, DEMAND_PROBABILITY),
-            hint("Rare calls give the p-median’s plan, and sure ones the p-center’s."),
+            hint("Rare calls give the unweighted p-median’s plan, and sure ones the p-center’s."),
             group("Random chances", vec![seed(store), row(vec![button("Draw chances from this seed", randomise)])]),
             check("Count only the k farthest sites", has_k, limit_to_k),
             when(has_k, k),
@@ -77,7 +83,7 @@ impl Family for ProbabilisticCenter {
         )
     }
 
-    fn tabs(&self) -> Vec<Tab> {
+    fn tabs(&self, _: &Model) -> Vec<Tab> {
         vec![Tab::new("Chances", chances::view)]
     }
 

@@ -1,0 +1,68 @@
+//! The plan of the simpler model that this one refines, and what the difference buys and costs.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use leptos::prelude::*;
+use sitelab::internal::numbers::percent;
+use sitelab::internal::protocol::Task;
+use sitelab::internal::{parent_of, price};
+use sitelab::{Outcome, Plan, Problem, Status};
+
+use super::controls::line;
+use crate::models;
+use crate::state::{ParentPlan, Shown, Store};
+use crate::words;
+
+/// A second search would need as much memory again.
+const MOST_SITES: usize = 1_200;
+const LONGEST_SEARCH: Duration = Duration::from_secs(3);
+
+/// "12% lower ($70 against $80)".
+fn against(ours: f64, theirs: f64, say: impl Fn(f64) -> String) -> String {
+    if (ours - theirs).abs() <= 1e-7 * theirs.abs() {
+        return format!("the same ({})", say(ours));
+    }
+    let share = if theirs == 0.0 { String::new() } else { percent((ours / theirs - 1.0).abs()) + " " };
+    format!("{share}{} ({} against {})", if ours < theirs { "lower" } else { "higher" }, say(ours), say(theirs))
+}
+
+fn sentence(shown: &Shown, parent: &Problem, found: &Outcome) -> Option<String> {
+    let (problem, family, names) = (&shown.problem, models::of(shown.problem.model.kind), parent_of(&shown.problem)?);
+    if let Some(own_words) = family.own_contrast(shown, found) {
+        return Some(own_words);
+    }
+    let name = format!("{}{}", names.name, if found.status == Status::Optimal { "" } else { " (the best found)" });
+    if found.plan.open == shown.plan.open {
+        return Some(words::sentence(&format!("these are also the sites of {name}")));
+    }
+    let theirs = price(problem, &Plan::opening(&found.plan.open), &shown.figures.scenario_optima);
+    let gain = against(family.gain(&shown.figures)?, family.gain(&theirs)?, |value| {
+        words::measured(problem, family.gain_measure(problem), value)
+    });
+    let cost =
+        against(price(parent, &shown.plan, &[]).objective?, found.objective?, |value| words::objective(parent, value));
+    let gain_name = family.gain_name(problem).to_lowercase();
+    Some(format!("Against {name}, drawn faintly: {gain_name} is {gain}, and {} is {cost}.", names.measure))
+}
+
+pub fn view(store: Store) -> AnyView {
+    let found = store.side_job(Task::Solve, LONGEST_SEARCH, move || {
+        let problem = Some(store.problem.get()).filter(|problem| problem.sites.len() <= MOST_SITES)?;
+        Problem::new(parent_of(&problem)?.draft).ok()
+    });
+    // The findings may be a step behind an edit.
+    let current = Memo::new(move |_| {
+        let shown = store.shown.get().filter(|shown| shown.is_solvers_answer() && !store.is_stale())?;
+        let (found, parent) = (found.read(), parent_of(&shown.problem)?);
+        let problem = found.problem.clone().filter(|problem| ***problem == parent.draft)?;
+        let outcome = found.outcomes.first().filter(|outcome| outcome.objective.is_some())?;
+        Some((
+            sentence(&shown, &problem, outcome)?,
+            Arc::new(ParentPlan { name: parent.name, open: outcome.plan.open.clone() }),
+        ))
+    });
+    Effect::new(move || store.view.parent.set(current.get().map(|(_, plan)| plan)));
+    on_cleanup(move || store.view.parent.set(None));
+    line("contrast", move || current.get().map(|(sentence, _)| sentence).unwrap_or_default())
+}
