@@ -53,7 +53,8 @@ test("every model has a game, a formula, a recording and a comparison", async ({
     await lab.button("Step").click();
     await expect(page.locator(".story")).toHaveText(/^1 of \d+\. \w/);
     await lab.tab("Compare");
-    await expect(page.getByRole("group", { name: "Scores" }).locator("tbody tr")).toHaveCount(13);
+    if ((await lab.button("All models").getAttribute("aria-pressed")) === "false") await lab.button("All models").click();
+    await expect(page.getByRole("group", { name: "Scores" }).locator("tbody th", { hasText: "(" })).toHaveCount(13);
     await lab.button("Beat the solver").click();
     for (const site of [0, 1, 2, 4, 12]) await lab.click(await lab.site(site));
     await expect(value(page)).toHaveAttribute("data-value", /\d/);

@@ -53,7 +53,7 @@ test("a fault is placed, a swap is offered, and the work is untouched meanwhile"
   await lab.button("Open", preview(page)).click();
   expect((await lab.problem()).sites[1].lat).toBe(51.5);
   await expect(page.locator(".credit")).toContainText("Natural Earth");
-  await expect.poll(() => page.locator(".land path").count()).toBeGreaterThan(50);
+  await expect.poll(() => page.locator(".land .countries path").count()).toBeGreaterThan(50);
 });
 
 test("a distance table takes over the open sites, and an OR-Library file opens at once", async ({ lab, page }) => {

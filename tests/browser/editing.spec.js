@@ -4,7 +4,7 @@ const median = (p) => towns({ kind: "p-median", p });
 
 test("it opens on a solved map, and every built-in data set solves", async ({ lab, page }) => {
   await expect(page.locator(".overlay [data-dc]")).toHaveCount(5);
-  await expect(page.locator(".land path")).toHaveCount(49);
+  await expect(page.locator(".land .states path")).toHaveCount(50);
   await lab.ask("Cost");
   for (const [title, sites] of [["48 state capitals", 49], ["88 largest", 88], ["150 largest", 150], ["1,000 largest", 1000]]) {
     await lab.example(title);

@@ -1,4 +1,4 @@
-import { expect, test, towns } from "./lab.js";
+import { cli, expect, test, towns } from "./lab.js";
 
 const BOUND = 3;
 const VALUE = 4;
@@ -9,9 +9,11 @@ const rowOf = (page, name) => page.getByRole("row", { name: new RegExp(`^${name}
 /** @param {import("@playwright/test").Locator} row @param {number} index */
 const cell = (row, index) => row.locator("td").nth(index);
 
-test("HiGHS proves the true optimum of the opening example, weighted by demand", async ({ lab, page }) => {
+test("HiGHS proves the true optimum of the states, weighted by demand", async ({ lab, page }) => {
   // HiGHS needs most of a minute on a busy machine, and may take two.
   test.slow();
+  await lab.load({ ...JSON.parse(cli(["convert", "example:states"])), title: "The states as released" });
+  await lab.unfold("More settings");
   await page.getByLabel("Weigh distances by demand").check();
   await lab.tab("Formulations");
   await lab.button("Remove the neighbourhoods", lab.drawer).click();

@@ -12,7 +12,7 @@ test("the DC stands where it is best, and the page says what that saves", async 
   await lab.load(lonely(disc));
   await lab.expectPlan(["B"], 70);
   await expect(lab.status).toHaveText("Proved optimal");
-  await expect(page.locator(".saving")).toHaveText("The freedom saves 20 km (22%). With every radius zero, the best is 90 km.");
+  await expect(page.locator(".contrast")).toHaveText("The freedom saves 20 km (22%). With every radius zero, the best is 90 km.");
   await lab.type("Scale all radii", 0);
   await lab.expectPlan(["B"], 90);
   await lab.type("Scale all radii", 1.5);
@@ -44,6 +44,7 @@ test("shapes can be chosen, moved by their inside, and reshaped by a vertex", as
 
 test("the rim works by keyboard, and a set-up cost can follow it", async ({ lab, page }) => {
   await lab.load(lonely(disc));
+  await lab.unfold("More settings");
   await page.getByLabel("Set-up cost").selectOption("Equal to the radius");
   await lab.expectPlan(["B"], 90);
   await page.getByRole("application", { name: /^Map/ }).press("d");
@@ -82,4 +83,20 @@ test("weights can be chosen or drawn, and increasing ones are called heuristic",
   await lab.button("Undo").click();
   await lab.button("Undo").click();
   await lab.expectPlan(["B"], 130);
+});
+
+test("on the opening page, dragging any open rim outward shortens the trips", async ({ lab, page }) => {
+  const before = await lab.objective();
+  const open = await page.locator(".overlay [data-dc]").evaluateAll((dcs) => dcs.map((dc) => Number(dc.dataset.dc)));
+  expect(open).toHaveLength(5);
+  for (const index of open) {
+    const [site, dc] = [await lab.site(index), await lab.dc(index)];
+    // The DC stands on the rim, so the far side of the circle is as far from the site.
+    const beyond = (times) => ({ x: site.x + times * (site.x - dc.x), y: site.y + times * (site.y - dc.y) });
+    await lab.drag(beyond(1), beyond(1.8));
+    expect(await lab.objective(), `site ${index}`).toBeLessThan(before);
+    expect((await lab.problem()).sites[index].neighbourhood.radius).toBeGreaterThan(50);
+    await lab.button("Undo").click();
+    await lab.settled();
+  }
 });

@@ -89,6 +89,7 @@ for (const [how, begin] of [
 
 test("a box keeps its place and the focus, whatever is typed in it", async ({ lab, page }) => {
   await lab.load(median(2, "Typing"));
+  await lab.unfold("Distances");
   await lab.type("Distances in", "leagues");
   await expect(lab.result).toContainText("leagues");
   await expect(lab.box("Distances in")).toBeFocused();

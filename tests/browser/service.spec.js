@@ -8,7 +8,7 @@ test("chances slide the plan from the center's to the median's, and can be paint
   await lab.type("Scale all chances of calling", 0.02);
   expect(await lab.open()).toEqual(["G"]);
   await lab.button("Paint chances").click();
-  await lab.type("Brush", 1);
+  await lab.type("Probability to paint", 1);
   await lab.drag(await lab.at(100, 1), await lab.at(99, -1));
   expect((await lab.expectOptimal()).sites.map((site) => site.demand_probability ?? 1)).toEqual([0.02, 0.02, 0.02, 0.02, 1, 0.02, 0.02]);
   expect(await lab.open()).toEqual(["E"]);
