@@ -169,3 +169,36 @@ test("figures over scenarios say so, and no change is claimed between two measur
   await lab.settled();
   await expect(page.locator(".change")).toHaveText("");
 });
+
+test("no change is claimed from a plan whose search had barely begun", async ({ lab, page }) => {
+  await lab.ask("Cost");
+  await lab.example("1,000 largest");
+  await lab.settled();
+  await page.getByRole("slider", { name: "DCs to open" }).evaluate((slider) => {
+    for (const p of [8, 12]) {
+      slider.value = p;
+      ["input", "change"].forEach((type) => slider.dispatchEvent(new Event(type, { bubbles: true })));
+    }
+  });
+  await expect(page.locator(".overlay [data-dc]")).toHaveCount(12);
+  await expect(page.locator(".change")).toHaveText("");
+});
+
+test("Undo brings back the plan that was on the map, where another ties with it", async ({ lab }) => {
+  await lab.load(towns({ kind: "max-cover", p: 1, radius: 10 }));
+  const [first] = await lab.open();
+  // A and B cover the same towns. With a smaller radius only A is best, and with a wider one B reaches C too.
+  await lab.type("Radius of cover", first === "A" ? 40 : 5);
+  expect(await lab.open()).not.toEqual([first]);
+  await lab.button("Undo").click();
+  expect(await lab.open()).toEqual([first]);
+});
+
+test("the cost without stock is that of the assignments on the map", async ({ lab, page }) => {
+  await lab.ask("Stock");
+  await expect(page.locator(".detours")).toContainText("nearest DC");
+  const dollars = (text) => Number(text.replace(/\D/g, ""));
+  const part = async (name) => dollars(await page.locator(`.figures dt:text-is("${name}") + dd`).textContent());
+  const quoted = dollars(/without stock is .*?\((\S+)/.exec(await page.locator(".contrast:not([hidden])").textContent())[1]);
+  expect(Math.abs(quoted - (await part("Fixed")) - (await part("Transport")))).toBeLessThanOrEqual(1);
+});

@@ -175,7 +175,7 @@ test("a kept plan's DCs are named, and Compare leads with what matters", async (
   await lab.type("DCs to open", 1);
   await expect(page.locator(".overlay .rival-label")).toHaveText(["A", "E"]);
   const names = page.getByRole("group", { name: "Scores" }).locator("tbody th");
-  await expect(names).toHaveText([/p-center/, /Average distance by demand/, /Largest distance/, /Number of DCs/, /fixed charge/]);
+  await expect(names).toHaveText([/p-center/, /Average distance by demand/, /Number of DCs/, /fixed charge/]);
 });
 
 test("an exported legend's entries do not overlap, and boxes show thousands", async ({ lab, page, context }) => {

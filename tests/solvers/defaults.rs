@@ -119,3 +119,10 @@ fn suggestions_leave_a_users_own_values_alone() {
         }
     }
 }
+
+#[test]
+fn set_covering_opens_on_a_radius_that_reaches_every_customer() {
+    let towns = crate::evaluation::towns(serde_json::json!({"kind": "p-median", "p": 1}));
+    let remote = towns.edited(|draft| draft.sites[2].role = sitelab::Role::Customer).unwrap();
+    assert_eq!(good_plan(&Problem::new(ask(&remote, Kind::SetCover)).unwrap(), None).status, Status::Optimal);
+}

@@ -5,7 +5,7 @@ use super::everyone::named;
 use super::{partial, smallest_cover};
 use crate::models::family::{Count, Family, Instance, Pricing};
 use crate::problem::settings::{PROBABILITY, required};
-use crate::problem::{Invalid, Kind, Model, Problem};
+use crate::problem::{Draft, Invalid, Kind, Model, Problem, rounded_up};
 use crate::program::{Formulation, Frame, Sum, name};
 use crate::search::{Method, Search};
 use crate::solution::{CostKey, Evaluation};
@@ -72,6 +72,16 @@ impl Family for SetCover {
 
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
         vec![Formulation::textbook(Self::textbook, [problem.candidates().len() as f64, problem.pairs()])]
+    }
+
+    /// Where customers are no candidates, the usual radius may leave some out of every site's reach.
+    fn suggest(problem: &Problem, _: Option<&Problem>, draft: &mut Draft) {
+        if draft.model.radius.is_none() {
+            coverage::fill_radius(problem, &mut draft.model);
+            let stranded = coverage::out_of_reach(problem, draft.model.radius.unwrap_or_default());
+            let enough = stranded.into_iter().map(|(_, distance)| distance).find(|distance| distance.is_finite());
+            draft.model.radius = enough.map(rounded_up).or(draft.model.radius);
+        }
     }
 
     fn fill_defaults(problem: &Problem, model: &mut Model) {

@@ -32,7 +32,7 @@ impl Family for Dispersion {
             let [a, b] = [a, b].map(|site| &problem.sites[site].name);
             let complaint =
                 format!("has no distance between {a} and {b}, but dispersion needs one for any two candidates");
-            Err(Invalid::new("metric.distances", complaint))
+            Err(Invalid::new("the distance table", complaint))
         })
     }
 

@@ -121,9 +121,12 @@ fn objectives(problem: &Problem, plans: [Option<&Plan>; 2], is_wanted: impl Fn(K
 /// It leads with the current objective. The models that the user has not asked come last, if at all.
 fn scorecard(problem: &Problem, plans: [Option<&Plan>; 2], seen: &[Kind], shows_all: bool) -> Table {
     let own = problem.model.kind;
+    let (headline, mut essentials) = (objectives(problem, plans, |kind| kind == own), essentials(problem, plans));
+    // A row that is the objective itself would only repeat it.
+    essentials.retain(|row| headline.iter().all(|own| own.cells[1..3] != row.cells[1..3]));
     let rows = [
-        objectives(problem, plans, |kind| kind == own),
-        essentials(problem, plans),
+        headline,
+        essentials,
         objectives(problem, plans, |kind| kind != own && seen.contains(&kind)),
         objectives(problem, plans, |kind| kind != own && !seen.contains(&kind) && shows_all),
     ];

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 /// As shares of the window's height.
-const RANGE: [f64; 2] = [0.15, 0.7];
+const RANGE: [f64; 2] = [0.15, 0.6];
 const KEY_STEP: f64 = 0.05;
 
 fn window_height() -> f64 {

@@ -57,7 +57,7 @@ pub fn view(store: Store) -> AnyView {
         let is_entry = move || open.get().or(tabs().next().map(|tab| tab.name)) == Some(name);
         view! {
             <button role="tab" data-tab=name aria-selected=move || is_open().to_string() tabindex=move || if is_entry() { "0" } else { "-1" }
-                on:click=move |_| store.view.tab.set((!is_open()).then_some(name)) on:keydown=move |event| step(store, name, &event)>{name}</button>
+                on:click=move |_| show(store, (!is_open()).then_some(name)) on:keydown=move |event| step(store, name, &event)>{name}</button>
         }
     };
     let ignores_failure = move || {
@@ -84,6 +84,16 @@ pub fn view(store: Store) -> AnyView {
         </section>
     }
     .into_any()
+}
+
+fn show(store: Store, tab: Option<&'static str>) {
+    store.view.tab.set(tab);
+    // On a phone the panel opens below the screen. Elsewhere the page does not scroll.
+    request_animation_frame(|| {
+        if let Ok(Some(drawer)) = document().query_selector(".drawer:has(.tabpanel)") {
+            drawer.scroll_into_view();
+        }
+    });
 }
 
 /// The arrow keys move between tabs.

@@ -24,8 +24,8 @@ pub fn draw(scene: &Scene, theme: &Theme) -> String {
     painter.multipliers();
     painter.neighbourhoods();
     painter.assignments();
-    painter.parent();
     painter.customers();
+    painter.parent();
     painter.rival();
     painter.facilities();
     scene.family().overlay(&mut painter);

@@ -51,7 +51,7 @@ pub fn multiplier_style(theme: &Theme) -> String {
 
 /// Where the simpler model would open a DC.
 pub fn parent_marker(svg: &mut Svg, at: Xy, size: f64, theme: &Theme) {
-    let style = solid(theme.ink, 0.1, theme.muted, 1.5) + r#" stroke-dasharray="3 2.5" class="parent""#;
+    let style = solid(theme.ink, 0.08, theme.muted, 2.0) + r#" stroke-dasharray="4 3" class="parent""#;
     svg.path(&Path::diamond(at, size), style);
 }
 

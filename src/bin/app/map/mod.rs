@@ -101,7 +101,8 @@ impl Map {
         let scale = Memo::new(move |_| camera.read().scale);
         let scene = move |_: Option<&Arc<Scene>>| {
             // Marks and labels shrink on a small screen, and grow on a large one.
-            let emphasis = (size.get()[0] / 850.0).sqrt().clamp(0.7, 1.4) * store.view.setup.read().magnification();
+            let emphasis = (size.get()[0].min(2.0 * size.get()[1]) / 850.0).sqrt().clamp(0.6, 1.4)
+                * store.view.setup.read().magnification();
             let mut scene = Scene::new(store.problem.get(), store.shown.get(), projection.get(), scale.get(), emphasis);
             scene.frame =
                 [[0.0; 2], size.get()].map(|corner| fitted.get().to_world(corner).map(|part| part * scale.get()));

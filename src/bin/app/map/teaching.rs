@@ -10,7 +10,8 @@ use crate::svg::{Path, fill};
 impl Painter<'_> {
     pub(super) fn parent(&mut self) {
         for site in self.scene.parents_sites() {
-            parent_marker(&mut self.svg, self.scene.spots[site], self.scene.marker_size() + 3.0, self.theme);
+            let size = self.scene.marker_size().max(1.4 * self.scene.radii[site]) + 4.0;
+            parent_marker(&mut self.svg, self.scene.spots[site], size, self.theme);
         }
     }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sitelab::internal::numbers::percent;
 use sitelab::internal::protocol::Task;
-use sitelab::internal::{parent_of, price};
+use sitelab::internal::{evaluate_against, parent_of, price};
 use sitelab::{Outcome, Plan, Problem, Status};
 
 use super::controls::line;
@@ -40,8 +40,10 @@ fn sentence(shown: &Shown, parent: &Problem, found: &Outcome) -> Option<String> 
     let gain = against(family.gain(&shown.figures)?, family.gain(&theirs)?, |value| {
         words::measured(problem, family.gain_measure(problem), value)
     });
-    let cost =
-        against(price(parent, &shown.plan, &[]).objective?, found.objective?, |value| words::objective(parent, value));
+    // With the assignments on the map, where the parent has the same scenarios.
+    let as_shown = evaluate_against(parent, &shown.plan, &[]).map(|evaluation| evaluation.objective);
+    let ours = as_shown.ok().or_else(|| price(parent, &shown.plan, &[]).objective)?;
+    let cost = against(ours, found.objective?, |value| words::objective(parent, value));
     let gain_name = family.gain_name(problem).to_lowercase();
     Some(format!("Against {name}, drawn faintly: {gain_name} is {gain}, and {} is {cost}.", names.measure))
 }

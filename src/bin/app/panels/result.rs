@@ -162,7 +162,7 @@ fn announcement(store: Store) -> AnyView {
     let occasion = Memo::new(move |_| (store.activity.get(), store.shown.get().and_then(|shown| shown.label())));
     let text = Memo::new(move |last: Option<&String>| match (occasion.get().0, store.shown.get_untracked()) {
         (activity, Some(shown)) if activity != Activity::Waiting => {
-            let open = words::counted(shown.facilities().len(), "DC");
+            let open = words::counted(shown.facilities().len() - shown.failed.len(), "DC");
             let value = shown.value().map(|value| format!("{} {value}, with {open} open.", shown.heading()));
             let value = value.or(shown.figures.reason.clone()).unwrap_or_default();
             match shown.is_solvers_answer() {

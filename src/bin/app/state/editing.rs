@@ -6,8 +6,10 @@ use leptos::prelude::*;
 use sitelab::internal::{editing, fit_count};
 use sitelab::{Draft, Invalid, Problem, Role};
 
-use super::{Document, Store};
+use super::{Activity, Document, Store};
 use crate::{models, words};
+
+const NEARLY_PROVED: f64 = 0.01;
 
 impl Store {
     /// One undo step. If the result is invalid, nothing changes.
@@ -144,6 +146,9 @@ impl Store {
         if Arc::ptr_eq(&old, &new) && !is_other_data {
             return false;
         }
+        if !was_dragging {
+            self.remember_plan();
+        }
         if is_other_data {
             self.solved.set(None);
             self.opening_plan.set_value(None);
@@ -152,14 +157,18 @@ impl Store {
         if is_other_data || measure(&new) != measure(&old) {
             self.baseline.set(None);
         } else if !was_dragging {
-            self.note_baseline();
+            self.note_baseline(&old);
         }
         self.forget_placements();
         self.view.follow(&old, &new, is_other_data);
         true
     }
 
-    pub(super) fn note_baseline(self) {
-        self.baseline.set(self.solved.get_untracked().and_then(|solved| solved.outcome.objective));
+    /// A change from the plan of a search that had barely begun would say nothing of the edit.
+    pub(super) fn note_baseline(self, of: &Arc<Problem>) {
+        let has_ended = matches!(self.activity.get_untracked(), Activity::Done | Activity::Stopped);
+        let solved = self.solved.get_untracked().filter(|solved| Arc::ptr_eq(&solved.problem, of));
+        let telling = solved.filter(|solved| has_ended || solved.outcome.gap().is_some_and(|gap| gap < NEARLY_PROVED));
+        self.baseline.set(telling.and_then(|solved| solved.outcome.objective));
     }
 }

@@ -1,11 +1,11 @@
 //! Keeps the solver's answer in step with the problem, by doing as the scheduler says.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::protocol::{Reply, Task};
-use sitelab::{Invalid, Method, Options, Outcome, Problem, Status, Termination};
+use sitelab::{Invalid, Method, Options, Outcome, Plan, Problem, Status, Termination};
 
 use super::scheduler::{Activity, Command, Event, Scheduler};
 use super::{Solved, Store};
@@ -26,6 +26,8 @@ pub struct Solving {
     scheduler: Scheduler,
     quick: Option<Job>,
     deep: Option<Job>,
+    /// The plan that each problem in the undo history had, so that going back breaks ties the same way.
+    earlier: Vec<(Weak<Problem>, Plan)>,
 }
 
 impl Store {
@@ -40,7 +42,7 @@ impl Store {
 
     pub fn use_method(self, method: Method) {
         self.method.set(method);
-        self.note_baseline();
+        self.note_baseline(&self.now());
         self.solve();
     }
 
@@ -72,17 +74,28 @@ impl Store {
         }
     }
 
+    pub(super) fn remember_plan(self) {
+        let Some(solved) = self.solved.get_untracked().filter(|solved| !solved.outcome.plan.open.is_empty()) else {
+            return;
+        };
+        let (problem, earlier) = (Arc::downgrade(&solved.problem), &mut self.solving.write_value().earlier);
+        earlier.retain(|(other, _)| other.strong_count() > 0 && !other.ptr_eq(&problem));
+        earlier.push((problem, solved.plan_for(&solved.problem)));
+    }
+
     /// The options for solving the current problem, from the last plan.
     pub fn options(self, time_limit: Option<Duration>) -> Options {
         let (mut options, problem, method) = (Options::default(), self.now(), self.method.get_untracked());
         options.time_limit = time_limit;
         options.seed = self.seed.get_untracked();
         options.method = if Method::for_problem(&problem).contains(&method) { method } else { Method::Exact };
-        options.start = self
-            .solved
-            .get_untracked()
-            .map(|solved| solved.plan_for(&problem))
-            .or_else(|| self.opening_plan.get_value());
+        let shown = self.solved.get_untracked();
+        let is_current = shown.as_ref().is_some_and(|solved| Arc::ptr_eq(&solved.problem, &problem));
+        let earlier = &self.solving.read_value().earlier;
+        let earlier = earlier.iter().find(|(other, _)| !is_current && other.as_ptr() == Arc::as_ptr(&problem));
+        options.start = earlier.map(|(_, plan)| plan.clone());
+        options.start =
+            options.start.or_else(|| Some(shown?.plan_for(&problem))).or_else(|| self.opening_plan.get_value());
         options
     }
 

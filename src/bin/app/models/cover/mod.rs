@@ -9,7 +9,7 @@ use sitelab::{Draft, Invalid, Kind, Model, Part, Problem, Status};
 
 use super::{Family, Formula, Measure, Offer, Question, Tab, Term, Thumbnail};
 use crate::map::{Legend, Painter, Scene};
-use crate::panels::controls::{button, when};
+use crate::panels::controls::{button, hint, when};
 use crate::panels::field::{Field, plain};
 use crate::panels::settings::{facility_count, setting};
 use crate::state::{Shown, Store};
@@ -52,9 +52,10 @@ impl Family for Covering {
                 let whom = share.map_or("everyone".to_owned(), |share| format!("{}% of demand", plain(100.0 * share)));
                 format!("Open as few distribution centres (DCs) as will put {whom} within {radius} of one.")
             }
-            Self::Backup => {
-                words::open_so_that(problem, &format!("everyone is within {radius} of one, and the most demand of two"))
-            }
+            Self::Backup => words::open_so_that(
+                problem,
+                &format!("everyone is within {radius} of one, and the most demand has a second in reach"),
+            ),
             Self::Maximal => words::open_so_that(problem, &format!("the most demand is within {radius} of one")),
             Self::Expected => {
                 let vehicles = words::counted(problem.model.p.unwrap_or(1), "vehicle");
@@ -86,9 +87,22 @@ impl Family for Covering {
                     move || Some(100.0 * store.problem.read().model.coverage.unwrap_or(1.0)),
                     move |percent, is_last| set_coverage(store, percent, is_last),
                 );
-                vec![radius, share, widening(store)]
+                let is_partial = move || store.problem.read().model.coverage.is_some_and(|share| share < 1.0);
+                let caveat = || hint("Other plans with as few DCs may cover more. Reach most finds the best of them.");
+                vec![radius, share, when(is_partial, caveat), widening(store)]
             }
-            Self::Maximal | Self::Backup => vec![facility_count(store), radius],
+            Self::Maximal => vec![facility_count(store), radius],
+            Self::Backup => {
+                let is_impossible =
+                    move || store.solved.get().is_some_and(|solved| solved.outcome.status == Status::Infeasible);
+                let widen =
+                    move || _ = store.edit_or_complain(|draft| draft.model.radius = radius_for_everyone(&store.now()));
+                vec![
+                    facility_count(store),
+                    radius,
+                    when(is_impossible, move || button("Use a radius that works", widen)),
+                ]
+            }
             Self::Expected => {
                 let busy = Field::new("Chance that a vehicle is busy", "q").fraction();
                 let per_site = Field::new("Most vehicles on one site", "").count(10).edits(
@@ -154,10 +168,8 @@ impl Family for Covering {
     /// A radius that was chosen for another covering model is seldom enough for p DCs to reach everyone.
     fn ask(&self, problem: &Problem, kind: Kind, _: usize) -> Draft {
         let mut draft = examples::ask(problem, kind);
-        let unset = problem.edited(|draft| (draft.model.kind, draft.model.radius) = (Kind::FixedCharge, None));
-        if let (Self::Backup, Ok(unset)) = (self, unset) {
-            let enough = switch_model(&unset, kind).model.radius;
-            draft.model.radius = if enough > draft.model.radius { enough } else { draft.model.radius };
+        if let Some(enough) = radius_for_everyone(problem).filter(|_| *self == Self::Backup) {
+            draft.model.radius = draft.model.radius.map(|radius| radius.max(enough));
         }
         draft
     }
@@ -197,6 +209,12 @@ impl Family for Covering {
     fn legend(&self, scene: &Scene, legend: &mut Legend) {
         reach::legend(scene, legend);
     }
+}
+
+/// With which p DCs can reach every customer.
+fn radius_for_everyone(problem: &Problem) -> Option<f64> {
+    let unset = problem.edited(|draft| (draft.model.kind, draft.model.radius) = (Kind::FixedCharge, None));
+    switch_model(&unset.ok()?, Kind::BackupCover).model.radius
 }
 
 fn set_coverage(store: Store, percent: f64, is_last: bool) -> Result<(), Invalid> {

@@ -37,6 +37,8 @@ fn coverage(shown: &Shown) -> Vec<(String, String)> {
             format!("{} ({covered} of {sites})", percent(covered as f64 / sites as f64)),
         ),
     ];
+    let twice: f64 = customers().filter(|&(_, count)| count > 1).map(|(demand, _)| demand).sum();
+    rows.push(("Share of demand in reach twice".to_owned(), percent(twice / total)));
     rows.extend(busy_probability(&shown.problem).map(|busy| ("Share with one free".to_owned(), share(busy))));
     if sites == 0 || shown.plan.open.is_empty() { Vec::new() } else { rows }
 }

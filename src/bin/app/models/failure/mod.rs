@@ -191,7 +191,7 @@ impl Family for WorstFailure {
     }
 
     fn gain_name(&self, _: &Problem) -> &'static str {
-        "The worst failure"
+        "The worst failure’s cost"
     }
 
     fn gain_measure(&self, problem: &Problem) -> Measure {

@@ -1,7 +1,7 @@
 //! Each DC's inventory policy.
 
 use leptos::prelude::*;
-use sitelab::internal::numbers::significant;
+use sitelab::internal::numbers::{compact, significant};
 use sitelab::internal::pooling::ScenarioTerms;
 
 use crate::drawer::table::{self, Row, Table};
@@ -16,8 +16,13 @@ fn table(store: Store) -> Option<Table> {
     let row = |facility: sitelab::internal::Facility| {
         let (site, policy) = (facility.site, terms.inventory(facility.site, facility.demand));
         // Where stock or orders cost nothing, no order quantity is best.
-        let amounts = [facility.demand, policy.order_quantity, policy.orders_a_year, policy.safety_stock];
-        let amounts = amounts.map(|amount| if amount.is_finite() { significant(amount, 3) } else { "–".to_owned() });
+        let finite = |amount: f64, text: String| if amount.is_finite() { text } else { "–".to_owned() };
+        let stock = |amount: f64| {
+            let days = amount / facility.demand;
+            finite(days, format!("{} ({} days)", compact(amount), significant(days, 2)))
+        };
+        let orders = finite(policy.orders_a_year, significant(policy.orders_a_year, 2));
+        let amounts = [compact(facility.demand), stock(policy.order_quantity), orders, stock(policy.safety_stock)];
         let cells = [shown.problem.sites[site].name.clone()]
             .into_iter()
             .chain(amounts)
@@ -32,7 +37,7 @@ fn table(store: Store) -> Option<Table> {
     };
     let headings = [
         "DC",
-        "Demand a day",
+        "Units a day",
         "Order quantity",
         "Orders a year",
         "Safety stock",
