@@ -242,7 +242,8 @@ proptest! {
 
 #[test]
 fn a_worker_rebuilds_each_problem_from_the_last_and_a_moved_site_is_a_short_message() {
-    let edits: [(fn(&mut sitelab::Draft), usize); 6] = [
+    type Edit = fn(&mut sitelab::Draft);
+    let edits: [(Edit, usize); 6] = [
         (|draft| draft.sites[3].lat = Some(40.0), 400),
         (|draft| draft.model.p = Some(7), 200),
         (|draft| draft.transport_rate *= 2.0, 200),

@@ -15,9 +15,11 @@ struct Source {
     stand_ins: Vec<f64>,
 }
 
+type Cached = (Source, Arc<Distances>);
+
 /// Its clones share one table.
 #[derive(Clone, Default)]
-pub struct TableCache(Arc<Mutex<Option<(Source, Arc<Distances>)>>>);
+pub struct TableCache(Arc<Mutex<Option<Cached>>>);
 
 impl TableCache {
     /// `None` if `must_stop` says so first. The rows made by then are kept, and the next call goes on from them.

@@ -43,6 +43,7 @@ impl<Region: Clone> Node<Region> {
     }
 }
 
+#[allow(clippy::large_enum_variant, reason = "it is returned and taken apart at once, never stored")]
 pub enum Branch<Region> {
     /// On the site that is most in doubt. A node with no free site is then a leaf, whose one plan has been tried.
     OnSite,

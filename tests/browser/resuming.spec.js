@@ -87,7 +87,7 @@ for (const [how, begin] of [
   });
 }
 
-test("a box keeps its place and the focus, whatever is typed in it", async ({ lab, page }) => {
+test("a box keeps its place and the focus, whatever is typed in it", async ({ lab }) => {
   await lab.load(median(2, "Typing"));
   await lab.unfold("Distances");
   await lab.type("Distances in", "leagues");

@@ -79,7 +79,7 @@ struct Drowsy(Option<Duration>);
 
 impl Observer for Drowsy {
     fn wants_stop(&mut self) -> bool {
-        self.0.take().map(std::thread::sleep);
+        std::thread::sleep(self.0.take().unwrap_or_default());
         false
     }
 }

@@ -17,13 +17,15 @@ pub fn message(request: &impl Serialize, files: &[JsValue]) -> JsValue {
     [&request].into_iter().chain(files).collect::<Array>().into()
 }
 
+type Listener = dyn Fn(&WorkerHandle, Reply);
+
 /// Dropping it terminates the worker.
 pub struct WorkerHandle {
     /// Absent if the browser would not make one.
     worker: Option<Worker>,
     is_ready: Cell<bool>,
     unsent: RefCell<Vec<JsValue>>,
-    listener: Box<dyn Fn(&Self, Reply)>,
+    listener: Box<Listener>,
     _events: Option<[EventListener; 2]>,
 }
 
