@@ -57,7 +57,9 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     add(scene.rival.is_some(), scene.rival.as_ref().map_or("", |rival| rival.2), &|svg| {
         rival_marker(svg, MIDDLE, 6.5, theme)
     });
-    if let Some(parent) = scene.parent.as_ref().filter(|_| scene.parents_sites().next().is_some()) {
+    if let Some(parent) =
+        scene.parent.as_ref().filter(|_| scene.rival.is_none() && !has_failure && scene.watched.is_none())
+    {
         let meaning = crate::words::sentence(parent.name);
         add(true, meaning.trim_end_matches('.'), &|svg| parent_marker(svg, MIDDLE, 7.5, theme));
     }

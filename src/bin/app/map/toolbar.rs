@@ -1,6 +1,7 @@
 //! The tools above the map, and a line on how to use the chosen one.
 
 use leptos::prelude::*;
+use sitelab::internal::places_facilities;
 use sitelab::{Invalid, Kind};
 
 use super::Map;
@@ -30,9 +31,9 @@ fn label(tool: Tool) -> &'static str {
     }
 }
 
-fn advice(tool: Tool, kind: Kind) -> &'static str {
+fn advice(tool: Tool, has_rims: bool) -> &'static str {
     match tool {
-        Tool::Move if models::of(kind).shows_neighbourhoods() => "Drag a coloured circle’s rim, and watch its DC move.",
+        Tool::Move if has_rims => "Drag a coloured circle’s rim, and watch its DC move.",
         Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",
         Tool::Fail => "Click a DC to fail it, and again to repair it.",
@@ -105,7 +106,7 @@ pub fn view(map: Map) -> AnyView {
     };
     let usual = move || match store.view.watched.read().is_some() {
         true => "The map shows one iteration of the method, not its result.",
-        false => advice(store.view.tool.get(), store.kind.get()),
+        false => advice(store.view.tool.get(), places_facilities(&store.problem.read())),
     };
     view! {
         <div class="toolbar row small" role="group" aria-label="Map tools">

@@ -49,22 +49,26 @@ fn sentence(shown: &Shown, parent: &Problem, found: &Outcome) -> Option<String> 
 }
 
 pub fn view(store: Store) -> AnyView {
-    let found = store.side_job(Task::Solve, LONGEST_SEARCH, move || {
+    let parent = Memo::new(move |_| {
         let problem = Some(store.problem.get()).filter(|problem| problem.sites.len() <= MOST_SITES)?;
-        Problem::new(parent_of(&problem)?.draft).ok()
+        let parent = parent_of(&problem)?;
+        Some((parent.name, Arc::new(Problem::new(parent.draft).ok()?)))
     });
+    let found = store.side_job(Task::Solve, LONGEST_SEARCH, move || Some(Problem::clone(&parent.get()?.1)));
     // The findings may be a step behind an edit.
     let current = Memo::new(move |_| {
         let shown = store.shown.get().filter(|shown| shown.is_solvers_answer() && !store.is_stale())?;
-        let (found, parent) = (found.read(), parent_of(&shown.problem)?);
-        let problem = found.problem.clone().filter(|problem| ***problem == parent.draft)?;
-        let outcome = found.outcomes.first().filter(|outcome| outcome.objective.is_some())?;
-        Some((
-            sentence(&shown, &problem, outcome)?,
-            Arc::new(ParentPlan { name: parent.name, open: outcome.plan.open.clone() }),
-        ))
+        let (found, (_, parent)) = (found.read(), parent.get()?);
+        let is_current = found.problem.as_ref() == Some(&parent);
+        let outcome = found.outcomes.first().filter(|outcome| is_current && outcome.objective.is_some())?;
+        Some((sentence(&shown, &parent, outcome)?, outcome.plan.open.clone()))
     });
-    Effect::new(move || store.view.parent.set(current.get().map(|(_, plan)| plan)));
+    // The name stays between solves, or the legend would change size under a drag.
+    let plan = Memo::new(move |_| {
+        let open = current.get().map(|(_, open)| open).unwrap_or_default();
+        Some(Arc::new(ParentPlan { name: parent.get()?.0, open }))
+    });
+    Effect::new(move || store.view.parent.set(plan.get()));
     on_cleanup(move || store.view.parent.set(None));
     line("contrast", move || current.get().map(|(sentence, _)| sentence).unwrap_or_default())
 }

@@ -113,7 +113,6 @@ impl View {
             self.repair_all();
         }
         self.watched.set(None);
-        self.parent.set(None);
         if self.scenario.get_untracked() >= new.scenarios.len().max(1) {
             self.scenario.set(new.scenarios.len().saturating_sub(1));
         }
