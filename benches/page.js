@@ -130,7 +130,7 @@ async function large() {
     return performance.now() - began;
   });
   console.log(`1,000 sites: Stop takes ${figure(stop)} ms; panning: ${await drag(page, ".map")}`);
-  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-5000.json"))) {
+  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-5000.json") && name.match(process.env.ONLY ?? ""))) {
     await page.close();
     page = await open(name);
     const longestFrame = page.evaluate(async () => {
