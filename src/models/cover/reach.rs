@@ -71,6 +71,20 @@ impl Reach {
             }
         }
     }
+
+    /// Takes what a customer pays off the price of each site that covers it.
+    #[inline]
+    pub fn credit_sites(&self, customer: usize, paid: f64, prices: &mut [f64]) {
+        if paid > 0.0 {
+            self.sites(customer).for_each(|site| prices[site] -= paid);
+        }
+    }
+
+    /// Writes how many facilities each customer wants, less those of `open` that cover it.
+    pub fn shortfalls(&self, wanted: &[f64], open: &[usize], shortfalls: &mut [f64]) {
+        shortfalls.copy_from_slice(wanted);
+        open.iter().flat_map(|&site| self.customers(site)).for_each(|customer| shortfalls[customer] -= 1.0);
+    }
 }
 
 /// Calls `found(small, large)` for pairs of sets of which the first, not empty, lies within the second.

@@ -75,16 +75,13 @@ impl LagrangianSubproblem for Twice<'_> {
             let has_backup = is_certain || (is_possible && paid <= self.demand[customer]);
             constant += if has_backup { 2.0 * paid - self.demand[customer] } else { paid };
             self.wanted.push(if has_backup { 2.0 } else { 1.0 });
-            if paid > 0.0 {
-                self.reach.sites(customer).for_each(|site| prices[site] -= paid);
-            }
+            self.reach.credit_sites(customer, paid, prices);
         }
         constant
     }
 
     fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
-        subgradient.copy_from_slice(&self.wanted);
-        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| subgradient[customer] -= 1.0);
+        self.reach.shortfalls(&self.wanted, open, subgradient);
     }
 }
 

@@ -77,16 +77,13 @@ impl LagrangianSubproblem for Coverage<'_> {
             }
             constant += paid * f64::from(wanted) - (self.demand[customer] - missed);
             self.wanted.push(wanted.into());
-            if paid > 0.0 {
-                self.reach.sites(customer).for_each(|site| prices[site] -= paid);
-            }
+            self.reach.credit_sites(customer, paid, prices);
         }
         constant
     }
 
     fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
-        subgradient.copy_from_slice(&self.wanted);
-        open.iter().flat_map(|&site| self.reach.customers(site)).for_each(|customer| subgradient[customer] -= 1.0);
+        self.reach.shortfalls(&self.wanted, open, subgradient);
         // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
         subgradient.iter_mut().for_each(|subgradient| *subgradient = lesser(*subgradient, 3.0));
     }
