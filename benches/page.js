@@ -1,4 +1,4 @@
-// Measures the page itself in Chromium: download, edits, drags, Stop, large data and memory.
+// Measures the page itself in Chromium: download, edits, drags, Stop, large data, memory and marking.
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -25,7 +25,7 @@ async function open(name) {
   await page.goto(url);
   await page.locator(".objective[data-value]").waitFor();
   if (!name) return page;
-  await page.locator("header input[multiple]").setInputFiles(join(scratch, name));
+  await page.locator("header input[multiple]:not(.homework-files)").setInputFiles(join(scratch, name));
   await page.locator("header .title", { hasText: /ities/ }).waitFor();
   await page.locator(".objective[data-value]").waitFor();
   return page;
@@ -171,7 +171,36 @@ async function leak(perSite, label) {
   await page.close();
 }
 
-for (const [name, measure] of Object.entries({ download, edits, freedom, large, leaks })) {
+/** A hundred students hand in each ready assignment, and their links are pasted at once. */
+async function marking() {
+  for (const name of readdirSync("dist/assignments")) {
+    const page = await open();
+    const button = (/** @type {string} */ name) => page.getByRole("button", { name, exact: true });
+    await page.goto(`${url}#assignment=${name.replace(".json", "")}`);
+    const links = [];
+    for (let student = 0; student < 100; student++) {
+      if (student > 0) await button("Change ID").dispatchEvent("click");
+      await page.getByLabel("Your name or ID").fill(`s${student}`);
+      await page.getByLabel("Your name or ID").press("Enter");
+      for (const key of student === 0 ? Array(5).fill(["n", "Enter"]).flat() : []) await page.locator(".map").press(key);
+      await button("Hand in…").dispatchEvent("click");
+      links.push(await page.getByRole("dialog").getByLabel("Link").inputValue());
+      await page.keyboard.press("Escape");
+    }
+    await button("Leave").click();
+    await page.locator("[data-activity=Done]").waitFor();
+    await page.locator(".menu summary", { hasText: "Homework" }).click();
+    await button("Mark homework…").click();
+    await page.getByLabel("Paste the students").fill(links.join("\n"));
+    const began = performance.now();
+    await button("Add").click();
+    await page.getByText("100 submissions marked.").waitFor({ timeout: 300_000 });
+    console.log(`Marking 100 submissions, ${name}: ${figure((performance.now() - began) / 1e3)} s`);
+    await page.close();
+  }
+}
+
+for (const [name, measure] of Object.entries({ download, edits, freedom, large, leaks, marking })) {
   if (process.argv.length === 2 || process.argv.includes(name)) await measure();
 }
 rmSync(scratch, { recursive: true });

@@ -17,7 +17,7 @@ const isHashed = (file) => /^[\w-]+-[0-9a-f]{12,}(_bg)?\.(js|wasm|css|svg)$/.tes
 /** @param {string} file */
 const isHighs = (file) => isHashed(file) && file.startsWith("highs-");
 /** @param {string} file */
-const isLesson = (file) => /^lessons\/[^/]+\.json$/.test(file);
+const isLesson = (file) => /^(lessons|assignments)\/[^/]+\.json$/.test(file);
 /** @param {Request} request */
 const fileOf = (request) => new URL(request.url).pathname.slice(FOLDER.pathname.length);
 

@@ -64,5 +64,5 @@ pub mod internal {
     pub mod protocol {
         pub use crate::protocol::*;
     }
-    pub use crate::search::Step;
+    pub use crate::search::{Ascent, Decision, Fate, NodeReport, Step, TabuMove};
 }

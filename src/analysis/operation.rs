@@ -56,6 +56,12 @@ impl Operation {
         Self { plan: plan.clone(), failed, working, trips }
     }
 
+    /// The mean distance over the sites that are served, each counting alike whatever its demand.
+    pub fn unweighted_distance(&self, scenario: usize) -> Option<f64> {
+        let distances: Vec<f64> = self.trips[scenario].iter().flatten().map(|trip| trip.distance).collect();
+        (!distances.is_empty()).then(|| distances.iter().sum::<f64>() / distances.len() as f64)
+    }
+
     /// The demand that is served in one scenario.
     pub fn flows(&self, problem: &Problem, scenario: usize) -> Vec<Flow> {
         let flow = |(to, (trip, quantity)): (usize, (&Option<Trip>, f64))| {

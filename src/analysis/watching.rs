@@ -2,8 +2,8 @@
 
 use crate::models::solve_observed;
 use crate::problem::{Invalid, Problem};
-use crate::search::{Observer, Options, Step};
-use crate::solution::{Plan, Status, Termination};
+use crate::search::{Ascent, Observer, Options, Step};
+use crate::solution::{Status, Termination};
 
 const MOST_STEPS: usize = 1_500;
 /// Each step may hold a multiplier for every site.
@@ -13,6 +13,8 @@ struct Recorder<'a> {
     problem: &'a Problem,
     steps: Vec<Step>,
     most: usize,
+    /// The last ascent at this node: its place among the steps, and its multipliers before rounding.
+    last_ascent: Option<(usize, Vec<f64>)>,
     inner: &'a mut dyn Observer,
 }
 
@@ -26,25 +28,41 @@ impl Observer for Recorder<'_> {
     }
 
     fn step(&mut self, mut step: Step) {
-        let sites = &self.problem.sites;
-        if step.multipliers.len() != sites.len() {
-            let is_by_customer = step.multipliers.len() == sites.iter().filter(|site| site.demand > 0.0).count();
-            let mut values = std::mem::take(&mut step.multipliers).into_iter();
-            let spread = sites.iter().map(|site| (site.demand > 0.0).then(|| values.next()).flatten().unwrap_or(0.0));
-            step.multipliers.extend(spread.filter(|_| is_by_customer));
-        }
-        // JSON has no infinity, and a drawing needs few digits.
-        for value in step.reach.iter_mut().chain(&mut step.multipliers) {
-            *value = format!("{value:.2e}").parse().ok().filter(|value: &f64| value.is_finite()).unwrap_or(0.0);
+        if let Some(ascent) = &mut step.ascent {
+            self.note(ascent);
+        } else if !step.nodes.is_empty() {
+            self.last_ascent = None;
         }
         self.steps.push(step);
+    }
+}
+
+impl Recorder<'_> {
+    /// Gives each site its multiplier, and tells the ascent before this one which way they went.
+    fn note(&mut self, ascent: &mut Ascent) {
+        let sites = &self.problem.sites;
+        if ascent.multipliers.len() != sites.len() {
+            let is_by_customer = ascent.multipliers.len() == sites.iter().filter(|site| site.demand > 0.0).count();
+            let mut values = std::mem::take(&mut ascent.multipliers).into_iter();
+            let spread = sites.iter().map(|site| (site.demand > 0.0).then(|| values.next()).flatten().unwrap_or(0.0));
+            ascent.multipliers.extend(spread.filter(|_| is_by_customer));
+        }
+        let values = [&ascent.reach[..], &ascent.multipliers].concat();
+        if let Some((index, before)) = self.last_ascent.replace((self.steps.len(), values.clone())) {
+            let shifts = values.iter().zip(before).map(|(&new, old)| i8::from(new > old) - i8::from(new < old));
+            self.steps[index].ascent.as_mut().expect("it was noted as an ascent").shifts = shifts.collect();
+        }
+        // JSON has no infinity, and a drawing needs few digits.
+        for value in ascent.reach.iter_mut().chain(&mut ascent.multipliers) {
+            *value = format!("{value:.3e}").parse().ok().filter(|value: &f64| value.is_finite()).unwrap_or(0.0);
+        }
     }
 }
 
 /// The steps of a solve from scratch. The last says how it ended.
 pub fn watch(problem: &Problem, options: &Options, observer: &mut dyn Observer) -> Result<Vec<Step>, Invalid> {
     let most = MOST_STEPS.min(MOST_MULTIPLIERS / problem.sites.len());
-    let mut recorder = Recorder { problem, steps: Vec::new(), most, inner: observer };
+    let mut recorder = Recorder { problem, steps: Vec::new(), most, last_ascent: None, inner: observer };
     let outcome = solve_observed(problem, &Options { start: None, ..options.clone() }, &mut recorder)?;
     let action = match outcome.status {
         Status::Optimal => "Done: the bound proves this plan optimal",
@@ -53,7 +71,11 @@ pub fn watch(problem: &Problem, options: &Options, observer: &mut dyn Observer) 
         Status::Feasible => "Done: this method cannot prove its plan",
         Status::Unknown => "Done: this method found no plan",
     };
-    let plan = Plan { assignments: Vec::new(), ..outcome.plan };
-    recorder.steps.push(Step { plan, best: outcome.objective, bound: outcome.bound, ..Step::new(action, &[]) });
+    recorder.steps.push(Step {
+        plan: outcome.plan,
+        best: outcome.objective,
+        bound: outcome.bound,
+        ..Step::new(action, &[])
+    });
     Ok(recorder.steps)
 }

@@ -5,23 +5,33 @@ use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Prob
 
 pub(super) const STATES: &str = include_str!("../../data/states-1.csv");
 pub(super) const CITIES: &str = include_str!("../../data/cities-1.csv");
+const SMALL_TABLE: &str = include_str!("../../data/small-1.csv");
+
+/// The data set on which every method has something to show.
+pub const SMALL: &str = "small";
 
 /// Each data set's name and title.
-pub const EXAMPLES: [(&str, &str); 5] = [
+pub const EXAMPLES: [(&str, &str); 6] = [
     ("states", "49 state centres"),
     ("capitals", "48 state capitals and Washington"),
     ("cities-88", "88 largest US cities"),
     ("cities-150", "150 largest US cities"),
     ("cities-1000", "1,000 largest US cities"),
+    (SMALL, "10 cities, for teaching algorithms"),
 ];
 
-/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150` or `cities-1000`.
+/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150`, `cities-1000` or `small`.
 pub fn example(name: &str) -> Option<Problem> {
     let (_, title) = EXAMPLES.iter().find(|(known, _)| *known == name)?;
     let (sites, transport_rate, source): (Vec<Site>, _, _) = match name.strip_prefix("cities-") {
         Some(count) => {
             let city = |row: Vec<&str>| site(format!("{}, {}", row[0], row[1]), [row[2], row[3]], row[4], 80.0);
             (rows(CITIES).take(count.parse().ok()?).map(city).collect(), 4e-5, "Cities: GeoNames (CC BY 4.0).")
+        }
+        None if name == SMALL => {
+            let city = |row: Vec<&str>| site(row[0].to_owned(), [row[1], row[2]], row[3], 400.0);
+            let sites = rows(SMALL_TABLE).map(|row| Site { fixed_cost: 50_000.0, ..city(row) }).collect();
+            (sites, 1.0, "Cities: GeoNames (CC BY 4.0). Demands are made up.")
         }
         None if name == "states" => {
             let radius = |area: &str| (number(area) / std::f64::consts::PI).sqrt().round();
@@ -36,8 +46,9 @@ pub fn example(name: &str) -> Option<Problem> {
     };
     let kind = if name == "states" { Kind::OrderedMedian } else { Kind::PMedian };
     // With the median's weights, a DC would rarely press against its rim.
-    let weights = Weights { k: Some(10), ..Weights::new(WeightsKind::KCentrum) };
-    let model = Model { p: Some(5), failure_probability: Some(0.05), weights: Some(weights), ..Model::new(kind) };
+    let (p, k) = if name == SMALL { (3, 5) } else { (5, 10) };
+    let weights = Weights { k: Some(k), ..Weights::new(WeightsKind::KCentrum) };
+    let model = Model { p: Some(p), failure_probability: Some(0.05), weights: Some(weights), ..Model::new(kind) };
     let mut draft = Draft { transport_rate, ..Draft::new(Metric::new(MetricKind::GreatCircle), sites, model) };
     (draft.title, draft.credit) = ((*title).to_owned(), format!("{source} Costs and probabilities are illustrative."));
     let largest = draft.sites[0].demand;

@@ -1,11 +1,13 @@
 //! A file for each format read or written.
 
 pub mod examples;
+pub mod homework;
 pub mod import;
 pub mod json;
 pub mod lesson;
 pub mod lp;
 pub mod numbers;
+mod packing;
 pub mod plan_files;
 pub mod snapshot;
 pub mod tables;

@@ -1,19 +1,14 @@
-//! The whole state of the page as one line of text, for links and autosaves: JSON, deflated, in base64url.
-//!
-//! Sites that come from a built-in data set are stored as their differences from it.
+//! The whole state of the page as one line of text, for links and autosaves.
 
 use std::sync::Arc;
 
-use base64::Engine;
-use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value, json};
 
-use super::examples::{EXAMPLES, example};
+use super::homework::{PackedWork, Work};
+use super::json;
 use super::lesson::Progress;
-use super::{MAX_BYTES, json};
-use crate::problem::{Draft, Invalid, MAX_SITES, Problem, Site};
+use super::packing::{self, Packed, pack, unpack};
+use crate::problem::{Invalid, Problem};
 use crate::search::Method;
 use crate::solution::{Plan, check_shape};
 
@@ -27,6 +22,13 @@ pub struct Snapshot {
     pub kept: Option<(Arc<Problem>, Plan)>,
     /// Only a tab's own state has it: links and autosaves do not.
     pub lesson: Option<Progress>,
+    pub homework: Option<Work>,
+}
+
+impl Snapshot {
+    pub fn of(problem: Arc<Problem>) -> Self {
+        Self { problem, view: View::default(), kept: None, lesson: None, homework: None }
+    }
 }
 
 /// What the page shows, beyond the problem.
@@ -62,25 +64,15 @@ struct Stored {
     kept: Option<(Packed, Plan)>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lesson: Option<Progress<Packed>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    homework: Option<PackedWork>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Packed {
-    /// Without its sites, if there is a base.
-    draft: Draft,
-    base: Option<String>,
-    /// For each site: how many of the base's sites to pass over, and the fields that differ from the next one.
-    changes: Vec<(usize, Map<String, Value>)>,
-}
-
-pub fn write(Snapshot { problem, view, kept, lesson }: &Snapshot) -> String {
+pub fn write(Snapshot { problem, view, kept, lesson, homework }: &Snapshot) -> String {
     let kept = kept.as_ref().map(|(problem, plan)| (pack(problem), plan.clone()));
     let lesson = lesson.clone().and_then(|progress| progress.converted(|problem| Ok(pack(&problem))).ok());
-    let stored = Stored { version: VERSION, problem: pack(problem), view: view.clone(), kept, lesson };
-    let text = serde_json::to_string(&stored).expect("a snapshot has only plain keys");
-    // What is too long for a link anyway is packed for speed.
-    let effort = if text.len() > 200_000 { 1 } else { 9 };
-    BASE64_URL_SAFE_NO_PAD.encode(miniz_oxide::deflate::compress_to_vec_zlib(text.as_bytes(), effort))
+    let homework = homework.as_ref().map(PackedWork::of);
+    packing::encode(&Stored { version: VERSION, problem: pack(problem), view: view.clone(), kept, lesson, homework })
 }
 
 /// Tells one link's state from another's.
@@ -90,33 +82,16 @@ pub fn fingerprint(text: &str) -> u32 {
 
 /// `what` names the text in errors: "the link", say.
 pub fn read(text: &str, what: &str) -> Result<Snapshot, Invalid> {
-    let damaged = |cause: &str| Invalid::new(what, format!("is damaged: {cause}"));
-    let cut = || damaged("it may have been cut short or altered when it was copied");
-    let bytes = BASE64_URL_SAFE_NO_PAD.decode(text.trim_end_matches(['=', '.', ')', ' '])).map_err(|_| cut())?;
-    let bytes = decompress_to_vec_zlib_with_limit(&bytes, MAX_BYTES).map_err(|error| match error.status {
-        TINFLStatus::HasMoreOutput => Invalid::new(what, "holds more than the limit of 50 MB"),
-        _ => cut(),
-    })?;
-    let text = String::from_utf8(bytes).map_err(|_| cut())?;
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: u32,
-    }
-    let Versioned { version } = json::parse(&text).map_err(|_| cut())?;
-    if version > VERSION {
-        let complaint = format!(
-            "is from a newer Sitelab (version {version}; this one reads {VERSION}). Reload the page to update it"
-        );
-        return Err(Invalid::new(what, complaint));
-    }
+    let text = packing::decode(text, what, VERSION)?;
     let unpacked = || {
-        let Stored { problem, view, kept, lesson, .. } = json::parse(&text)?;
+        let Stored { problem, view, kept, lesson, homework, .. } = json::parse(&text)?;
         let kept = kept.map(|(packed, plan)| unpack(packed).map(|problem| (problem, plan))).transpose()?;
         let lesson = lesson.map(|progress| progress.converted(unpack)).transpose()?;
-        let snapshot = Snapshot { problem: unpack(problem)?, view, kept, lesson };
+        let homework = homework.map(PackedWork::unpacked).transpose()?;
+        let snapshot = Snapshot { problem: unpack(problem)?, view, kept, lesson, homework };
         check(&snapshot).map(|()| snapshot)
     };
-    unpacked().map_err(|invalid: Invalid| damaged(&invalid.to_string()))
+    unpacked().map_err(|invalid: Invalid| packing::damaged(what, invalid))
 }
 
 fn check(Snapshot { problem, view, kept, .. }: &Snapshot) -> Result<(), Invalid> {
@@ -132,39 +107,4 @@ fn check(Snapshot { problem, view, kept, .. }: &Snapshot) -> Result<(), Invalid>
             .chain(&view.storm)
             .any(|[x, y, size]| !(x.abs() + y.abs() <= 1e31 && (0.0..1e6).contains(size)));
     if is_lost { Err(Invalid::new("its view", "points at something that the problem does not have")) } else { Ok(()) }
-}
-
-fn fields(site: Option<&Site>) -> Map<String, Value> {
-    if let Value::Object(fields) = json!(site) { fields } else { Map::new() }
-}
-
-fn pack(problem: &Problem) -> Packed {
-    let mut packed = Packed { draft: Draft::clone(problem), base: None, changes: Vec::new() };
-    let named = EXAMPLES.iter().find(|(_, title)| *title == problem.title);
-    let Some((name, base)) = named.and_then(|(name, _)| Some((name, example(name)?))) else { return packed };
-    let mut rest = &base.sites[..];
-    for site in std::mem::take(&mut packed.draft.sites) {
-        let passed = rest.iter().position(|other| other.name == site.name).unwrap_or(0);
-        let (old, mut changed) = (fields(rest.get(passed)), fields(Some(&site)));
-        old.keys().for_each(|key| _ = changed.entry(key).or_insert(Value::Null));
-        changed.retain(|key, value| old.get(key) != Some(value));
-        packed.changes.push((passed, changed));
-        rest = rest.get(passed + 1..).unwrap_or_default();
-    }
-    Packed { base: Some((*name).to_owned()), ..packed }
-}
-
-fn unpack(Packed { mut draft, base, changes }: Packed) -> Result<Arc<Problem>, Invalid> {
-    if let Some(name) = base {
-        let base = example(&name)
-            .ok_or_else(|| Invalid::new("its data set", format!("\"{name}\" is unknown to this version")))?;
-        let mut rest = base.sites.iter();
-        for (passed, changed) in changes.into_iter().take(MAX_SITES + 1) {
-            let mut site = fields(rest.nth(passed));
-            site.extend(changed);
-            site.retain(|_, value| !value.is_null());
-            draft.sites.push(json::parse_value(&site.into(), "a site")?);
-        }
-    }
-    Problem::new(draft).map(Arc::new)
 }

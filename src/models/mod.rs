@@ -26,5 +26,5 @@ pub use facts::{
     cover_radius, fit_count, method_before_formulating, parent_of, places_facilities, scenario_count, switch_model,
 };
 pub use family::Parent;
-pub use pricing::price;
+pub use pricing::{price, price_as_assigned};
 pub use run::{evaluate, evaluate_within, solve, solve_observed};

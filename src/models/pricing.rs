@@ -5,7 +5,7 @@ use super::facts::places_facilities;
 use super::registry::with_settings;
 use crate::models::family::Family;
 use crate::problem::{Problem, sort_by_score};
-use crate::solution::{Outcome, Plan, Status};
+use crate::solution::{Evaluation, Outcome, Plan, Status};
 
 /// The plan as an outcome with no bound. Its `reason` is the constraint that it breaks, if any.
 ///
@@ -34,7 +34,19 @@ pub fn price(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Out
         plan = with_settings!(problem, settings => Family::complete(&settings, problem, plan));
     }
     match evaluate_against(problem, &plan, scenario_optima) {
-        Ok(mut evaluation) => Outcome { reason: evaluation.breach.take(), ..Outcome::of(plan, evaluation) },
+        Ok(evaluation) => priced(plan, evaluation),
         Err(_) => Outcome { status: Status::Unknown, plan, ..Outcome::default() },
     }
+}
+
+/// [`price`], except that a plan which has assignments keeps them.
+pub fn price_as_assigned(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Outcome {
+    match (!plan.assignments.is_empty()).then(|| evaluate_against(problem, plan, scenario_optima)) {
+        Some(Ok(evaluation)) => priced(plan.clone(), evaluation),
+        _ => price(problem, plan, scenario_optima),
+    }
+}
+
+fn priced(plan: Plan, mut evaluation: Evaluation) -> Outcome {
+    Outcome { reason: evaluation.breach.take(), ..Outcome::of(plan, evaluation) }
 }

@@ -181,7 +181,6 @@ impl Watcher for Reporter<'_> {
     }
 
     fn step(&self, step: Step) {
-        let [best, bound] = [step.best, step.bound].map(|number| number.map(|number| self.sign() * number));
-        self.observer.borrow_mut().step(Step { best, bound, ..step });
+        self.observer.borrow_mut().step(step.signed(self.sign()));
     }
 }

@@ -114,7 +114,7 @@ pub fn greedy(
         if site_bounds.count.is_none_or(|count| count == open.len()) {
             scorer.offer(&open, search);
         }
-        search.step(|| Step::new("Add the best site", &open));
+        search.step(|| Step::added("Add the best site", &open));
     }
     scorer.offer(&open, search);
     open
@@ -173,9 +173,10 @@ fn swap_among(
         if let Some((site, new_cost)) = lowest(dropped.into_iter().chain(added)).filter(|best| improves(best.1, cost)) {
             kept.splice(slot..slot, site);
             debug_assert!((scorer.cost_of(&kept) - new_cost).abs() <= 1e-7 * (1.0 + new_cost.abs()));
-            (*open, cost, unchanged) = (kept, new_cost, 0);
+            let before = std::mem::replace(open, kept);
+            (cost, unchanged) = (new_cost, 0);
             scorer.offer(open, search);
-            search.step(|| Step::new("Swap", open));
+            search.step(|| Step::moved("Swap", &before, open));
         }
     }
     cost
@@ -197,7 +198,7 @@ pub fn variable_neighbourhoods(scorer: &mut dyn Scorer, site_bounds: &SiteBounds
         for _ in 0..size {
             force_in(scorer, site_bounds, &mut open, search);
         }
-        search.step(|| Step::new("Shake", &open));
+        search.step(|| Step::moved("Shake the best plan", &best, &open));
         let cost = descend(scorer, site_bounds, &mut open, search);
         size += 1;
         if improves(cost, best_cost) {

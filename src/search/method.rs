@@ -29,6 +29,8 @@ pub enum Method {
     BlancoReplace,
     /// Blanco's second heuristic: discrete solves and placement in turn.
     BlancoAlternate,
+    /// Lagrangian relaxation by the plain subgradient method (Snyder, §6.4), without branching.
+    Subgradient,
 }
 
 impl Method {
@@ -44,17 +46,26 @@ impl Method {
             Self::BlancoStart => "blanco-start",
             Self::BlancoReplace => "blanco-replace",
             Self::BlancoAlternate => "blanco-alternate",
+            Self::Subgradient => "subgradient",
         }
     }
 
     /// For a model with a relaxation, whose plans have a given number of facilities.
     pub(crate) const WITH_COUNT: &[Self] = &[Self::Exact, Self::Lagrangian, Self::Greedy, Self::Swap, Self::Vns];
+    /// For one whose paper relaxes its assignments, and follows the plain subgradient.
+    pub(crate) const ASSIGNING_WITH_COUNT: &[Self] =
+        &[Self::Exact, Self::Lagrangian, Self::Subgradient, Self::Greedy, Self::Swap, Self::Vns];
     /// Variable neighbourhood search only exchanges sites, so it needs a count.
-    pub(crate) const WITHOUT_COUNT: &[Self] = &[Self::Exact, Self::Lagrangian, Self::Greedy, Self::Swap];
+    pub(crate) const ASSIGNING_WITHOUT_COUNT: &[Self] =
+        &[Self::Exact, Self::Lagrangian, Self::Subgradient, Self::Greedy, Self::Swap];
     pub(crate) const WITHOUT_RELAXATION: &[Self] = &[Self::Exact, Self::Greedy, Self::Swap, Self::Vns];
 
     pub(crate) fn depth(self) -> Depth {
-        if self == Self::Lagrangian { Depth::RootOnly } else { Depth::Whole }
+        match self {
+            Self::Subgradient => Depth::PlainRoot,
+            Self::Lagrangian => Depth::RootOnly,
+            _ => Depth::Whole,
+        }
     }
 
     /// Runs this method if it is one of the local searches that all models share, and says whether it was.

@@ -2,6 +2,7 @@
 //!
 //! Everything here minimises. A model that maximises negates its objective.
 
+mod chooser;
 pub mod coupled;
 pub mod local;
 mod method;
@@ -11,7 +12,9 @@ mod relaxation;
 mod site_bounds;
 mod sorted_costs;
 mod step;
+mod subgradient;
 mod subproblem;
+mod tracing;
 pub mod tree;
 mod vectors;
 mod volume;
@@ -28,7 +31,7 @@ use crate::solution::{Plan, Termination};
 
 pub use method::Method;
 pub use options::{Observer, Options};
-pub use step::Step;
+pub use step::{Ascent, Decision, Fate, NodeReport, Step, TabuMove};
 
 pub(crate) use crate::problem::lowest;
 pub use relaxation::{Branch, Node, Relaxation};

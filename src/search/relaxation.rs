@@ -4,7 +4,7 @@
 //! that the node allows, which gives a bound, and asks how the multipliers should move.
 
 use super::local::Scorer;
-use super::{LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, VolumeAlgorithm};
+use super::{Decision, LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, VolumeAlgorithm};
 
 /// A part of the problem.
 #[derive(Clone)]
@@ -17,11 +17,13 @@ pub struct Node<Region> {
     pub bound: f64,
     /// The step size that its parent's volume algorithm had come to.
     pub step: f64,
+    /// For those who watch the tree.
+    pub number: usize,
 }
 
 impl<Region: Clone> Node<Region> {
     pub fn root(site_bounds: SiteBounds, region: Region, multipliers: Vec<f64>) -> Self {
-        Self { site_bounds, region, multipliers, bound: f64::NEG_INFINITY, step: 1.0 }
+        Self { site_bounds, region, multipliers, bound: f64::NEG_INFINITY, step: 1.0, number: 0 }
     }
 
     /// The plans with more than `held` facilities on a site, and the rest.
@@ -39,6 +41,7 @@ impl<Region: Clone> Node<Region> {
             multipliers: self.multipliers.clone(),
             bound: self.bound,
             step: self.step,
+            number: self.number,
         }
     }
 }
@@ -90,6 +93,11 @@ pub trait Relaxation: LagrangianSubproblem {
         _search: &mut Search,
     ) -> Branch<Self::Region> {
         Branch::OnSite
+    }
+
+    /// How a child that [`Self::split`] made differs from its parent, where no site does.
+    fn decision(_parent: &Self::Region, _child: &Self::Region, is_first: bool) -> Decision {
+        Decision::Other(if is_first { "One part" } else { "The other part" }.to_owned())
     }
 
     /// Roughly what a region takes in memory, in bytes.

@@ -1,5 +1,7 @@
 //! The Lagrangian subproblem, and the multipliers that it takes.
 
+use super::SiteBounds;
+
 /// Each multiplier's range, and how far it moves for a unit of subgradient.
 #[derive(Default)]
 pub struct MultiplierBounds {
@@ -36,5 +38,11 @@ pub trait LagrangianSubproblem {
     /// Each customer's multiplier as a distance, for the page to draw.
     fn reach(&self, _multipliers: &[f64]) -> Vec<f64> {
         Vec::new()
+    }
+
+    /// Where "each customer is served once" is relaxed: each customer with each open site that serves it, at the
+    /// multipliers last priced.
+    fn links(&self, _multipliers: &[f64], _open: &[usize], _site_bounds: &SiteBounds) -> Option<Vec<[usize; 2]>> {
+        None
     }
 }

@@ -6,7 +6,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::{Branch, MultiplierBounds, Node, Relaxation, Search, Step, VolumeAlgorithm, local, lowest};
+use super::tracing::Tracer;
+use super::{Branch, Fate, MultiplierBounds, Node, Relaxation, Search, VolumeAlgorithm, local, lowest, subgradient};
 
 const FRONTIER_BYTES: usize = 64 << 20;
 /// The iterations in a round, and the share of the gap that it must close to earn another. The root's multipliers
@@ -17,58 +18,80 @@ const NODE_ROUND: (usize, f64) = (16, 0.4);
 /// How much of the tree to search.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Depth {
+    /// The root, by the plain subgradient method.
+    PlainRoot,
     RootOnly,
     Whole,
 }
 
 pub fn search<R: Relaxation>(relaxation: &mut R, root: Node<R::Region>, depth: Depth, search: &mut Search) {
+    if depth == Depth::PlainRoot {
+        return subgradient::search(relaxation, root, search);
+    }
+    let tracer = Tracer::new((depth == Depth::Whole).then(|| root.site_bounds.clone()));
     let mut frontier = Frontier::<R> { by_bound: BinaryHeap::new(), overflow: Vec::new(), bytes: 0 };
     frontier.push(root);
-    let mut visited = 0_usize;
+    let (mut visited, mut made) = (0_usize, 0_usize);
     while let Some(mut node) = frontier.pop() {
         let elsewhere = frontier.bound();
         search.raise_bound(node.bound.min(elsewhere));
         if search.prune(node.bound) {
+            tracer.finish::<R>((&node, &[]), pruned(&node, search), &[], search);
             continue;
         }
         if search.must_stop() || (depth == Depth::RootOnly && visited > 0) {
             return;
         }
-        if let Some(volume) = bound_node(relaxation, &mut node, (visited, depth), elsewhere, search) {
-            if search.must_stop() {
-                return;
+        // Steps aim at the best plan's cost. Without one they aim far too high, and the parent knows by how much.
+        let first_step = if search.best().is_none() { 3.0 * node.step } else { 1.0 };
+        let mut volume = VolumeAlgorithm::new(node.site_bounds.sites(), first_step);
+        if let Some(fate) = bound_node(relaxation, (&mut node, &mut volume), (visited, depth), elsewhere, search) {
+            tracer.finish::<R>((&node, &volume.open), fate, &[], search);
+        } else if search.must_stop() {
+            return;
+        } else if let Some(mut children) = branch(relaxation, &node, &volume, search) {
+            for child in &mut children {
+                made = made.saturating_add(1);
+                child.number = made;
             }
-            for child in branch(relaxation, &node, &volume, search).into_iter().flatten().rev() {
-                frontier.push(child);
-            }
+            tracer.finish::<R>((&node, &volume.open), Fate::Branched, &children, search);
+            children.into_iter().rev().for_each(|child| frontier.push(child));
+        } else {
+            tracer.finish::<R>((&node, &volume.open), Fate::Leaf, &[], search);
         }
         visited += 1;
     }
     search.raise_bound(f64::INFINITY);
 }
 
-/// Climbs in rounds while that pays, fixing sites between them. `None` if the node is then finished.
+/// Why the bound has finished a node.
+fn pruned<Region>(node: &Node<Region>, search: &Search) -> Fate {
+    if search.best().is_some() && node.bound.is_finite() { Fate::Bounded } else { Fate::Infeasible }
+}
+
+/// Climbs in rounds while that pays, fixing sites between them. Returns the node's fate, if that finishes it.
 #[inline(never)]
 fn bound_node<R: Relaxation>(
     relaxation: &mut R,
-    node: &mut Node<R::Region>,
+    (node, volume): (&mut Node<R::Region>, &mut VolumeAlgorithm),
     (visited, depth): (usize, Depth),
     elsewhere: f64,
     search: &mut Search,
-) -> Option<VolumeAlgorithm> {
+) -> Option<Fate> {
     let (iterations, worthwhile) = if visited == 0 { ROOT_ROUND } else { NODE_ROUND };
-    // Steps aim at the best plan's cost. Without one they aim far too high, and the parent knows by how much.
-    let mut volume =
-        VolumeAlgorithm::new(node.site_bounds.sites(), if search.best().is_none() { 3.0 * node.step } else { 1.0 });
     let mut reached = f64::NEG_INFINITY;
     for round in 0_usize.. {
+        let emptied = if round == 0 { Fate::Infeasible } else { Fate::Fixed };
         if !node.site_bounds.settle() {
-            return None;
+            return Some(emptied);
         }
         let mut multiplier_bounds = MultiplierBounds::default();
         node.bound = relaxation.enter(node, &mut multiplier_bounds, search).max(node.bound);
-        if search.prune(node.bound) || !node.site_bounds.settle() {
-            return None;
+        if search.prune(node.bound) {
+            return Some(if node.bound.is_finite() { pruned(node, search) } else { emptied });
+        }
+        if !node.site_bounds.settle() {
+            return Some(emptied);
         }
         if node.site_bounds.is_decided() {
             relaxation.try_plan(&node.site_bounds.required(), node, search);
@@ -92,10 +115,10 @@ fn bound_node<R: Relaxation>(
             relaxation.improve(&volume.open, search);
         }
         if search.prune(node.bound) {
-            return None;
+            return Some(pruned(node, search));
         }
-        let tightened = relaxation.tighten(node, &volume, search);
-        let fixed = fix_sites(node, &volume, search);
+        let tightened = relaxation.tighten(node, volume, search);
+        let fixed = fix_sites(node, volume, search);
         let closing = volume.bound - reached > worthwhile * (search.target() - volume.bound) && !volume.at_top;
         // After a branch the multipliers may have ground to make up before they show anything new.
         let recovering = volume.bound < node.bound && volume.bound - reached > 0.3 * (node.bound - volume.bound);
@@ -110,9 +133,9 @@ fn bound_node<R: Relaxation>(
         .filter(|_| depth == Depth::Whole && node.site_bounds.plans_left() <= plans_worth_listing(gap))
         && local::try_all(scorer, &node.site_bounds, search)
     {
-        return None;
+        return Some(Fate::Enumerated);
     }
-    Some(volume)
+    None
 }
 
 /// Pricing a few plans is quicker than bounding them, and a wide gap would take many nodes to close.
@@ -151,7 +174,6 @@ fn branch<R: Relaxation>(
     volume: &VolumeAlgorithm,
     search: &mut Search,
 ) -> Option<[Node<R::Region>; 2]> {
-    search.step(|| Step::new("Branch", &volume.open));
     match relaxation.split(node, volume, search) {
         Branch::OnSite => branch_on_site(node, volume),
         Branch::Into(children) => Some(children),

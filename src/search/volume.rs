@@ -3,8 +3,9 @@
 //! It steps from the best multipliers so far along a running average of subgradients. That zigzags far less than
 //! the plain subgradient method, and the same average of the sites opened estimates the fractional optimum.
 
+use super::chooser::Chooser;
 use super::vectors::{keep_in_range, weighted_dot};
-use super::{LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, Step, lowest};
+use super::{Ascent, LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, Step};
 
 const FIRST_STEP: f64 = 0.3;
 /// Each round starts with at least this, since the node may have changed.
@@ -100,9 +101,8 @@ impl VolumeAlgorithm {
                 }
             }
             search.step(|| {
-                let reach = relaxation.reach(&trial);
-                let multipliers = if reach.is_empty() { trial.clone() } else { Vec::new() };
-                Step { reach, multipliers, ..Step::new("Move the multipliers", &open) }
+                let ascent = Ascent { value: bound, step_factor: self.step, ..Ascent::default() };
+                Step::ascent(relaxation, site_bounds, (&trial, &open), ascent)
             });
             if search.can_prune(self.bound) || search.must_stop() {
                 break;
@@ -160,45 +160,5 @@ impl VolumeAlgorithm {
         }
         let spare = site_bounds.free().filter(|&site| held[site] < site_bounds.upper[site]);
         (saving, spare.map(|site| self.prices[site]).fold(f64::INFINITY, f64::min))
-    }
-}
-
-/// Opens the cheapest sites that a node allows.
-struct Chooser<'a> {
-    site_bounds: &'a SiteBounds,
-    required: Vec<usize>,
-    free: Vec<usize>,
-    several_per_site: bool,
-}
-
-impl<'a> Chooser<'a> {
-    fn new(site_bounds: &'a SiteBounds) -> Self {
-        let several_per_site = site_bounds.upper.iter().any(|&most| most > 1);
-        Self { site_bounds, required: site_bounds.required(), free: site_bounds.free().collect(), several_per_site }
-    }
-
-    /// Returns their total price.
-    fn choose(&mut self, prices: &[f64], open: &mut Vec<usize>) -> f64 {
-        open.clone_from(&self.required);
-        if let Some(count) = self.site_bounds.count {
-            let cheaper = |a: &usize, b: &usize| prices[*a].total_cmp(&prices[*b]).then(a.cmp(b));
-            let wanted = (count - open.len()).min(self.free.len());
-            if wanted < self.free.len() {
-                self.free.select_nth_unstable_by(wanted, cheaper);
-            }
-            if self.several_per_site {
-                self.free[..wanted].sort_unstable_by(cheaper);
-            }
-            for &site in &self.free[..wanted] {
-                let room = usize::from(self.site_bounds.upper[site] - self.site_bounds.lower[site]);
-                open.extend(std::iter::repeat_n(site, room.min(count - open.len())));
-            }
-        } else {
-            open.extend(self.free.iter().filter(|&&site| prices[site] < 0.0));
-            if open.is_empty() {
-                open.extend(lowest(self.free.iter().map(|&site| (site, prices[site]))).map(|(site, _)| site));
-            }
-        }
-        open.iter().map(|&site| prices[site]).sum()
     }
 }

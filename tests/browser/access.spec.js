@@ -34,6 +34,12 @@ for (const [colorScheme, width, height] of [["light", 1440, 900], ["dark", 390, 
     await lab.upload("sites.csv", "name,lat,lon\nReno,39.5,-119.8\nBoise,43.6,-116.2");
     await expect(page.getByRole("dialog", { name: "Import" })).toBeVisible();
     await expectAccessible(page);
+    await page.keyboard.press("Escape");
+    for (const item of ["Set homework", "Mark homework", "Five warehouses"]) {
+      await lab.menu("Homework", item);
+      await expectAccessible(page);
+      await page.keyboard.press("Escape");
+    }
   });
 }
 

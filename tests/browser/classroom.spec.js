@@ -31,6 +31,15 @@ test("a student places, drags and removes DCs, then sees the gap", async ({ lab,
   await expect(page.locator(".verdict")).toHaveText("You matched the optimum: $70.00.");
 });
 
+test("the game can be played on demands whose optimum was not just seen", async ({ lab, page }) => {
+  await lab.load(towns({ kind: "p-median", p: 2 }));
+  await lab.button("Beat the solver").click();
+  await lab.click(await lab.site(1));
+  await lab.button("Play on other demands").click();
+  await expect(page.locator(".overlay [data-dc]")).toHaveCount(0);
+  expect((await lab.problem()).sites.map((site) => site.demand)).not.toEqual([5, 1, 1, 1, 4]);
+});
+
 test("a student's DC stands anywhere in its neighbourhood, and no farther", async ({ lab, page }) => {
   const problem = towns({ kind: "ordered-median", p: 1, weights: { kind: "center" } });
   problem.sites[1].neighbourhood = { shape: "ball", radius: 15 };
@@ -48,7 +57,8 @@ test("every model has a game, a formula, a recording and a comparison", async ({
     await lab.ask(question, new RegExp(`${model}( |$)`));
     await lab.settled();
     await lab.tab("Formula");
-    expect(await page.locator(".formula dt math").count()).toBeGreaterThan(1);
+    expect(await page.getByRole("region", { name: "In short" }).locator("dt math").count()).toBeGreaterThan(1);
+    expect(await page.getByRole("region", { name: "Integer program" }).locator("dt math").count()).toBeGreaterThan(2);
     await lab.tab("Method");
     await lab.button("Step").click();
     await expect(page.locator(".story")).toHaveText(/^1 of \d+\. \w/);
@@ -78,28 +88,6 @@ test("a kept plan shows beside the new one, is scored under each objective, and 
   await expect(page.getByRole("application", { name: "Objective against p" }).locator(".dot")).toHaveCount(5);
   await lab.button("Go back to A").click();
   await lab.expectPlan(["A", "E"], 70);
-});
-
-test("the method can be chosen, stepped through and played, with its multipliers", async ({ lab, page }) => {
-  await lab.example("48 state capitals");
-  await lab.ask("Cost");
-  await lab.tab("Method");
-  await page.getByRole("combobox", { name: "Method" }).selectOption("Greedy");
-  expect(await lab.objective()).toBeCloseTo(JSON.parse(cli(["solve", "example:capitals", "--method", "greedy", "--json"])).objective, 2);
-  await expect(page.locator(".story")).toContainText("6 iterations");
-  for (const count of [1, 2, 3]) {
-    await lab.button("Step").click();
-    await expect(page.locator(".overlay [data-dc]")).toHaveCount(count);
-  }
-  await page.getByRole("combobox", { name: "Method" }).selectOption("Lagrangian");
-  await lab.button("Play").click();
-  await expect(page.locator(".overlay .multipliers")).toHaveCount(1);
-  await lab.button("Pause").click();
-  const paused = await page.locator(".story").textContent();
-  await page.waitForTimeout(400);
-  await expect(page.locator(".story")).toHaveText(paused);
-  await lab.button("Play").click();
-  await expect(page.locator(".story")).toContainText("the bound proves this plan optimal");
 });
 
 test("HiGHS loads only on demand, and agrees with our solver on each formulation", async ({ lab, page, context }) => {

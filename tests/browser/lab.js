@@ -81,7 +81,7 @@ export class Lab {
   }
 
   async upload(name, contents) {
-    await this.page.locator("header input[type=file][multiple]").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
+    await this.page.locator("header input[type=file][multiple]:not(.homework-files)").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   }
 
   async load(problem) {

@@ -116,7 +116,7 @@ proptest! {
         prop_assert_eq!(&sitelab::read_problem(file.as_bytes()).unwrap(), &*problem);
         prop_assert_eq!(&report(&file, &[]).draft.unwrap(), &**problem);
         let view = View { seed, selected: Some(0), camera: Some([0.1, -7.0, 2.0]), ..View::default() };
-        let saved = Snapshot { problem: problem.clone(), view, kept: Some((problem, Plan::opening(&[0]))), lesson: None };
+        let saved = Snapshot { view, kept: Some((problem.clone(), Plan::opening(&[0]))), ..Snapshot::of(problem) };
         prop_assert_eq!(snapshot::read(&snapshot::write(&saved), "it").unwrap(), saved);
     }
 

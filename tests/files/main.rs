@@ -4,6 +4,7 @@ mod any_bytes;
 mod doubts;
 mod exports;
 mod features;
+mod homework;
 mod lessons;
 mod matrices;
 #[allow(dead_code)]

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use sitelab::internal::examples::EXAMPLES;
-use sitelab::internal::snapshot::{self, Snapshot, View};
+use sitelab::internal::snapshot::{self, Snapshot};
 use sitelab::{Kind, Neighbourhood, Role};
 
 #[test]
@@ -65,12 +65,15 @@ fn the_built_in_data_has_not_changed() {
             sitelab::example(name).unwrap().sites.iter().map(describe).collect::<String>().as_bytes(),
         )
     };
-    assert_eq!(EXAMPLES.map(|(name, _)| checksum(name)), [1148755918, 30328186, 882681793, 1215721644, 2778902348]);
+    assert_eq!(
+        EXAMPLES.map(|(name, _)| checksum(name)),
+        [1148755918, 30328186, 882681793, 1215721644, 2778902348, 3573395753]
+    );
 }
 
 #[test]
 fn an_edited_built_in_data_set_makes_a_short_link() {
     let edit = |draft: &mut sitelab::Draft| _ = (draft.sites.remove(3), draft.sites[500].demand = 1.0);
     let problem = Arc::new(sitelab::example("cities-1000").unwrap().edited(edit).unwrap());
-    assert!(snapshot::write(&Snapshot { problem, view: View::default(), kept: None, lesson: None }).len() < 800);
+    assert!(snapshot::write(&Snapshot::of(problem)).len() < 800);
 }

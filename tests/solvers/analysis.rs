@@ -55,7 +55,8 @@ fn a_plan_at_work_agrees_with_its_outcome() {
 #[test]
 fn a_lesson_quotes_failures_on_the_models_own_scale() {
     let problem = towns(pooling_model(0.0));
-    let figures = figures(&problem, &sitelab::internal::price(&problem, &Plan::opening(&[0, 4]), &[]), &[4]);
+    let figures =
+        figures(&problem, &sitelab::internal::price(&problem, &Plan::opening(&[0, 4]), &[]), &[4], Default::default());
     let quoted = |name: &str| match figures.iter().find(|figure| figure.0 == name) {
         Some((_, Figure::Number(value, _))) => *value,
         other => panic!("{other:?}"),

@@ -1,6 +1,6 @@
-//! On every built-in data set, the settings that a model opens with show its point.
+//! On the built-in data, the settings that a model opens with show its point. Ten sites are too few for that.
 
-use sitelab::internal::examples::{EXAMPLES, ask};
+use sitelab::internal::examples::{EXAMPLES, SMALL, ask};
 use sitelab::internal::pooling::ScenarioTerms;
 use sitelab::internal::{editing, growth, parent_of, price};
 use sitelab::{Kind, Method, Outcome, Problem, Status};
@@ -8,7 +8,8 @@ use sitelab::{Kind, Method, Outcome, Problem, Status};
 use crate::brute::options;
 
 fn opened(kind: Kind) -> impl Iterator<Item = Problem> {
-    EXAMPLES.into_iter().map(move |(name, _)| Problem::new(ask(&sitelab::example(name).unwrap(), kind)).unwrap())
+    let examples = EXAMPLES.into_iter().filter(|(name, _)| *name != SMALL);
+    examples.map(move |(name, _)| Problem::new(ask(&sitelab::example(name).unwrap(), kind)).unwrap())
 }
 
 /// A good plan: a proof would take minutes on the largest data.
@@ -52,7 +53,7 @@ fn every_model_opens_on_another_plan_than_its_parents() {
         assert_departs_from_parent(&problem);
         compared += 1;
     }
-    assert_eq!(compared, (Kind::ALL.len() - 3) * EXAMPLES.len(), "only the three plainest models have no parent");
+    assert_eq!(compared, (Kind::ALL.len() - 3) * (EXAMPLES.len() - 1), "only the three plainest models have no parent");
 }
 
 #[test]

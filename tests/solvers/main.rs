@@ -17,4 +17,5 @@ mod random;
 mod relaxations;
 mod routes;
 mod service;
+mod steps;
 mod verdicts;

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 use sitelab::internal::examples::EXAMPLES;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
+use crate::homework::Homework;
 use crate::importing::Importer;
 use crate::lessons::{self, Course};
 use crate::map::Map;
@@ -14,7 +15,9 @@ use crate::state::Store;
 use crate::{browser, export};
 
 pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
-    let (store, importer) = (map.store, Importer::new(map.store));
+    let (store, homework) = (map.store, Homework::new(map.store));
+    let importer = Importer::new(store);
+    importer.intercept(move |name, bytes| homework.open_if_assignment(name, bytes));
     let [paste, saved, share] = [importer.paste_dialog(), saved_work::dialog(store), share::dialog(map)];
     let mut data = vec![
         button("Open files… (CSV, Excel, GeoJSON, problem)", move || importer.pick()),
@@ -37,13 +40,14 @@ pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
         ),
     ];
     let is_trying = move || store.view.attempt.read().is_some();
-    let is_locked = move || !store.view.setup.read().locked.is_empty();
+    let is_homework = move || store.view.homework.read().is_some();
+    let is_locked = move || is_homework() || !store.view.setup.read().locked.is_empty();
     view! {
         <header class="row">
             <h1>"Sitelab"</h1>
             {picker.view()}
-            <div class="menus row" hidden=is_locked>{menu("Data", data)}{menu("Lessons", lessons::menu_items(course))}</div>
-            <div class="menus row">{toggle("Beat the solver", is_trying, move || if is_trying() { store.view.attempt.set(None) } else { store.begin_attempt() })}</div>
+            <div class="menus row" hidden=is_locked>{menu("Data", data)}{menu("Lessons", lessons::menu_items(course))}{menu("Homework", homework.menu_items())}</div>
+            <div class="menus row" hidden=is_homework>{toggle("Beat the solver", is_trying, move || if is_trying() { store.end_attempt() } else { store.begin_attempt() })}</div>
             <p class="title">{move || store.problem.read().title.clone()}</p>
             <p class="bad" hidden=move || !store.is_unsaved.get()>"Not saved"</p>
             {button_if("Undo", move || store.can_undo(), move || store.undo())}
@@ -51,6 +55,7 @@ pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
             <div class="menus row last">{menu("View", looks)}{button("Share", move || share.open())}{menu("Export", export::menu_items(map))}</div>
             {importer.view()}
             {[paste, saved, share].map(|dialog| dialog.view())}
+            {homework.dialogs()}
         </header>
     }
     .into_any()

@@ -6,6 +6,7 @@ mod charts;
 mod drawer;
 mod export;
 mod header;
+mod homework;
 mod importing;
 mod lessons;
 mod map;
@@ -34,7 +35,7 @@ fn app() -> AnyView {
             {header::view(map, course, picker)}
             <main>
                 {map.view()}
-                <div class="sidebar">{lessons::view(course)}{panels::sidebar::view(store, picker)}</div>
+                <div class="sidebar">{lessons::view(course)}{homework::view(store)}{panels::sidebar::view(store, picker)}</div>
                 {drawer::view(store)}
             </main>
             {panels::sidebar::stop_presenting(store)}

@@ -14,7 +14,7 @@ use crate::import::ImportFlags;
 #[derive(Args)]
 pub struct Input {
     /// A problem file, CSV, TSV, xlsx, GeoJSON, OR-Library or SITATION file; - for standard input; or example:states,
-    /// example:capitals, example:cities-88, example:cities-150 or example:cities-1000
+    /// example:capitals, example:cities-88, example:cities-150, example:cities-1000 or example:small
     file: PathBuf,
     /// Solve this model instead of the file's. Settings that the problem lacks take the page's defaults
     #[arg(long, value_name = "KIND")]

@@ -32,7 +32,7 @@ enum Command {
         input: Input,
         #[command(flatten)]
         effort: Effort,
-        /// exact, lagrangian, greedy, swap, vns, tabu, blanco-start, blanco-replace or blanco-alternate
+        /// exact, lagrangian, subgradient, greedy, swap, vns, tabu, blanco-start, blanco-replace or blanco-alternate
         #[arg(long, default_value = "exact")]
         method: String,
         /// Print the result as JSON

@@ -6,7 +6,7 @@ use crate::analysis::{Operation, transport_cost};
 use crate::models::pooling::{CYCLE_STOCK, EXPECTED_COST, LARGEST_REGRET, SAFETY_STOCK};
 use crate::models::{charges, cover, cover_radius};
 use crate::problem::{Problem, editing};
-use crate::search::lowest;
+use crate::search::{Method, lowest};
 use crate::solution::Outcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -27,37 +27,46 @@ pub enum Figure {
 /// By name. A figure that the model does not have is left out.
 pub type Figures = Vec<(String, Figure)>;
 
-pub(super) const NAMES: [&str; 29] = [
-    "kind",
-    "aim",
-    "open",
-    "westmost",
-    "failed",
-    "objective",
-    "dcs",
-    "sites_used",
-    "average_distance",
-    "largest_distance",
-    "transport",
-    "fixed",
-    "stock",
-    "expected_cost",
-    "largest_regret",
-    "worst_failure",
-    "transport_after_failures",
-    "westmost_failure",
-    "failures",
-    "covered",
-    "covered_twice",
-    "expected_covered",
-    "mean_radius",
-    "mean_chance",
-    "mean_fixed_cost",
-    "transport_rate",
-    "busy",
-    "theta",
-    "limit",
+/// Each figure's name in lesson files, and in a sentence.
+pub(super) const NAMES: [(&str, &str); 33] = [
+    ("kind", "the model"),
+    ("aim", "the aim"),
+    ("method", "the method"),
+    ("open", "the plan"),
+    ("westmost", "the westmost DC"),
+    ("failed", "what has failed"),
+    ("objective", "the result"),
+    ("bound", "the bound"),
+    ("gap", "the gap"),
+    ("dcs", "the number of DCs"),
+    ("sites_used", "the number of sites in use"),
+    ("average_distance", "the average distance"),
+    ("unweighted_distance", "the unweighted average distance"),
+    ("largest_distance", "the largest distance"),
+    ("transport", "the transport cost"),
+    ("fixed", "the fixed cost"),
+    ("stock", "the cost of stock"),
+    ("expected_cost", "the expected cost"),
+    ("largest_regret", "the largest regret"),
+    ("worst_failure", "the cost of the worst failure"),
+    ("transport_after_failures", "the transport cost after the failures"),
+    ("westmost_failure", "the cost of losing the westmost DC"),
+    ("failures", "the number of failed DCs"),
+    ("covered", "the share covered"),
+    ("covered_twice", "the share covered twice"),
+    ("expected_covered", "the share with a free vehicle"),
+    ("mean_radius", "the mean radius"),
+    ("mean_chance", "the mean chance of calling"),
+    ("mean_fixed_cost", "the mean fixed cost"),
+    ("transport_rate", "the transport rate"),
+    ("busy", "the chance of being busy"),
+    ("theta", "the weight on inventory"),
+    ("limit", "the limit on a failure"),
 ];
+
+pub(super) fn label(name: &str) -> Option<&'static str> {
+    NAMES.iter().find(|(known, _)| *known == name).map(|(_, label)| *label)
+}
 
 pub(super) fn westmost(problem: &Problem, open: &[usize]) -> Option<usize> {
     let points = editing::coordinates(problem)?;
@@ -65,7 +74,7 @@ pub(super) fn westmost(problem: &Problem, open: &[usize]) -> Option<usize> {
 }
 
 /// `failed` are the sites that the user has failed.
-pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figures {
+pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize], method: Method) -> Figures {
     let (model, plan, count) = (&problem.model, &outcome.plan, problem.sites.len());
     let mut sites = plan.open.clone();
     sites.dedup();
@@ -88,9 +97,12 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
     let (busy, charges) = (cover::busy_probability(problem).unwrap_or(0.0), charges(problem));
     let numbers = [
         ("objective", outcome.objective, Unit::Objective),
+        ("bound", outcome.bound, Unit::Objective),
+        ("gap", outcome.gap(), Unit::Share),
         ("dcs", Some(plan.open.len() as f64), Unit::Plain),
         ("sites_used", Some(sites.len() as f64), Unit::Plain),
         ("average_distance", outcome.average_distance, Unit::Distance),
+        ("unweighted_distance", Operation::of(problem, plan, &[]).unweighted_distance(0), Unit::Distance),
         ("largest_distance", outcome.largest_distance, Unit::Distance),
         ("transport", transport_without(&[]), Unit::Money),
         ("fixed", Some(sites.iter().map(|&site| charges[site]).sum()), Unit::Money),
@@ -119,12 +131,13 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize]) -> Figure
     let texts = [
         ("kind", model.kind.name().to_owned()),
         ("aim", serde_json::json!(model.objective).as_str().unwrap_or_default().to_owned()),
+        ("method", method.name().to_owned()),
         ("open", names(&sites)),
         ("westmost", names(west.as_slice())),
         ("failed", names(&failed)),
     ];
     debug_assert!(
-        numbers.iter().map(|one| one.0).chain(texts.iter().map(|one| one.0)).all(|name| NAMES.contains(&name))
+        numbers.iter().map(|one| one.0).chain(texts.iter().map(|one| one.0)).all(|name| label(name).is_some())
     );
     let numbers = numbers.into_iter().filter_map(|(name, value, unit)| Some((name, Figure::Number(value?, unit))));
     numbers

@@ -4,23 +4,28 @@ mod figures;
 mod phrases;
 mod progress;
 mod scene;
+mod staging;
+mod steps;
 
 use serde::Deserialize;
 
 use super::json;
 use crate::problem::{Invalid, Problem};
 pub use figures::{Figure, Figures, Unit, figures};
-pub use phrases::{Memory, fill, holds};
+pub use phrases::{Memory, fill, holds, unmet};
 pub use progress::{Progress, Visit};
 pub use scene::Scene;
+pub use staging::Staging;
+pub use steps::{Lesson, LessonStep, Prediction, Task};
 
 const FORMAT: u32 = 1;
 const MOST_STEPS: usize = 50;
 
 /// The built-in lessons' names and titles. Each is a file in `public/lessons`.
-pub const LESSONS: [(&str, &str); 8] = [
+pub const LESSONS: [(&str, &str); 9] = [
     ("median-center", "Median against center"),
     ("fixed-costs", "Fixed costs and the number of DCs"),
+    ("bounds", "Proving a plan optimal"),
     ("busy-vehicles", "Covering with busy vehicles"),
     ("neighbourhoods", "Neighbourhoods"),
     ("rare-demand", "Rare and likely demand"),
@@ -28,46 +33,6 @@ pub const LESSONS: [(&str, &str); 8] = [
     ("risk-pooling", "Risk pooling"),
     ("regret", "Regret"),
 ];
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a lesson: an object with a title and steps")]
-pub struct Lesson {
-    /// The version of the lesson file.
-    pub lesson: u32,
-    pub title: String,
-    pub steps: Vec<LessonStep>,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a step: an object with a text")]
-pub struct LessonStep {
-    pub set: Option<Scene>,
-    pub text: String,
-    /// The student must pick one. The next claim says which came true.
-    #[serde(default)]
-    pub predict: Vec<Prediction>,
-    pub task: Option<Task>,
-    /// The condition under which the text is true.
-    pub claim: Option<String>,
-    /// The name under which later steps find the figures that this one ends with.
-    pub remember: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a prediction: an object with a text and an if")]
-pub struct Prediction {
-    pub text: String,
-    #[serde(rename = "if")]
-    pub condition: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a task: an object with an until and a show")]
-pub struct Task {
-    pub until: String,
-    /// What "Do it for me" does.
-    pub show: Scene,
-}
 
 /// Reads a lesson without rehearsing it.
 pub fn parse(text: &str) -> Result<Lesson, Invalid> {
@@ -98,7 +63,8 @@ pub fn read(text: &str, current: &Problem) -> Result<Lesson, Invalid> {
     let (mut problem, mut remembered) = (current.clone(), vec!["now"]);
     for (index, step) in lesson.steps.iter().enumerate() {
         let within = |Invalid { place, complaint }| Invalid::new(format!("step {}: {place}", index + 1), complaint);
-        phrases::check_text(&step.text, &remembered).map_err(within)?;
+        let mut texts = step.task.iter().flat_map(|task| &task.hint).chain([&step.text]);
+        texts.try_for_each(|text| phrases::check_text(text, &remembered)).map_err(within)?;
         let mut conditions = step.task.iter().map(|task| &task.until).chain(&step.claim);
         conditions.try_for_each(|condition| phrases::check_condition(condition, &remembered)).map_err(within)?;
         remembered.extend(step.remember.as_deref());

@@ -1,6 +1,6 @@
 //! A lesson's two small languages: `{now.objective}` in texts, and `now.dcs < before.dcs` in conditions.
 
-use super::figures::{Figure, Figures, NAMES, Unit};
+use super::figures::{Figure, Figures, NAMES, Unit, label};
 use crate::problem::Invalid;
 
 /// Figures by the name of their moment: `now`, or what a step remembered. Later entries win.
@@ -20,9 +20,9 @@ fn recalled<'a>(memory: &Memory, path: &'a str) -> Result<Found<'a>, Invalid> {
 
 fn known<'a>(moments: &[&str], path: &'a str) -> Result<Found<'a>, Invalid> {
     let complaint = match path.split_once('.') {
-        Some((moment, name)) if moments.contains(&moment) && NAMES.contains(&name) => return Ok(None),
+        Some((moment, name)) if moments.contains(&moment) && label(name).is_some() => return Ok(None),
         Some((moment, _)) if moments.contains(&moment) => {
-            format!("is no figure. The figures are: {}", NAMES.join(", "))
+            format!("is no figure. The figures are: {}", NAMES.map(|(name, _)| name).join(", "))
         }
         _ => format!("must be a figure of one of these moments, such as now.objective: {}", moments.join(", ")),
     };
@@ -54,12 +54,27 @@ fn value<'a>(words: &[&'a str], lookup: Lookup<'a, '_>) -> Result<Found<'a>, Inv
     }
 }
 
+/// Each sign, and what it asks of the figure on its left.
+const SIGNS: [(&str, &str); 6] = [
+    ("<", "should be under"),
+    ("<=", "should be at most"),
+    ("=", "should be"),
+    ("!=", "should not be"),
+    (">=", "should be at least"),
+    (">", "should be over"),
+];
+
+/// A comparison's words, and the place of its sign among them.
+fn parted(comparison: &str) -> Result<(Vec<&str>, usize), Invalid> {
+    let words: Vec<&str> = comparison.split_whitespace().collect();
+    let middle = words.iter().position(|word| SIGNS.iter().any(|(sign, _)| sign == word));
+    let fault = || Invalid::new(format!("\"{comparison}\""), "needs one of < <= = != >= > between spaces");
+    Ok((words, middle.ok_or_else(fault)?))
+}
+
 fn test<'a>(condition: &'a str, lookup: Lookup<'a, '_>) -> Result<bool, Invalid> {
     let comparison = |part: &'a str| {
-        let words: Vec<&str> = part.split_whitespace().collect();
-        let middle = words.iter().position(|word| ["<", "<=", "=", "!=", ">=", ">"].contains(word));
-        let middle =
-            middle.ok_or_else(|| Invalid::new(format!("\"{part}\""), "needs one of < <= = != >= > between spaces"))?;
+        let (words, middle) = parted(part)?;
         let order = match (value(&words[..middle], lookup)?, value(&words[middle + 1..], lookup)?) {
             (Some((_, Figure::Number(a, _))), Some((_, Figure::Number(b, _))))
                 if (a - b).abs() <= 1e-9 * a.abs().min(b.abs()) =>
@@ -104,6 +119,41 @@ pub fn holds(condition: &str, memory: &Memory) -> bool {
 /// `say` words a number, given the moment that it is from.
 pub fn fill(text: &str, memory: &Memory, say: &dyn Fn(&str, f64, Unit) -> String) -> String {
     filled(text, &|path| recalled(memory, path), say).unwrap_or_else(|_| text.to_owned())
+}
+
+/// A sentence for each comparison that does not hold: what the figure is, and what it should be.
+pub fn unmet(condition: &str, memory: &Memory, say: &dyn Fn(&str, f64, Unit) -> String) -> Vec<String> {
+    let sentence = |comparison: &str| {
+        let (mut words, mut middle) = parted(comparison).ok()?;
+        let is_live = |word: &&str| word.starts_with("now.");
+        let mut sign = words[middle].to_owned();
+        if !words[..middle].iter().any(is_live) {
+            words = [&words[middle + 1..], &words[middle..=middle], &words[..middle]].concat();
+            middle = words.len() - 1 - middle;
+            sign = if sign.contains('<') { sign.replace('<', ">") } else { sign.replace('>', "<") };
+        }
+        let (ours, theirs) = (&words[..middle], &words[middle + 1..]);
+        let figure = label(ours.iter().find(|word| is_live(word)).unwrap_or(ours.first()?).split_once('.')?.1)?;
+        let subject = match ours {
+            [_, "vs", _] => format!("the change in {figure}"),
+            [one, "*", other] => format!("{figure} times {}", if is_live(one) { other } else { one }),
+            _ => figure.to_owned(),
+        };
+        let [is, wanted] = [ours, theirs].map(|side| value(side, &|path| recalled(memory, path)).ok().flatten());
+        let Some(((moment, is), (_, wanted))) = is.zip(wanted) else {
+            return Some(format!("{subject} is not to be had from the model and plan on screen"));
+        };
+        // A bare number takes the unit of the figure that it is compared with.
+        let unit = if let Figure::Number(_, unit) = is { unit } else { Unit::Plain };
+        let [is, wanted] = [is, wanted].map(|figure| match figure {
+            Figure::Number(number, _) => say(moment, number, unit),
+            Figure::Text(text) if text.is_empty() => "none".to_owned(),
+            Figure::Text(text) => text,
+        });
+        Some(format!("{subject} is {is}, but {} {wanted}", SIGNS.iter().find(|(known, _)| *known == sign)?.1))
+    };
+    let failing = condition.split(" and ").filter(|comparison| !holds(comparison, memory));
+    failing.map(|comparison| sentence(comparison).unwrap_or_else(|| format!("“{comparison}” does not hold"))).collect()
 }
 
 pub(super) fn check_condition(condition: &str, moments: &[&str]) -> Result<(), Invalid> {

@@ -8,6 +8,7 @@ use crate::formats::examples::{EXAMPLES, example};
 use crate::formats::json;
 use crate::models::switch_model;
 use crate::problem::{Draft, Invalid, Problem, editing};
+use crate::search::Method;
 
 /// Each part is optional, and they apply in this order.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -33,6 +34,7 @@ pub struct Scene {
     pub tab: Option<String>,
     /// Whether the student places the DCs, with the optimum hidden.
     pub by_hand: Option<bool>,
+    pub method: Option<Method>,
 }
 
 fn patched<T: serde::de::DeserializeOwned>(
@@ -59,6 +61,15 @@ impl Scene {
     }
 
     pub fn applied_to(&self, current: &Problem) -> Result<Problem, Invalid> {
+        self.built_on(Some(current))
+    }
+
+    /// The problem of a scene that brings its own data.
+    pub fn alone(&self) -> Result<Problem, Invalid> {
+        self.built_on(None)
+    }
+
+    fn built_on(&self, current: Option<&Problem>) -> Result<Problem, Invalid> {
         let mut draft = match (&self.problem, &self.data) {
             (Some(draft), _) => draft.clone(),
             (None, Some(name)) => {
@@ -66,7 +77,7 @@ impl Scene {
                     || format!("is \"{name}\", but must be one of {}", EXAMPLES.map(|(name, _)| name).join(", "));
                 Draft::clone(&*example(name).ok_or_else(|| Invalid::new("data", complaint()))?)
             }
-            (None, None) => Draft::clone(current),
+            (None, None) => Draft::clone(current.ok_or_else(|| Invalid::new("set", "needs a data or a problem"))?),
         };
         draft.transport_rate = self.transport_rate.unwrap_or(draft.transport_rate);
         let (for_all, for_one): (Vec<_>, Vec<_>) = self.sites.iter().partition(|(name, _)| *name == "*");

@@ -61,7 +61,7 @@ impl Question<'_> {
             };
             open.push(site);
             self.reach.customers(site).for_each(|customer| counts[customer] += 1);
-            search.step(|| Step::new("Add the site that covers the most", &open));
+            search.step(|| Step::added("Add the site that covers the most", &open));
         }
         search.offer(open.len() as f64, || Plan::opening(&open));
     }

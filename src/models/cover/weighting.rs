@@ -103,7 +103,7 @@ impl<'a> Weighting<'a> {
             let held = self.site_bounds.tally(&self.open);
             let Some(site) = self.best_of(self.site_bounds.allowed().filter(|&site| held[site] == 0)) else { return };
             self.add(site);
-            search.step(|| Step::new("Add the site that covers the most", &self.open));
+            search.step(|| Step::added("Add the site that covers the most", &self.open));
         }
         while let Some(slot) =
             self.least_missed(true).filter(|&slot| self.stakes[self.open[slot]] == 0 && self.open.len() > 1)

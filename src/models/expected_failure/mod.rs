@@ -103,7 +103,7 @@ impl Family for ExpectedFailure {
     }
 
     fn methods(&self, problem: &Problem) -> &'static [Method] {
-        if problem.model.p.is_some() { Method::WITH_COUNT } else { Method::WITHOUT_COUNT }
+        if problem.model.p.is_some() { Method::ASSIGNING_WITH_COUNT } else { Method::ASSIGNING_WITHOUT_COUNT }
     }
 
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {

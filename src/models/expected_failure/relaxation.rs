@@ -134,6 +134,17 @@ impl LagrangianSubproblem for Levels<'_> {
     fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
         multipliers.iter().step_by(self.levels).map(|value| value / self.costs.rate.max(f64::MIN_POSITIVE)).collect()
     }
+
+    /// At the first level.
+    fn links(&self, multipliers: &[f64], open: &[usize], _: &SiteBounds) -> Option<Vec<[usize; 2]>> {
+        let serves = |&[customer, site]: &[usize; 2]| {
+            let cost = self.costs.unit_cost(self.costs.median.distances.between(customer, site));
+            let (level, margin) = self.best_level(&self.customer(customer, multipliers), site, cost);
+            level == 0 && margin < 0.0
+        };
+        let pairs = (0..self.offers.len()).flat_map(|customer| open.iter().map(move |&site| [customer, site]));
+        Some(pairs.filter(serves).collect())
+    }
 }
 
 impl Relaxation for Levels<'_> {

@@ -37,7 +37,7 @@ impl Family for PMedian {
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {
-        Method::WITH_COUNT
+        Method::ASSIGNING_WITH_COUNT
     }
 
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
@@ -63,7 +63,7 @@ impl Family for FixedCharge {
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {
-        Method::WITHOUT_COUNT
+        Method::ASSIGNING_WITHOUT_COUNT
     }
 
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {

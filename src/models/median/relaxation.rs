@@ -2,7 +2,8 @@
 
 use super::{Median, swap};
 use crate::search::{
-    LagrangianSubproblem, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, SortedCosts, Step, tree,
+    LagrangianSubproblem, Method, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, SortedCosts, Step,
+    tree,
 };
 use crate::solution::Plan;
 
@@ -65,6 +66,21 @@ impl<'a> Assignment<'a> {
         self.sorted_costs.shortfall(self.median.distances, open, subgradient);
     }
 
+    /// Each customer with each open site that costs less than it would pay. A multiplier stops at the cost of a site
+    /// that must open, and that site then serves it.
+    pub fn links(&self, multipliers: &[f64], open: &[usize], site_bounds: &SiteBounds) -> Vec<[usize; 2]> {
+        let mut links = Vec::new();
+        for (customer, &weight) in self.median.weight.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
+            let margin = |site: usize| multipliers[customer] - weight * self.median.distances.between(customer, site);
+            let mut servers: Vec<usize> = open.iter().copied().filter(|&site| margin(site) > 0.0).collect();
+            if servers.is_empty() {
+                servers.extend(open.iter().find(|&&site| site_bounds.must_open(site) && margin(site) == 0.0));
+            }
+            links.extend(servers.into_iter().map(|site| [customer, site]));
+        }
+        links
+    }
+
     pub fn as_distances(&self, multipliers: &[f64]) -> Vec<f64> {
         self.median
             .weight
@@ -78,26 +94,37 @@ impl<'a> Assignment<'a> {
 struct Plain<'a> {
     assignment: Assignment<'a>,
     site_bounds: &'a SiteBounds,
+    /// The textbook's method takes its plans from the relaxation alone.
+    swaps: bool,
 }
 
 pub fn prove(median: &Median, site_bounds: &SiteBounds, options: &Options, search: &mut Search) {
     let is_whole = |values: &[f64]| values.iter().all(|&value| value == value as i64 as f64);
     search.whole_numbers = is_whole(&median.weight) && is_whole(&median.fixed) && median.distances.are_whole();
     search.raise_bound(0.0);
-    let open = swap::complete(median, site_bounds, site_bounds.salvage(options.start_sites()), search);
-    let open = improved(median, site_bounds, open, search);
+    // Where routes are missing, the relaxation's plans may all need one.
+    let swaps = options.method != Method::Subgradient || search.admits.is_some();
+    let mut open = swap::complete(median, site_bounds, site_bounds.salvage(options.start_sites()), search);
+    if swaps {
+        open = improved(median, site_bounds, open, search);
+    }
     if search.must_stop() {
         return;
     }
-    let (assignment, multipliers) = Assignment::near(median, &open);
+    let (assignment, mut multipliers) = Assignment::near(median, &open);
+    if !swaps {
+        multipliers.fill(0.0);
+    }
     let root = Node::root(site_bounds.clone(), (), multipliers);
-    tree::search(&mut Plain { assignment, site_bounds }, root, options.method.depth(), search);
+    tree::search(&mut Plain { assignment, site_bounds, swaps }, root, options.method.depth(), search);
 }
 
 fn improved(median: &Median, site_bounds: &SiteBounds, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
     let offer = |open: &[usize], search: &mut Search| {
+        let before = search.best().cloned();
         if search.offer(median.cost(open), || Plan::opening(open)) {
-            search.step(|| Step::new("Find a better plan", open));
+            let action = if before.is_some() { "Find a better plan" } else { "Start from the greedy plan" };
+            search.step(|| Step { before, ..Step::new(action, open) });
         }
     };
     offer(&open, search);
@@ -118,6 +145,10 @@ impl LagrangianSubproblem for Plain<'_> {
     fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
         self.assignment.as_distances(multipliers)
     }
+
+    fn links(&self, multipliers: &[f64], open: &[usize], site_bounds: &SiteBounds) -> Option<Vec<[usize; 2]>> {
+        Some(self.assignment.links(multipliers, open, site_bounds))
+    }
 }
 
 impl Relaxation for Plain<'_> {
@@ -129,7 +160,7 @@ impl Relaxation for Plain<'_> {
     }
 
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
-        if search.offer(self.assignment.median.cost(open), || Plan::opening(open)) {
+        if search.offer(self.assignment.median.cost(open), || Plan::opening(open)) && self.swaps {
             self.improve(open, search);
         }
     }

@@ -3,19 +3,52 @@
 //! Where the paper prices a set of sites by a mixed-integer cone program, these allocate and place in turn.
 
 use super::continuous::{ContinuousProblem, Facility, sites_of};
-use super::placement;
+use super::placement::{self, Half};
 use crate::problem::{Distances, Point, minus};
 use crate::search::{Options, Search, SiteBounds, Step, improves, local, lowest};
+use crate::solution::Plan;
 
 /// The paper's heuristics stop on a count of iterations too.
 const MOST_ITERATIONS: usize = 50;
 
 type Priced = (Vec<Facility>, f64);
 
-fn place(continuous: &ContinuousProblem, mut layout: Vec<Facility>, action: &str, search: &mut Search) -> Priced {
-    let cost = placement::polish(continuous, &mut layout, search);
+/// Places a trial in one step, since best replacement makes hundreds.
+fn try_layout(
+    continuous: &ContinuousProblem,
+    mut trial: Vec<Facility>,
+    from: &[Facility],
+    search: &mut Search,
+) -> Priced {
+    let cost = placement::polish(continuous, &mut trial, search);
+    continuous.offer(&trial, search);
+    search.step(|| {
+        let (plan, before) = (continuous.plan(&trial), Some(continuous.plan(from)));
+        Step { plan, before, ..Step::new("Try a replacement", &[]) }
+    });
+    (trial, cost)
+}
+
+/// Places newly chosen sites, with a step for each allocation and each placement.
+fn place(continuous: &ContinuousProblem, mut layout: Vec<Facility>, choice: &str, search: &mut Search) -> Priced {
+    let mut last = None::<Plan>;
+    let mut show = |half: Half, layout: &[Facility], slots: &[usize], search: &mut Search| {
+        search.step(|| {
+            let assignments = vec![slots.iter().map(|&slot| layout[slot].site).collect()];
+            let action = match (half, &last) {
+                (Half::Allocated, None) => format!("{choice}, and allocate each customer to its nearest DC"),
+                (Half::Allocated, Some(last)) if last.assignments == assignments => {
+                    "Allocate: every customer already has its nearest DC, so these sites are settled".to_owned()
+                }
+                (Half::Allocated, Some(_)) => "Allocate: the DCs stay, and each customer takes its nearest".to_owned(),
+                (Half::Placed, _) => "Place: the customers stay with their DCs, which move to suit them".to_owned(),
+            };
+            let plan = Plan { assignments, ..continuous.plan(layout) };
+            Step { before: last.replace(plan.clone()), plan, ..Step::new(&action, &[]) }
+        });
+    };
+    let cost = placement::polish_followed(continuous, &mut layout, search, &mut show);
     continuous.offer(&layout, search);
-    search.step(|| Step { plan: continuous.plan(&layout), ..Step::new(action, &[]) });
     (layout, cost)
 }
 
@@ -40,7 +73,7 @@ pub fn start(continuous: &ContinuousProblem, site_bounds: &SiteBounds, search: &
         (region.least_distance(at, continuous.norm) + region.most_distance(at, continuous.norm)) / 2.0
     };
     let open = best_sites(continuous, site_bounds, halfway, search)?;
-    Some(place(continuous, continuous.layout_from(&open, None), "Solve the discrete problem, then place", search))
+    Some(place(continuous, continuous.layout_from(&open, None), "Choose sites as if they were points", search))
 }
 
 /// Algorithm 1: replaces each facility by the best of all the closed sites, until none improves.
@@ -61,7 +94,7 @@ pub fn best_replacement(
             let trials = spare.into_iter().map_while(|site| {
                 let mut trial = layout.clone();
                 trial[slot] = continuous.facility(site, Point::default());
-                (!search.must_stop()).then(|| place(continuous, trial, "Try a replacement", search))
+                (!search.must_stop()).then(|| try_layout(continuous, trial, &layout, search))
             });
             if let Some(better) = lowest(trials).filter(|(_, new_cost)| improves(*new_cost, cost)) {
                 (layout, cost) = better;
@@ -78,13 +111,15 @@ pub fn alternate(continuous: &ContinuousProblem, site_bounds: &SiteBounds, start
     let mut points: Vec<Point> =
         (0..continuous.sites()).map(|site| continuous.facility(site, Point::default()).at).collect();
     start.0.iter().for_each(|facility| points[facility.site] = facility.at);
-    let mut best =
-        until_stable(continuous, site_bounds, &mut points, search).filter(|stable| stable.1 < start.1).unwrap_or(start);
+    let mut best = until_stable(continuous, site_bounds, &mut points, "Choose sites again", search)
+        .filter(|stable| stable.1 < start.1)
+        .unwrap_or(start);
     for _ in 0..MOST_ITERATIONS {
         let escapes = sites_of(&best.0).into_iter().filter(|&site| !site_bounds.must_open(site)).filter_map(|site| {
             let mut without = site_bounds.clone();
             without.upper[site] = 0;
-            without.settle().then(|| until_stable(continuous, &without, &mut points.clone(), search))?
+            let choice = format!("To escape, choose sites without {}", continuous.problem.sites[site].name);
+            without.settle().then(|| until_stable(continuous, &without, &mut points.clone(), &choice, search))?
         });
         let Some(better) = lowest(escapes).filter(|(_, cost)| *cost < best.1 * (1.0 - 1e-7)) else { return };
         better.0.iter().for_each(|facility| points[facility.site] = facility.at);
@@ -97,6 +132,7 @@ fn until_stable(
     continuous: &ContinuousProblem,
     site_bounds: &SiteBounds,
     points: &mut [Point],
+    choice: &str,
     search: &mut Search,
 ) -> Option<Priced> {
     let mut best: Option<Priced> = None;
@@ -106,7 +142,7 @@ fn until_stable(
         };
         let Some(open) = best_sites(continuous, site_bounds, distance, search) else { break };
         let layout = open.iter().map(|&site| Facility { site, at: points[site] }).collect();
-        let (layout, cost) = place(continuous, layout, "Choose sites, then place", search);
+        let (layout, cost) = place(continuous, layout, choice, search);
         if best.as_ref().is_some_and(|best| cost >= best.1 * (1.0 - 1e-7)) || search.must_stop() {
             break;
         }

@@ -9,12 +9,32 @@ use crate::search::Search;
 const MOST_TERMS: usize = 12_000;
 const MOST_ROUNDS: usize = 8;
 
+/// A half of one round of [`polish`].
+#[derive(Clone, Copy)]
+pub enum Half {
+    Allocated,
+    Placed,
+}
+
+/// Hears the layout after each half of a round, with each customer's slot in it.
+pub type Follower<'a> = &'a mut dyn FnMut(Half, &[Facility], &[usize], &mut Search);
+
 /// Allocates and places in turn until the allocation holds still. Returns the cost.
 pub fn polish(continuous: &ContinuousProblem, layout: &mut Vec<Facility>, search: &mut Search) -> f64 {
+    polish_followed(continuous, layout, search, &mut |_, _, _, _| ())
+}
+
+pub fn polish_followed(
+    continuous: &ContinuousProblem,
+    layout: &mut Vec<Facility>,
+    search: &mut Search,
+    follower: Follower,
+) -> f64 {
     let (mut slots, mut costs, mut cost) = (Vec::new(), Vec::new(), continuous.cost(layout));
     for _ in 0..MOST_ROUNDS {
         let earlier = slots.clone();
         continuous.allocate(layout, &mut slots, &mut costs);
+        follower(Half::Allocated, layout, &slots, search);
         if slots == earlier || search.must_stop() {
             break;
         }
@@ -25,6 +45,7 @@ pub fn polish(continuous: &ContinuousProblem, layout: &mut Vec<Facility>, search
             Some((new_cost, placed)) if new_cost < cost => (cost, *layout) = (new_cost, placed),
             _ => break,
         }
+        follower(Half::Placed, layout, &slots, search);
     }
     cost
 }

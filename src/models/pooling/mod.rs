@@ -147,7 +147,7 @@ impl Family for RiskPooling {
     }
 
     fn methods(&self, _: &Problem) -> &'static [Method] {
-        Method::WITHOUT_COUNT
+        Method::ASSIGNING_WITHOUT_COUNT
     }
 
     /// Regret needs each scenario's optimum, which every method finds first.

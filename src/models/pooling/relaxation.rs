@@ -11,8 +11,8 @@ use crate::models::median::Median;
 use crate::problem::Distances;
 use crate::search::coupled::Coupled;
 use crate::search::{
-    Branch, LagrangianSubproblem, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, VolumeAlgorithm,
-    local, lowest, tree,
+    Branch, Decision, LagrangianSubproblem, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds,
+    VolumeAlgorithm, local, lowest, tree,
 };
 use crate::solution::Plan;
 
@@ -149,6 +149,14 @@ impl LagrangianSubproblem for Scenarios<'_> {
             .map(|reach| if reach.is_finite() { reach.max(0.0) } else { 0.0 })
             .collect()
     }
+
+    /// In the first scenario.
+    fn links(&self, _: &[f64], open: &[usize], _: &SiteBounds) -> Option<Vec<[usize; 2]>> {
+        let block = &self.coupled.blocks[0].0;
+        let bound = block.bound_to.iter().enumerate().filter_map(|(customer, site)| Some([customer, (*site)?]));
+        let taken = open.iter().flat_map(|&site| block.taken(site).map(move |customer| [customer, site]));
+        Some(bound.chain(taken).collect())
+    }
 }
 
 impl Relaxation for Scenarios<'_> {
@@ -202,6 +210,11 @@ impl Relaxation for Scenarios<'_> {
         Branch::Into([true, false].map(|is_forced| {
             node.with_region([&node.region[..], &[Rule { scenario, customer, site, is_forced }]].concat())
         }))
+    }
+
+    fn decision(_: &Vec<Rule>, child: &Vec<Rule>, _: bool) -> Decision {
+        let Rule { customer, site, is_forced, .. } = child[child.len() - 1];
+        Decision::Assignment { customer, site, is_forced }
     }
 
     fn region_bytes(region: &Vec<Rule>) -> usize {

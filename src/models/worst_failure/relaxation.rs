@@ -111,6 +111,10 @@ impl LagrangianSubproblem for OutageRelaxation<'_, '_> {
     fn reach(&self, multipliers: &[f64]) -> Vec<f64> {
         self.coupled.blocks[0].0.assignment.as_distances(&multipliers[1..])
     }
+
+    fn links(&self, multipliers: &[f64], open: &[usize], site_bounds: &SiteBounds) -> Option<Vec<[usize; 2]>> {
+        Some(self.coupled.blocks[0].0.assignment.links(&multipliers[1..], open, site_bounds))
+    }
 }
 
 impl Relaxation for OutageRelaxation<'_, '_> {

@@ -4,7 +4,7 @@ use rand::Rng;
 
 use super::scorer::Penalised;
 use crate::search::local::{self, Scorer};
-use crate::search::{Search, SiteBounds, Step, improves, lowest};
+use crate::search::{Search, SiteBounds, Step, TabuMove, improves, lowest};
 
 const TENURE: usize = 6;
 /// Iterations without a better plan before the number of facilities may stray one further from p.
@@ -45,14 +45,20 @@ pub fn search(scorer: &mut Penalised, site_bounds: &SiteBounds, search: &mut Sea
             let aspires = improves(cost, best_value) && has_count(site_bounds, &plan) && scorer.is_feasible(&plan);
             (tabu_until[usize::from(adds)][site] < iteration || aspires).then_some((site, cost))
         });
+        let (before, mut action) = (open.clone(), "Wait, since every move is tabu");
         if let Some((site, _)) = lowest(allowed) {
-            tabu_until[usize::from(adds)][site] = iteration + TENURE;
+            let until = std::mem::replace(&mut tabu_until[usize::from(adds)][site], iteration + TENURE);
+            action = match (until < iteration, adds) {
+                (true, true) => "Make the best addition that is not tabu",
+                (true, false) => "Make the best drop that is not tabu",
+                (false, _) => "Make a tabu move, since it gives the best plan yet",
+            };
             open = after(site);
         }
         if has_count(site_bounds, &open) {
             scorer.offer(&open, search);
         }
-        search.step(|| Step::new(if adds { "Add a DC" } else { "Drop a DC" }, &open));
+        search.step(|| Step { tabu: tabu_moves(&tabu_until, iteration), ..Step::moved(action, &before, &open) });
         since_better = if search.value() < best_value { 0 } else { since_better + 1 };
         infeasible += usize::from(!scorer.is_feasible(&open));
         if iteration.is_multiple_of(PENALTY_PERIOD) {
@@ -60,6 +66,14 @@ pub fn search(scorer: &mut Penalised, site_bounds: &SiteBounds, search: &mut Sea
             infeasible = 0;
         }
     }
+}
+
+fn tabu_moves(tabu_until: &[Vec<usize>; 2], iteration: usize) -> Vec<TabuMove> {
+    let moves = [false, true].into_iter().zip(tabu_until).flat_map(|(is_addition, untils)| {
+        let waiting = untils.iter().enumerate().filter(|(_, until)| **until > iteration);
+        waiting.map(move |(site, until)| TabuMove { site, is_addition, iterations_left: until - iteration })
+    });
+    moves.collect()
 }
 
 fn has_count(site_bounds: &SiteBounds, open: &[usize]) -> bool {

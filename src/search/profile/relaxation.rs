@@ -3,9 +3,11 @@
 use super::Profile;
 use super::bands::{self, Band, Cut, Span};
 use super::shortfall::{best_cuts, shortfalls};
+use crate::problem::rounded;
 use crate::search::local::{self, Scorer};
 use crate::search::{
-    Branch, LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, SortedCosts, VolumeAlgorithm,
+    Branch, Decision, LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, SortedCosts,
+    VolumeAlgorithm,
 };
 
 /// Past this many cuts a node branches only on sites, which is sure to end.
@@ -163,6 +165,13 @@ impl Relaxation for LinearisedProfile<'_> {
         }
         let Some(cuts) = best_cuts(&shortfalls, total, &self.profile.curve) else { return Branch::OnSite };
         Branch::Into(cuts.map(|cut| node.with_region(Region { cuts: [&node.region.cuts[..], &[cut]].concat() })))
+    }
+
+    fn decision(_: &Region, child: &Region, _: bool) -> Decision {
+        Decision::Other(match child.cuts[child.cuts.len() - 1] {
+            Cut::AtMost { cost, .. } => format!("Few trips over {}", rounded(cost)),
+            Cut::AtLeast { cost, .. } => format!("Many trips over {}", rounded(cost)),
+        })
     }
 
     fn region_bytes(region: &Region) -> usize {

@@ -18,6 +18,8 @@ use crate::workers::Job;
 
 const PASTED: &str = "Pasted table";
 
+type Interceptor = dyn Fn(&str, &js_sys::Uint8Array) -> bool;
+
 #[derive(Clone, Copy)]
 pub struct Importer {
     store: Store,
@@ -32,13 +34,16 @@ pub struct Importer {
     job: RwSignal<Option<Job>, LocalStorage>,
     picker: NodeRef<leptos::html::Input>,
     dialog: StoredValue<Option<Dialog>>,
+    /// Sees each file first, and says whether it has taken it.
+    interceptor: StoredValue<Box<Interceptor>, LocalStorage>,
 }
 
 impl Importer {
     pub fn new(store: Store) -> Self {
         let (choices, report, generation, loading, picker, dialog) = Default::default();
         let (files, job) = (StoredValue::new_local(Vec::new()), RwSignal::new_local(None));
-        let importer = Self { store, files, choices, report, generation, loading, job, picker, dialog };
+        let interceptor = StoredValue::new_local(Box::new(|_: &str, _: &js_sys::Uint8Array| false) as Box<Interceptor>);
+        let importer = Self { interceptor, store, files, choices, report, generation, loading, job, picker, dialog };
         let preview = Dialog::new("Import", move |_| preview::view(importer));
         dialog.set_value(Some(preview.on_close(move || importer.forget())));
         importer.listen();
@@ -72,6 +77,11 @@ impl Importer {
 
     fn dialog(self) -> Dialog {
         self.dialog.get_value().expect("it is made with the importer")
+    }
+
+    /// For files that are no data, and that another part of the page opens.
+    pub fn intercept(self, take: impl Fn(&str, &js_sys::Uint8Array) -> bool + 'static) {
+        self.interceptor.set_value(Box::new(take));
     }
 
     pub fn pick(self) {
@@ -114,7 +124,7 @@ impl Importer {
 
     /// Whether more files may come in. They join those in the preview, and otherwise replace any being read.
     fn admit(self) -> bool {
-        if !self.store.view.setup.read_untracked().locked.is_empty() {
+        if !untrack(|| self.store.view.rules()).locked.is_empty() {
             self.store.complain("The data is locked by the link that opened this page");
             return false;
         }
@@ -157,6 +167,9 @@ impl Importer {
     }
 
     fn add(self, more: Vec<(String, JsValue)>) {
+        if more.iter().any(|(name, bytes)| self.interceptor.read_value()(name, bytes.unchecked_ref())) {
+            return self.end();
+        }
         self.files.update_value(|files| {
             for (name, bytes) in more {
                 // The same file again has been mended since.

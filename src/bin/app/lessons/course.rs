@@ -5,7 +5,7 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use sitelab::Problem;
-use sitelab::internal::lesson::{self, Figures, Lesson, LessonStep, Memory, Progress, Scene, Unit, Visit};
+use sitelab::internal::lesson::{self, Figures, Lesson, LessonStep, Memory, Progress, Scene, Staging, Unit, Visit};
 use sitelab::internal::numbers::{percent, significant};
 
 use crate::state::Store;
@@ -24,6 +24,8 @@ pub struct Course {
     visits: RwSignal<Vec<Visit>>,
     /// With the figures of the last settled result as `now`, so that the text does not flicker.
     memory: Memo<Memory>,
+    /// What the current step means the page to hold.
+    intended: Memo<Option<Staging>>,
 }
 
 impl Course {
@@ -32,13 +34,16 @@ impl Course {
         let Progress { name, text, visits } = progress.unwrap_or_else(empty);
         let resumed = lesson::parse(&text).ok().filter(|lesson| (1..=lesson.steps.len()).contains(&visits.len()));
         let (lesson, visits) = (RwSignal::new(resumed.map(Arc::new)), RwSignal::new(visits));
-        let now = Memo::new(move |last: Option<&Figures>| match lesson.read().as_ref().and_then(|_| store.on_show()) {
+        // A lesson speaks of the result, not of a step of the method that is being played.
+        let subject = move || if store.hides_optimum() { store.on_show() } else { store.solved.get() };
+        let now = Memo::new(move |last: Option<&Figures>| match lesson.read().as_ref().and_then(|_| subject()) {
             Some(solved) if !store.is_stale() || store.hides_optimum() => {
-                lesson::figures(&solved.problem, &solved.outcome, &store.view.failed.read())
+                lesson::figures(&solved.problem, &solved.outcome, &store.view.failed.read(), store.method.get())
             }
             Some(_) => last.cloned().unwrap_or_default(),
             None => Figures::new(),
         });
+        let intended = Memo::new(move |_| Staging::intended(&*lesson.get()?, &visits.read()));
         let memory = Memo::new(move |_| {
             let (lesson, visits) = (lesson.get(), visits.read());
             let steps = lesson.iter().flat_map(|lesson| &lesson.steps).zip(visits.iter());
@@ -46,7 +51,7 @@ impl Course {
             remembered.chain([("now".to_owned(), now.get())]).collect()
         });
         let [name, text] = [name, text].map(StoredValue::new);
-        Self { store, lesson, name, text, data_set: StoredValue::new(None), visits, memory }
+        Self { store, lesson, name, text, data_set: StoredValue::new(None), visits, memory, intended }
     }
 
     /// Whether the lesson of this name is the one in progress.
@@ -83,7 +88,7 @@ impl Course {
                 self.text.set_value(text.to_owned());
                 self.data_set.set_value(None);
                 self.store.method.set(Default::default());
-                self.store.view.attempt.set(None);
+                self.store.end_attempt();
                 self.store.view.is_sidebar_folded.set(false);
                 self.visits.set(Vec::new());
                 self.lesson.set(Some(Arc::new(lesson)));
@@ -135,10 +140,36 @@ impl Course {
             .tab
             .as_ref()
             .inspect(|name| store.view.tab.set((!name.is_empty()).then(|| crate::drawer::tab_named(name))));
-        scene
-            .by_hand
-            .into_iter()
-            .for_each(|is_on| if is_on { store.begin_attempt() } else { store.view.attempt.set(None) });
+        scene.by_hand.inspect(|&is_on| self.place_by_hand(is_on));
+        scene.method.inspect(|&method| store.use_method(method));
+    }
+
+    fn place_by_hand(self, is_on: bool) {
+        if is_on { self.store.begin_attempt() } else { self.store.end_attempt() }
+    }
+
+    /// Whether the student has changed something that the lesson did not ask for, so that its text may be false.
+    pub fn has_strayed(self) -> bool {
+        let (store, Some((intended, step))) = (self.store, self.intended.get().zip(self.step())) else { return false };
+        let is_by_hand = store.view.attempt.read().is_some();
+        let page = Staging { problem: Problem::clone(&store.problem.get()), method: store.method.get(), is_by_hand };
+        !intended.allows(&step, &page)
+    }
+
+    /// Sets the page as this step meant it to be.
+    pub fn restore(self) {
+        let Some(Staging { problem, method, is_by_hand }) = self.intended.get_untracked() else { return };
+        self.put_back(problem);
+        self.store.use_method(method);
+        if is_by_hand != self.store.view.attempt.read_untracked().is_some() {
+            self.place_by_hand(is_by_hand);
+        }
+    }
+
+    fn put_back(self, problem: Problem) {
+        let names = |problem: &Problem| problem.sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>();
+        let is_other_data = names(&problem) != names(&self.store.now());
+        self.put(problem, is_other_data);
     }
 
     /// Data that the lesson did not open is the user's own, so the lesson goes on with a copy of it.
@@ -163,14 +194,14 @@ impl Course {
         self.enter();
     }
 
-    /// Returns to the step before, as it began.
+    /// Returns to the step before, as it should begin.
     pub fn back(self) {
         let visit = self.visits.try_update(|visits| visits.pop().and_then(|_| visits.pop())).flatten();
         if let Some(visit) = visit {
-            let names = |problem: &Problem| problem.sites.iter().map(|site| site.name.clone()).collect::<Vec<_>>();
-            self.put(Problem::clone(&visit.problem), names(&visit.problem) != names(&self.store.now()));
+            self.put_back(Problem::clone(&visit.problem));
             self.store.view.failed.set(visit.failed);
             self.enter();
+            self.restore();
         }
     }
 
@@ -199,26 +230,27 @@ impl Course {
     }
 
     pub fn fill(self, text: &str) -> String {
-        let problem_at = |moment: &str| {
-            let (lesson, visits) = (self.lesson.get()?, self.visits.get());
-            lesson
-                .steps
-                .iter()
-                .zip(visits)
-                .rfind(|(step, _)| step.remember.as_deref() == Some(moment))?
-                .1
-                .ending
-                .map(|ending| ending.0)
+        lesson::fill(text, &self.memory.read(), &|moment, value, unit| self.say(moment, value, unit))
+    }
+
+    /// What keeps a condition from holding, in sentences.
+    pub fn missing(self, condition: &str) -> String {
+        let unmet = lesson::unmet(condition, &self.memory.read(), &|moment, value, unit| self.say(moment, value, unit));
+        unmet.iter().map(|text| words::sentence(text)).collect::<Vec<_>>().join(" ")
+    }
+
+    fn say(self, moment: &str, value: f64, unit: Unit) -> String {
+        let ending = |lesson: Arc<Lesson>| {
+            let mut visited = lesson.steps.iter().zip(self.visits.get());
+            visited.rfind(|(step, _)| step.remember.as_deref() == Some(moment))?.1.ending
         };
-        lesson::fill(text, &self.memory.read(), &|moment, value, unit| {
-            let problem = problem_at(moment).unwrap_or_else(|| self.store.now());
-            match unit {
-                Unit::Objective => words::objective(&problem, value),
-                Unit::Money => words::money(value),
-                Unit::Distance => words::distance(&problem, value),
-                Unit::Share => percent(value),
-                Unit::Plain => significant(value, 3),
-            }
-        })
+        let problem = self.lesson.get().and_then(ending).map_or_else(|| self.store.now(), |(problem, _)| problem);
+        match unit {
+            Unit::Objective => words::objective(&problem, value),
+            Unit::Money => words::money(value),
+            Unit::Distance => words::distance(&problem, value),
+            Unit::Share => percent(value),
+            Unit::Plain => significant(value, 3),
+        }
     }
 }

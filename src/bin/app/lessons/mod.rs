@@ -11,24 +11,20 @@ use web_sys::HtmlInputElement;
 
 use crate::browser;
 use crate::panels::controls::{block, button, button_if, keyed, line, toggle, when};
+use crate::persistence::link;
 use crate::state::setup::parameter;
 use crate::workers::Job;
 
 /// Opens the lesson that the address names, now and whenever it changes.
 pub fn follow_links(course: Course) {
-    let fragment = window().location().hash().unwrap_or_default();
-    let name = parameter(&fragment, "lesson");
-    if let Some(name) = name.filter(|_| !untrack(|| course.is_resuming(name))) {
-        course.open_named(name);
-    }
-    browser::listen(&window(), "hashchange", move |event: web_sys::Event| {
-        // An earlier listener may have rewritten the address by now.
-        let address = js_sys::Reflect::get(&event, &"newURL".into()).ok().and_then(|address| address.as_string());
-        let fragment = address.as_deref().and_then(|address| address.split_once('#')).map_or("", |parts| parts.1);
-        if let Some(name) = parameter(fragment, "lesson") {
+    link::on_fragment(move |fragment, is_opening| {
+        let name = parameter(fragment, "lesson");
+        if let Some(name) = name.filter(|_| !(is_opening && untrack(|| course.is_resuming(name)))) {
             course.open_named(name);
         }
     });
+    // Homework hides what a lesson would show.
+    Effect::new(move |_| course.store.view.homework.read().is_some().then(|| course.close()));
 }
 
 pub fn menu_items(course: Course) -> Vec<AnyView> {
@@ -77,6 +73,18 @@ fn judgement(course: Course, claim: String) -> AnyView {
         .into_any()
 }
 
+/// Any edit can make a step's text false, whether or not it has a claim.
+fn stray_warning(course: Course) -> AnyView {
+    when(
+        move || course.has_strayed(),
+        move || {
+            let text = "You have changed more than the lesson asks, so its text may no longer be true.";
+            let restore = button("Put it back", move || course.restore());
+            view! { <div class="row small strayed"><p class="warn">{text}</p>{restore}</div> }.into_any()
+        },
+    )
+}
+
 fn step_view(course: Course, step: LessonStep) -> AnyView {
     let LessonStep { text, predict, task, claim, .. } = step;
     let mut parts = vec![line("prose", move || course.fill(&text))];
@@ -85,11 +93,21 @@ fn step_view(course: Course, step: LessonStep) -> AnyView {
     };
     let mut actions: Vec<AnyView> = predict.iter().map(|one| one.text.as_str()).enumerate().map(option).collect();
     if let Some(task) = task {
-        let is_done = Memo::new(move |_| course.holds(&task.until));
+        let until = task.until.clone();
+        let is_done = Memo::new(move |_| course.holds(&until));
+        parts.push(line("hint missing", move || match is_done.get() {
+            true => String::new(),
+            false => {
+                format!("Not yet. {} {}", course.missing(&task.until), course.fill(task.hint.as_deref().unwrap_or("")))
+            }
+        }));
         actions.push(button_if("Do it for me", move || !is_done.get(), move || course.stage(&task.show)));
         actions.push(line("good", move || if is_done.get() { "Done. Press Next." } else { "" }.to_owned()));
     }
     parts.extend((!actions.is_empty()).then(|| block("row", actions)));
+    if !predict.is_empty() {
+        parts.push(line("hint", move || course.prediction().map_or("Pick one to go on.", |_| "").to_owned()));
+    }
     parts.extend(claim.map(|claim| judgement(course, claim)));
     block("stack", parts)
 }
@@ -117,7 +135,7 @@ pub fn view(course: Course) -> AnyView {
         );
         view! {
             <section class="lesson" aria-label="Lesson">
-                <div class="stack" aria-live="polite"><h2 tabindex="-1">{title}</h2>{step}</div>
+                <div class="stack" aria-live="polite"><h2 tabindex="-1">{title}</h2>{stray_warning(course)}{step}</div>
                 <div class="row">
                     {button("Leave", move || course.close())}
                     {button_if("Back", move || course.position() > 0, move || course.back())}

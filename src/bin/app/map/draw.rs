@@ -18,17 +18,20 @@ const MOST_DOTS: usize = 400;
 const MOST_LINES: usize = 1_000;
 
 pub fn draw(scene: &Scene, theme: &Theme) -> String {
-    let mut painter = Painter { scene, theme, svg: Svg::default(), captions: Vec::new() };
+    let mut painter = Painter { scene, theme, svg: Svg::default(), captions: Vec::new(), named: Vec::new() };
     scene.family().underlay(&mut painter);
     painter.storm();
     painter.multipliers();
     painter.neighbourhoods();
-    painter.assignments();
+    if !painter.links() {
+        painter.assignments();
+    }
     painter.customers();
     painter.parent();
     painter.rival();
     painter.facilities();
     scene.family().overlay(&mut painter);
+    painter.step_marks();
     painter.lasso();
     painter.selection();
     painter.labels();
@@ -89,10 +92,12 @@ impl Painter<'_> {
         let mut largest_first: Vec<usize> = (0..scene.spots.len()).collect();
         sort_by_score(&mut largest_first, |&site| -scene.radii[site]);
         let (mut closed, mut dots) = (Path::default(), Svg::default());
+        // A relaxation gives a customer any number of DCs, and so no one colour.
+        let is_relaxed = scene.watched.as_ref().is_some_and(|watched| watched.links().is_some());
         let mut specks: [Path; COLOURS] = Default::default();
         for (rank, site) in largest_first.into_iter().enumerate() {
             let (at, radius) = (scene.spots[site], scene.radii[site]);
-            match self.server(site) {
+            match self.server(site).filter(|_| !is_relaxed) {
                 Some(server) if rank >= MOST_DOTS && scene.demands[site] > 0.0 => {
                     specks[scene.shown.as_ref().and_then(|shown| shown.colours[server]).unwrap_or(0)].line([at, at]);
                 }
@@ -117,7 +122,7 @@ impl Painter<'_> {
                 Some(server) => {
                     dots.circle(at, radius, format_args!(r#"data-site="{site}" fill="{}""#, self.colour(server)))
                 }
-                None if scene.shown.as_ref().is_none_or(|shown| shown.plan.open.is_empty()) => {
+                None if is_relaxed || scene.shown.as_ref().is_none_or(|shown| shown.plan.open.is_empty()) => {
                     dots.circle(at, radius, format_args!(r#"data-site="{site}" fill="{}""#, theme.faint));
                 }
                 None => dots.circle(
@@ -192,6 +197,10 @@ impl Painter<'_> {
             if let Some(at) = labels.place(&text, font_size, scene.spots[site], size + 4.0) {
                 self.note(at, font_size, &text, r#"class="rival-label" font-style="italic""#);
             }
+        }
+        for (at, clearance, text) in std::mem::take(&mut self.named) {
+            let size = (13.0 * scene.emphasis).max(11.0);
+            labels.place(&text, size, at, clearance).inspect(|&at| self.note(at, size, &text, r#"font-weight="400""#));
         }
         for (at, text) in std::mem::take(&mut self.captions) {
             let size = 12.0 * scene.emphasis.max(1.0);

@@ -4,7 +4,8 @@ use leptos::prelude::*;
 use sitelab::Role;
 use sitelab::internal::Trip;
 
-use super::marks::{candidate_marker, marker, multiplier_style, parent_marker, pie, rival_marker, unserved_style};
+use super::iteration;
+use super::marks::{candidate_marker, marker, parent_marker, pie, rival_marker, unserved_style};
 use super::scene::Scene;
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
@@ -63,12 +64,11 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         let meaning = crate::words::sentence(parent.name);
         add(true, meaning.trim_end_matches('.'), &|svg| parent_marker(svg, MIDDLE, 7.5, theme));
     }
-    if let Some(step) = scene.watched.as_ref().map(|watched| &watched.step) {
-        let meaning =
-            if step.reach.is_empty() { "Multiplier, by area" } else { "Multiplier: how far it would pay to travel" };
-        add(step.reach.len() + step.multipliers.len() > 0, meaning, &|svg| {
-            svg.circle(MIDDLE, 7.5, multiplier_style(theme))
-        });
+    if let Some(meaning) = iteration::ring_meaning(scene) {
+        add(true, meaning, &|svg| svg.circle(MIDDLE, 7.5, stroke(theme.accent, 1.1)));
+    }
+    for (mark, _) in scene.watched.iter().flat_map(|watched| iteration::marks(watched)) {
+        add(true, mark.meaning(), &|svg| mark.draw(svg, MIDDLE, None, theme));
     }
     let has_pies = scene.family().shows_chances_of_calling();
     add(has_pies, "Chance of calling", &|svg| {
@@ -86,7 +86,10 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     add(idle().any(|site| !scene.is_bare_candidate(site)), "No demand", &|svg| {
         svg.circle(MIDDLE, 3.5, solid(theme.paper, 1.0, theme.muted, 1.0))
     });
-    add(true, "Served by", &|svg| svg.path(&dash, stroke(colour, 1.5)));
+    let is_relaxed = scene.watched.as_ref().is_some_and(|watched| watched.links().is_some());
+    add(true, if is_relaxed { "Served by, in the relaxation" } else { "Served by" }, &|svg| {
+        svg.path(&dash, stroke(colour, 1.5))
+    });
     add(scene.has_neighbourhoods(), "Where a DC may stand", &|svg| {
         svg.circle(MIDDLE, 7.5, solid(colour, 0.16, colour, 1.5))
     });

@@ -1,6 +1,6 @@
 //! Marks that both the map and its legend draw.
 
-use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
+use crate::svg::{Path, Svg, Xy, fill, solid};
 use crate::theme::Theme;
 
 /// Part of a ring, clockwise from the top.
@@ -43,10 +43,6 @@ pub fn unserved_style(theme: &Theme) -> String {
 /// A frame, so that a DC that both plans have shows inside it.
 pub fn rival_marker(svg: &mut Svg, [x, y]: Xy, size: f64, theme: &Theme) {
     svg.rect([x - size, y - size], [2.0 * size; 2], solid(theme.paper, 0.55, theme.ink, 2.0) + r#" class="rival""#);
-}
-
-pub fn multiplier_style(theme: &Theme) -> String {
-    stroke(theme.accent, 1.1) + r#" stroke-opacity=".55" class="multipliers""#
 }
 
 /// Where the simpler model would open a DC.

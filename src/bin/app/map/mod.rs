@@ -4,6 +4,7 @@ mod backdrop;
 mod camera;
 mod draw;
 mod gestures;
+mod iteration;
 mod keyboard;
 mod labels;
 mod legend;
@@ -110,6 +111,7 @@ impl Map {
             scene.selected = store.view.selected.get().filter(|&site| site < scene.spots.len());
             (scene.marks, scene.scenario) = (store.view.marks.get(), store.view.scenario.get());
             (scene.rival, scene.watched) = (store.rival(), store.view.watched.get());
+            scene.watched.take_if(|watched| watched.problem.sites.len() != scene.spots.len());
             Arc::new(scene)
         };
         let (scene, press) = (Memo::new_with_compare(scene, |_, _| true), StoredValue::new(None));

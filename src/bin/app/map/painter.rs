@@ -15,6 +15,8 @@ pub struct Painter<'a> {
     pub svg: Svg,
     /// Small labels, which get what room the DCs' names leave.
     pub captions: Vec<(Xy, String)>,
+    /// Sites to name though they are no DCs, each with the room that its marks take.
+    pub named: Vec<(Xy, f64, String)>,
 }
 
 impl<'a> Painter<'a> {

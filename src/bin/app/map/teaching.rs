@@ -1,11 +1,8 @@
-//! What the classroom adds to the map: another plan's markers, and an algorithm's multipliers.
+//! What the classroom adds to the map: another plan's markers.
 
-use sitelab::internal::{editing, span};
-
-use super::marks::{arc, multiplier_style, parent_marker, rival_marker};
+use super::marks::{parent_marker, rival_marker};
 use super::painter::Painter;
-use super::projection::WORLD_SIZE;
-use crate::svg::{Path, fill};
+use crate::svg::fill;
 
 impl Painter<'_> {
     pub(super) fn parent(&mut self) {
@@ -32,31 +29,5 @@ impl Painter<'_> {
             let style = fill(self.theme.paper, 1.0) + r#" text-anchor="middle" font-weight="700""#;
             self.svg.text([x - size - width / 2.0, y - size + 10.5], 11.0, letter, style);
         }
-    }
-
-    /// A ring around each customer: as far as it would pay to travel, or else with the multiplier as its area.
-    pub(super) fn multipliers(&mut self) {
-        let (scene, Some(watched)) = (self.scene, &self.scene.watched) else { return };
-        let (step, across, mut rings) = (&watched.step, span(&scene.problem), Path::default());
-        for (site, (&at, &reach)) in
-            scene.spots.iter().zip(&step.reach).enumerate().filter(|(_, (_, reach))| **reach > 0.0)
-        {
-            rings.ring(if scene.has_true_distances() {
-                scene.pixels(editing::ring(
-                    &scene.problem,
-                    site,
-                    reach.min(across) / scene.problem.metric.circuity,
-                    None,
-                ))
-            } else {
-                arc(at, (reach / across).min(1.0) * WORLD_SIZE * scene.scale, 1.0)
-            });
-        }
-        let largest = step.multipliers.iter().copied().fold(0.0, f64::max);
-        for (&at, multiplier) in scene.spots.iter().zip(&step.multipliers).filter(|(_, multiplier)| **multiplier > 0.0)
-        {
-            rings.ring(arc(at, 45.0 * scene.emphasis * (multiplier / largest).sqrt(), 1.0));
-        }
-        self.svg.path(&rings, multiplier_style(self.theme));
     }
 }

@@ -105,7 +105,7 @@ pub fn view(map: Map) -> AnyView {
         tools.into_iter().map(button).collect_view().into_any()
     };
     let usual = move || match store.view.watched.read().is_some() {
-        true => "The map shows one iteration of the method, not its result.",
+        true => "The map shows one step of the method, not its result.",
         false => advice(store.view.tool.get(), places_facilities(&store.problem.read())),
     };
     view! {

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use sitelab::{Model, Problem};
 
-use super::{Family, Formula, Measure, Offer, Question};
+use super::{Family, Formula, Measure, Offer, Program, Question};
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::settings::facility_count;
 use crate::state::Store;
@@ -41,6 +41,14 @@ impl Family for PCenter {
     fn formula(&self, _: &Model) -> Formula {
         let largest = ("max_i D_i", "The distance of the farthest customer, however small its demand.");
         Formula::new("min_S max_i D_i", &[largest, Formula::NEAREST])
+    }
+
+    fn program(&self, _: &Model) -> Program {
+        Program::assigning(
+            ("min W", "Make the longest trip as short as it can be."),
+            &[("∑_j d_ij y_ij ≤ W ∀i", "No customer’s trip is longer than W.")],
+            &[("W ≥ 0", "The longest trip.")],
+        )
     }
 
     fn underlay(&self, painter: &mut Painter) {

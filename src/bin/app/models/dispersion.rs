@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use sitelab::{Model, Problem};
 
-use super::{Family, Formula, Measure, Offer, Question};
+use super::{Family, Formula, Measure, Offer, Program, Question};
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::controls::figures;
 use crate::panels::field::Field;
@@ -50,6 +50,18 @@ impl Family for Dispersion {
         let gap =
             ("min_j≠k∈S d_jk", "The distance between the closest two sites of the open set S. Demand plays no part.");
         Formula::new("max_S min_j≠k∈S d_jk", &[gap])
+    }
+
+    fn program(&self, _: &Model) -> Program {
+        let gap = (
+            "W ≤ d_jk + M ( 2 − x_j − x_k ) ∀j≠k",
+            "If both sites open, W is at most their distance. Otherwise the large number M lifts the limit.",
+        );
+        Program::new(
+            ("max W", "Make the smallest gap as wide as it can be."),
+            &[gap],
+            &[Program::OPEN, ("W ≥ 0", "The smallest gap.")],
+        )
     }
 
     fn findings(&self, store: Store) -> AnyView {

@@ -91,6 +91,41 @@ impl Formula {
     }
 }
 
+/// The textbook's integer program.
+#[derive(Clone, PartialEq)]
+pub struct Program {
+    pub objective: (String, &'static str),
+    /// The one on p is added where it applies.
+    pub constraints: Vec<Term>,
+    pub variables: Vec<Term>,
+}
+
+impl Program {
+    pub const OPEN: Term = ("x_j ∈ {0,1}", "1 if a DC opens at site j.");
+    pub const SERVES: Term = ("y_ij ∈ {0,1}", "1 if site j serves customer i.");
+    pub const SERVED_ONCE: Term = ("∑_j y_ij = 1 ∀i", "Each customer is served exactly once.");
+    pub const ONLY_OPEN: Term = ("y_ij ≤ x_j ∀i,j", "Only an open site can serve.");
+
+    pub fn new(objective: (impl Into<String>, &'static str), constraints: &[Term], variables: &[Term]) -> Self {
+        Self {
+            objective: (objective.0.into(), objective.1),
+            constraints: constraints.to_vec(),
+            variables: variables.to_vec(),
+        }
+    }
+
+    /// One that opens sites and assigns each customer to one of them, with more constraints and variables.
+    pub fn assigning(objective: (impl Into<String>, &'static str), constraints: &[Term], variables: &[Term]) -> Self {
+        let constraints = [&[Self::SERVED_ONCE, Self::ONLY_OPEN], constraints].concat();
+        Self::new(objective, &constraints, &[&[Self::OPEN, Self::SERVES], variables].concat())
+    }
+
+    /// The fixed costs with a plus after them, if the model charges them.
+    pub fn fixed_costs(model: &Model) -> &'static str {
+        if model.charges_fixed_costs() { "∑_j f_j x_j + " } else { "" }
+    }
+}
+
 pub trait Family: Sync {
     /// Its entries in the gallery. Most families have one.
     fn offers(&self) -> Vec<Offer>;
@@ -106,6 +141,8 @@ pub trait Family: Sync {
     fn settings(&self, store: Store, offer: usize) -> Vec<AnyView>;
 
     fn formula(&self, model: &Model) -> Formula;
+
+    fn program(&self, model: &Model) -> Program;
 
     /// The problem, asked one of this family's offers.
     fn ask(&self, problem: &Problem, kind: Kind, _offer: usize) -> Draft {

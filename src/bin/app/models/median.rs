@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use sitelab::internal::switch_model;
 use sitelab::{Draft, Kind, Model, Problem};
 
-use super::{Family, Formula, Measure, Offer, Question, Term};
+use super::{Family, Formula, Measure, Offer, Program, Question, Term};
 use crate::panels::settings::{facility_count, transport_rate};
 use crate::panels::site_values::{FIXED_COST, scale_all};
 use crate::state::Store;
@@ -18,6 +18,17 @@ pub struct FixedCharge;
 
 fn formula(model: &Model) -> Formula {
     Formula::new(format!("min_S {} c ∑_i h_i D_i", Formula::fixed_costs(model)), &[TRANSPORT, Formula::NEAREST])
+}
+
+fn program(model: &Model) -> Program {
+    let objective = format!("min {} c ∑_i ∑_j h_i d_ij y_ij", Program::fixed_costs(model));
+    let sentence = match model.charges_fixed_costs() {
+        true => {
+            "The fixed costs f of the open sites, plus demand h times distance d times the rate c for each trip made."
+        }
+        false => "Demand h times distance d times the rate c, for each trip that is made.",
+    };
+    Program::assigning((objective, sentence), &[], &[])
 }
 
 impl Family for PMedian {
@@ -50,6 +61,10 @@ impl Family for PMedian {
     fn formula(&self, model: &Model) -> Formula {
         formula(model)
     }
+
+    fn program(&self, model: &Model) -> Program {
+        program(model)
+    }
 }
 
 impl Family for FixedCharge {
@@ -81,6 +96,10 @@ impl Family for FixedCharge {
 
     fn formula(&self, model: &Model) -> Formula {
         formula(model)
+    }
+
+    fn program(&self, model: &Model) -> Program {
+        program(model)
     }
 
     /// Risk pooling without inventory is the fixed-charge problem with a given p.

@@ -13,7 +13,7 @@ mod pooling;
 mod probabilistic;
 mod thumbnail;
 
-pub use family::{Family, Formula, Measure, Offer, Question, Tab, Term};
+pub use family::{Family, Formula, Measure, Offer, Program, Question, Tab, Term};
 use sitelab::Kind;
 use sitelab::internal::KnownKind;
 pub use thumbnail::Thumbnail;

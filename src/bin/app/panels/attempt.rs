@@ -1,10 +1,11 @@
 //! Beat the solver: the student's cost as they place DCs, then the optimum and the gap.
 
 use leptos::prelude::*;
-use sitelab::Status;
+use sitelab::internal::homework::{Assignment, Terms};
 use sitelab::internal::numbers::percent;
+use sitelab::{Draft, Status};
 
-use super::controls::{block, button, button_if, keyed, line, row};
+use super::controls::{block, button, button_if, keyed, line, row, when};
 use crate::browser;
 use crate::models::{self, Measure};
 use crate::state::{Solved, Store};
@@ -16,7 +17,7 @@ fn progress(Solved { problem, outcome, .. }: &Solved) -> String {
         (Some(p), _) if placed < p => format!("{placed} of {} placed. Click the map to place one.", counted(p, noun)),
         (None, _) if placed == 0 => "Click the map to place as many DCs as you think best.".to_owned(),
         (_, Some(breach)) => format!("Not allowed yet. {breach}"),
-        _ => format!("{} placed. Drag to improve the plan, then reveal.", counted(placed, noun)),
+        _ => format!("{} placed. Drag to improve the plan.", counted(placed, noun)),
     }
 }
 
@@ -45,17 +46,8 @@ fn verdict(own: &Solved, best: &Solved) -> String {
     }
 }
 
-pub fn view(store: Store) -> AnyView {
-    let card = move |body: Vec<AnyView>| {
-        let title = block(
-            "row small",
-            vec![
-                view! { <h2>"Beat the solver"</h2> }.into_any(),
-                button("Leave", move || store.view.attempt.set(None)),
-            ],
-        );
-        view! { <section class="card attempt stack" aria-label="Beat the solver">{title}<div class="stack" aria-live="polite">{body}</div></section> }.into_any()
-    };
+/// The student's progress while they place DCs, or their verdict. `lead` is a button that comes before Reveal.
+pub fn body(store: Store, lead: impl Fn() -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
     let judged = move || {
         let own = store.priced(store.problem.get(), &store.view.attempt.get()?.plan, None);
         store.solved.get().filter(|_| !store.is_stale()).map(|best| verdict(&own, &best))
@@ -63,27 +55,48 @@ pub fn view(store: Store) -> AnyView {
     // The pressed button is about to go, and its focus with it.
     let switch = move |is_revealed: bool| {
         store.reveal(is_revealed);
-        request_animation_frame(|| browser::focus(".attempt > .stack button"));
+        request_animation_frame(|| browser::focus(".trying button"));
     };
     let has_placed = move || store.view.attempt.read().as_ref().is_some_and(|attempt| !attempt.plan.open.is_empty());
-    keyed(
-        move || store.view.attempt.read().as_ref().map(|attempt| attempt.is_revealed),
-        move |is_revealed| match is_revealed {
-            None => ().into_any(),
-            Some(false) => card(vec![
-                line("", move || store.on_show().map(|own| progress(&own)).unwrap_or_default()),
-                block(
-                    "row small lead",
-                    vec![
-                        button("Reveal the optimum", move || switch(true)),
-                        button_if("Clear", has_placed, move || store.begin_attempt()),
-                    ],
-                ),
-            ]),
-            Some(true) => card(vec![
-                line("verdict", move || judged().unwrap_or_default()),
-                row(vec![button("Try again", move || switch(false))]),
-            ]),
-        },
-    )
+    let build = move |is_hidden: bool| {
+        let mut buttons: Vec<AnyView> = lead().into_iter().collect();
+        if is_hidden {
+            buttons.extend(store.may_reveal().then(|| button("Reveal the optimum", move || switch(true))));
+            buttons.push(button_if("Clear", has_placed, move || store.begin_attempt()));
+        } else {
+            buttons.push(button("Try again", move || switch(false)));
+        }
+        let text = match is_hidden {
+            true => line("", move || store.on_show().map(|own| progress(&own)).unwrap_or_default()),
+            false => line("verdict", move || judged().unwrap_or_default()),
+        };
+        [text, block("row small lead", buttons)].into_any()
+    };
+    view! { <div class="stack trying" aria-live="polite">{keyed(move || store.hides_optimum(), build)}</div> }
+        .into_any()
+}
+
+/// The map whose optimum was just seen is no test, so this draws other demands, as for a student of homework.
+fn shuffle(store: Store) {
+    let assignment = Assignment::new(Terms { title: "Practice".to_owned(), ..Terms::default() }, store.now());
+    match assignment.and_then(|assignment| assignment.problem_for(&js_sys::Math::random().to_string())) {
+        Ok(problem) if store.edit_or_complain(|draft| *draft = Draft::clone(&problem)) => store.begin_attempt(),
+        Ok(_) => {}
+        Err(invalid) => store.complain(invalid.to_string()),
+    }
+}
+
+pub fn view(store: Store) -> AnyView {
+    let card = move || {
+        let may_shuffle = move || !store.view.rules().locks("sites");
+        view! {
+            <section class="card attempt stack" aria-label="Beat the solver">
+                <div class="row small"><h2>"Beat the solver"</h2>{button("Leave", move || store.end_attempt())}</div>
+                {body(store, || None)}
+                {when(may_shuffle, move || row(vec![button("Play on other demands", move || shuffle(store))]))}
+            </section>
+        }
+        .into_any()
+    };
+    when(move || store.view.attempt.read().is_some() && store.view.homework.read().is_none(), card)
 }

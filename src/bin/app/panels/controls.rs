@@ -86,6 +86,25 @@ fn any_choice(label: String, labels: Vec<String>, current: Shared<Option<usize>>
     .into_any()
 }
 
+/// A box for a text of so many lines, which reports each key.
+pub fn text_box(
+    label: &str,
+    rows: u32,
+    get: impl Fn() -> String + Send + Sync + 'static,
+    set: impl Fn(String) + 'static,
+) -> AnyView {
+    fn any_text_box(label: String, rows: u32, get: Shared<String>, set: Box<dyn Fn(String)>) -> AnyView {
+        let (id, text, typed) = (unique_id(), Memo::new(move |_| get()), move |event| set(event_target_value(&event)));
+        let input = match rows {
+            1 => view! { <input id=id.clone() type="text" autocomplete="off" prop:value=text on:input=typed/> }
+                .into_any(),
+            _ => view! { <textarea id=id.clone() rows=rows prop:value=text on:input=typed></textarea> }.into_any(),
+        };
+        view! { <div class="text-box"><label for=id>{label}</label>{input}</div> }.into_any()
+    }
+    any_text_box(label.to_owned(), rows, Arc::new(get), Box::new(set))
+}
+
 pub fn unique_id() -> String {
     static ISSUED: std::sync::atomic::AtomicUsize = std::sync::atomic::AtomicUsize::new(0);
     format!("control-{}", ISSUED.fetch_add(1, std::sync::atomic::Ordering::Relaxed))

@@ -51,7 +51,7 @@ impl Picker {
             models::of(kind).offers()[offer].textbook
         };
         view! {
-            <button class="questions" aria-haspopup="dialog" disabled=move || self.store.view.setup.read().locks("question")
+            <button class="questions" aria-haspopup="dialog" disabled=move || self.store.view.rules().locks("question")
                 on:click=move |_| gallery.open()>"Model: " <b>{name}</b></button>
             {gallery.view()}
         }

@@ -1,6 +1,6 @@
 //! Everything beside and below the map.
 
-mod attempt;
+pub mod attempt;
 mod contrast;
 pub mod controls;
 pub mod dialog;

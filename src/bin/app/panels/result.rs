@@ -57,8 +57,11 @@ pub fn details(store: Store) -> AnyView {
 /// What is known of the plan on show. The solver's status is said of the solver's answer alone.
 fn standing(store: Store) -> AnyView {
     let caveat = move || match store.shown.get().map(|shown| shown.source) {
+        Some(Source::Step { .. }) if store.view.watched.get().is_some_and(|watched| watched.links().is_some()) => {
+            "This step’s DCs, priced with each customer served once"
+        }
         Some(Source::Step { .. }) => "One step of the method, not its result",
-        _ => "A what-if: the plan was not made for this",
+        _ => "A what-if: the same plan, after a failure",
     };
     let breach = move || store.shown.get().and_then(|shown| shown.figures.reason.clone()).unwrap_or_default();
     keyed(

@@ -9,7 +9,7 @@ use crate::state::Store;
 
 pub fn view(store: Store, picker: Picker) -> AnyView {
     let locked = move |part: &'static str, controls: AnyView| {
-        view! { <fieldset disabled=move || store.view.setup.read().locks(part)>{controls}</fieldset> }
+        view! { <fieldset disabled=move || store.view.rules().locks(part)>{controls}</fieldset> }
     };
     let own = keyed(move || picker.chosen.get(), move |((_, offer), _)| settings::of_model(store, offer));
     let shared = keyed(
@@ -19,7 +19,11 @@ pub fn view(store: Store, picker: Picker) -> AnyView {
             [locked("settings", settings::of_distances(store)), locked("sites", for_all_sites)].into_any()
         },
     );
-    let is_newcomer = move || store.edited.read().is_none() && *store.view.setup.read() == Default::default();
+    let is_newcomer = move || {
+        store.edited.read().is_none()
+            && store.view.homework.read().is_none()
+            && *store.view.setup.read() == Default::default()
+    };
     view! {
         <aside class="side stack" aria-label="Result and settings" data-activity=move || format!("{:?}", store.activity.get())>
             <div class="result stack">{result::headline(store)}{attempt::view(store)}{outage::view(store)}{site::view(store)}</div>

@@ -107,19 +107,30 @@ pub fn for_all_sites(store: Store) -> AnyView {
     group("Set for all sites", fields)
 }
 
+/// The one factor that takes each of a problem's values to another's.
+fn common_factor(value: SiteValue, from: &Problem, to: &Problem) -> Option<f64> {
+    let factor = value.all(to).sum::<f64>() / value.all(from).sum::<f64>();
+    let fits = |(old, new): (f64, f64)| (factor * old - new).abs() <= 1e-8 * new;
+    (from.sites.len() == to.sites.len() && value.all(from).zip(value.all(to)).all(fits)).then_some(factor)
+}
+
 /// A slider that multiplies a value at every site. It remembers what it started from, so that sliding to 0 and
-/// back loses nothing, and starts afresh when something else changes those values.
+/// back loses nothing. Whatever else scales all those values, a lesson or Undo say, shows as its factor. Any other
+/// change makes it start afresh.
 pub fn scale_all(store: Store, value: SiteValue) -> AnyView {
     /// The unscaled problem, the factor, and the values that they gave.
     type Scaling = (Arc<Problem>, f64, Vec<f64>);
-    let scaling = RwSignal::new(None::<Scaling>);
-    let still_holds =
-        move |problem: &Problem| scaling.get().filter(|(_, _, values)| value.all(problem).eq(values.iter().copied()));
+    let scaling = RwSignal::<Scaling>::new((store.now(), 1.0, Vec::new()));
+    let still_holds = move |problem: &Problem| {
+        let (base, factor, values) = scaling.get();
+        let factor = if value.all(problem).eq(values) { factor } else { common_factor(value, &base, problem)? };
+        Some((base, factor))
+    };
     let scale = move |factor: f64, is_last: bool| {
         if !(0.0..=1e6).contains(&factor) {
             return Err(Invalid::new("the factor", format!("is {factor}, but must be a number from 0 to 1000000")));
         }
-        let base = untrack(|| still_holds(&store.now())).map_or_else(|| store.now(), |(base, _, _)| base);
+        let base = untrack(|| still_holds(&store.now())).map_or_else(|| store.now(), |(base, _)| base);
         let scaled = |site: usize| {
             let product = super::field::plain(factor * (value.get)(&base, site)).parse::<f64>().ok()?;
             Some(if value.is_probability { product.min(1.0) } else { product })
@@ -128,7 +139,7 @@ pub fn scale_all(store: Store, value: SiteValue) -> AnyView {
         store.drag(|draft| {
             value.write(if value.all(&now).any(|value| value == 0.0) { &base } else { &now }, &mut draft.sites, scaled)
         })?;
-        scaling.set(Some((base, factor, value.all(&store.now()).collect())));
+        scaling.set((base, factor, value.all(&store.now()).collect()));
         if is_last {
             store.end_drag();
         }
@@ -142,5 +153,5 @@ pub fn scale_all(store: Store, value: SiteValue) -> AnyView {
     } else {
         field.slider(0.0, 5.0, 0.05)
     };
-    field.controls(move || Some(still_holds(&store.problem.get()).map_or(1.0, |(_, factor, _)| factor)), scale)
+    field.controls(move || Some(still_holds(&store.problem.get()).map_or(1.0, |(_, factor)| factor)), scale)
 }

@@ -28,8 +28,10 @@ impl Autosave {
         let problem = &snapshot.problem;
         let title =
             if problem.title.is_empty() { "Untitled".to_owned() } else { problem.title.chars().take(80).collect() };
-        let summary =
-            format!("{title}: {}, {}", problem.model.kind.name(), words::counted(problem.sites.len(), "site"));
+        let summary = match &snapshot.homework {
+            Some(work) => format!("{}{}, {}", storage::HOMEWORK, work.assignment.terms.title, work.student),
+            None => format!("{title}: {}, {}", problem.model.kind.name(), words::counted(problem.sites.len(), "site")),
+        };
         let fault = storage::save(&key, summary, snapshot::write(&snapshot)).err();
         if let Some(fault) = fault.filter(|_| !self.is_failing) {
             store.complain(format!("Your work is not being saved: {fault}. Export the problem file to keep it"));

@@ -24,6 +24,10 @@ impl Scope {
         format!("{}tab", self.0)
     }
 
+    pub fn assignments(&self) -> String {
+        format!("{}assignments", self.0)
+    }
+
     pub fn may_write(&self, key: &str) -> bool {
         key.starts_with(&self.work_prefix())
     }

@@ -1,10 +1,14 @@
 //! The page's address. The state is in its fragment, which no server sees.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
 use sitelab::Invalid;
+use sitelab::internal::homework::{Assignment, Work};
 use sitelab::internal::snapshot::{self, Snapshot};
 use wasm_bindgen::JsValue;
 
+use super::storage;
 use crate::browser;
 use crate::state::Store;
 use crate::state::setup::{Setup, parameter};
@@ -14,11 +18,35 @@ pub fn fragment() -> String {
 }
 
 pub fn snapshot(fragment: &str) -> Option<Result<Snapshot, Invalid>> {
-    parameter(fragment, "s").map(|text| snapshot::read(text, "this link"))
+    let homework = || Some(Assignment::from_code(parameter(fragment, "a")?).map(homework_on));
+    parameter(fragment, "s").map(|text| snapshot::read(text, "this link")).or_else(homework)
+}
+
+/// The student's latest work on an assignment, so that its link never starts them over. Or else its beginning.
+pub fn homework_on(assignment: Assignment) -> Snapshot {
+    let is_own = |work: &Work| work.assignment.fingerprint == assignment.fingerprint;
+    let saved = storage::list().into_iter().filter(|saved| saved.summary.starts_with(storage::HOMEWORK));
+    let begun =
+        saved.filter_map(|saved| saved.read().ok()).find(|snapshot| snapshot.homework.as_ref().is_some_and(is_own));
+    begun.unwrap_or_else(|| {
+        let start = Snapshot::of(assignment.problem.clone());
+        let work = Work { assignment: Arc::new(assignment), student: String::new(), answer: String::new() };
+        Snapshot { homework: Some(work), ..start }
+    })
+}
+
+/// Runs `act` on the fragment of the address, now and whenever it changes. It is told if the page is opening.
+pub fn on_fragment(act: impl Fn(&str, bool) + 'static) {
+    act(&fragment(), true);
+    browser::listen(&window(), "hashchange", move |event: web_sys::Event| {
+        // An earlier listener may have rewritten the address by now.
+        let address = js_sys::Reflect::get(&event, &"newURL".into()).ok().and_then(|address| address.as_string());
+        act(address.as_deref().and_then(|address| address.split_once('#')).map_or("", |parts| parts.1), false);
+    });
 }
 
 pub fn fingerprint(fragment: &str) -> Option<u32> {
-    parameter(fragment, "s").map(snapshot::fingerprint)
+    parameter(fragment, "s").or(parameter(fragment, "a")).map(snapshot::fingerprint)
 }
 
 /// This page, with these parameters.

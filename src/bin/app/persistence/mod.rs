@@ -3,17 +3,17 @@
 mod autosave;
 mod eviction;
 mod keys;
-mod link;
+pub mod link;
 pub mod saved_work;
 pub mod share;
-mod storage;
+pub mod storage;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
 use sitelab::internal::examples;
-use sitelab::internal::snapshot::{self, Snapshot, View};
+use sitelab::internal::snapshot::{self, Snapshot};
 use sitelab::{Invalid, Problem};
 
 use crate::browser;
@@ -51,10 +51,10 @@ pub fn open() -> (Map, Course) {
     (map, course)
 }
 
-fn opening_example() -> Snapshot {
+pub fn opening_example() -> Snapshot {
     let states = sitelab::example("states").expect("the states are built in");
     let problem = Problem::new(examples::ask(&states, states.model.kind)).unwrap_or(states);
-    Snapshot { problem: Arc::new(problem), view: View::default(), kept: None, lesson: None }
+    Snapshot::of(Arc::new(problem))
 }
 
 /// Only once the first map is solved, so that filling the cache does not delay it.

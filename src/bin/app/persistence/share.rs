@@ -13,7 +13,7 @@ use crate::panels::dialog::Dialog;
 use crate::state::setup::{HIDEABLE, LOCKABLE, Setup};
 
 /// Mail programs and course sites cut longer ones.
-const LONGEST_LINK: usize = 8_000;
+pub const LONGEST_LINK: usize = 8_000;
 
 pub fn dialog(map: Map) -> Dialog {
     Dialog::new("Share", move |_| {
@@ -39,32 +39,35 @@ pub fn dialog(map: Map) -> Dialog {
             };
             if setup.read().is_embedded { frame() } else { address }
         });
-        let outcome = RwSignal::new("");
-        let copy = move || {
-            let navigator = window().navigator();
-            let has_clipboard = js_sys::Reflect::has(&navigator, &"clipboard".into()) == Ok(true);
-            spawn_local(async move {
-                let is_copied =
-                    has_clipboard && navigator.clipboard().write_text(&shared.get_untracked()).await.is_ok();
-                outcome.try_set(if is_copied {
-                    "Copied."
-                } else {
-                    "The browser refused. Select the text and copy it."
-                });
-            });
-        };
-        Effect::new(move || shared.with(|_| outcome.set("")));
-        let select = |event: web_sys::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
         stack(vec![
             hint("The link holds the data, the model, the plan and the view. Nothing is sent to a server."),
-            view! { <textarea class="address" aria-label="Link" readonly rows="4" prop:value=shared on:focus=select></textarea> }.into_any(),
-            row(vec![
-                keyed(move || setup.read().is_embedded, move |is_frame: bool| button(if is_frame { "Copy the frame" } else { "Copy the link" }, copy)),
-                view! { <p class="hint" role="status">{outcome}</p> }.into_any(),
-            ]),
+            copy_box(shared, move || if setup.read().is_embedded { "Copy the frame" } else { "Copy the link" }),
             group("For a class", vec![for_a_class(setup)]),
         ])
     })
+}
+
+/// A link, with a button that copies it.
+pub fn copy_box(text: Memo<String>, label: impl Fn() -> &'static str + Send + Sync + 'static) -> AnyView {
+    let outcome = RwSignal::new("");
+    let copy = move || {
+        let navigator = window().navigator();
+        let has_clipboard = js_sys::Reflect::has(&navigator, &"clipboard".into()) == Ok(true);
+        let text = text.get_untracked();
+        spawn_local(async move {
+            let is_copied = has_clipboard && navigator.clipboard().write_text(&text).await.is_ok();
+            outcome.try_set(if is_copied { "Copied." } else { "The browser refused. Select the text and copy it." });
+        });
+    };
+    Effect::new(move || text.with(|_| outcome.set("")));
+    let select = |event: web_sys::FocusEvent| event_target::<web_sys::HtmlTextAreaElement>(&event).select();
+    stack(vec![
+        view! { <textarea class="address" aria-label="Link" readonly rows="3" prop:value=text on:focus=select></textarea> }.into_any(),
+        row(vec![
+            keyed(label, move |label| button(label, copy)),
+            view! { <p class="hint" role="status">{outcome}</p> }.into_any(),
+        ]),
+    ])
 }
 
 fn for_a_class(setup: RwSignal<Setup>) -> AnyView {

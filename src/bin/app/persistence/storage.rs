@@ -12,6 +12,10 @@ use sitelab::internal::sort_by_score;
 use super::eviction;
 use super::keys::{Scope, UNSCOPED_TAB, UNSCOPED_WORK};
 
+/// How the summary of saved homework begins.
+pub const HOMEWORK: &str = "Homework: ";
+const MOST_ASSIGNMENTS: usize = 20;
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Saved {
     #[serde(skip)]
@@ -119,5 +123,19 @@ fn take_unscoped_tab_state() -> Option<TabState> {
 pub fn leave_tab_state(state: &TabState) {
     if has_session_storage() {
         _ = SessionStorage::set(scope().tab(), state);
+    }
+}
+
+/// The codes of the assignments that were set or marked here, the newest first.
+pub fn assignments() -> Vec<String> {
+    has_local_storage().then(|| LocalStorage::get(scope().assignments()).ok()).flatten().unwrap_or_default()
+}
+
+/// It only saves pasting the link again, so a failure needs no message.
+pub fn remember_assignment(code: String) {
+    let others = assignments().into_iter().filter(|other| *other != code).take(MOST_ASSIGNMENTS - 1);
+    let codes: Vec<String> = [code.clone()].into_iter().chain(others).collect();
+    if has_local_storage() {
+        _ = LocalStorage::set(scope().assignments(), codes);
     }
 }

@@ -81,6 +81,10 @@ impl Document {
         self.edited = Some(self.current.data_set);
     }
 
+    pub fn forget_history(&mut self) {
+        self.history = History::default();
+    }
+
     pub fn undo(&mut self) {
         self.travel(History::undo);
     }

@@ -29,7 +29,7 @@ impl Store {
     pub fn drag(self, change: impl FnOnce(&mut Draft)) -> Result<(), Invalid> {
         let old = self.now();
         let problem = editing::with_dependants(&old, old.edited(change)?);
-        self.view.setup.read_untracked().allow(&old, &problem)?;
+        untrack(|| self.view.rules()).allow(&old, &problem)?;
         self.change_and_solve(|document| document.drag_to(problem));
         Ok(())
     }
@@ -46,7 +46,7 @@ impl Store {
     pub fn return_to(self, problem: &Arc<Problem>, data_set: Option<u32>) {
         if data_set == Some(self.data_set.get_untracked()) {
             self.edit_or_complain(|draft| *draft = Draft::clone(problem));
-        } else if let Err(invalid) = self.view.setup.get_untracked().allow(&self.now(), problem) {
+        } else if let Err(invalid) = untrack(|| self.view.rules()).allow(&self.now(), problem) {
             self.refuse(&invalid);
         } else {
             self.open(Problem::clone(problem));
@@ -150,6 +150,7 @@ impl Store {
             self.remember_plan();
         }
         if is_other_data {
+            self.leave_homework();
             self.solved.set(None);
             self.opening_plan.set_value(None);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use sitelab::internal::Step;
+use sitelab::internal::{NodeReport, Step};
 use sitelab::{Method, Plan, Problem};
 
 /// A student's try at beating the solver.
@@ -46,6 +46,42 @@ pub struct Watched {
     /// Counted from 1.
     pub number: usize,
     pub of: usize,
+    /// The node of branch and bound that it belongs to.
+    pub node: Option<NodeReport>,
+}
+
+/// Up to so many sites, every customer's multiplier can be drawn at once.
+pub const FEW_SITES: usize = 12;
+
+impl Watched {
+    /// The sites that its move closed, and those that it opened.
+    pub fn changed_sites(&self) -> [Vec<usize>; 2] {
+        let Some(before) = &self.step.before else { return Default::default() };
+        let (mut closed, mut opened) = (before.open.clone(), Vec::new());
+        for &site in &self.step.plan.open {
+            match closed.iter().position(|&other| other == site) {
+                Some(index) => _ = closed.remove(index),
+                None => opened.push(site),
+            }
+        }
+        [closed, opened]
+    }
+
+    /// Each customer with a site that serves it, where "served once" is relaxed.
+    pub fn links(&self) -> Option<&[[usize; 2]]> {
+        self.step.ascent.as_ref()?.links.as_deref()
+    }
+
+    /// The customers that the relaxation never serves, and those that it serves more than once.
+    pub fn misserved(&self) -> Option<[Vec<usize>; 2]> {
+        let (demands, mut times) = (sitelab::internal::demands(&self.problem, 0), vec![0; self.problem.sites.len()]);
+        self.links()?.iter().for_each(|&[customer, _]| times[customer] += 1);
+        let customers = || (0..times.len()).filter(|&site| demands[site] > 0.0);
+        Some([
+            customers().filter(|&site| times[site] == 0).collect(),
+            customers().filter(|&site| times[site] > 1).collect(),
+        ])
+    }
 }
 
 /// The plan of the simpler model that the current one refines.

@@ -21,7 +21,7 @@ impl Store {
         let view = snapshot::View {
             seed: self.seed.get(),
             method: self.method.get(),
-            plan: self.solved.get().and_then(|solved| bare(solved.plan_for(&problem))),
+            plan: self.solved.get().filter(|_| self.may_reveal()).and_then(|solved| bare(solved.plan_for(&problem))),
             is_revealed: attempt.as_ref().is_some_and(|attempt| attempt.is_revealed),
             attempt: attempt.map(|attempt| attempt.plan),
             failed: self.view.failed.get(),
@@ -32,7 +32,8 @@ impl Store {
             storm: marks.storm.map(|[x, y]| [x, y, marks.storm_size]),
             link: None,
         };
-        Snapshot { problem, view, kept: self.view.kept.get().map(|kept| (kept.problem, kept.plan)), lesson: None }
+        let kept = self.view.kept.get().map(|kept| (kept.problem, kept.plan));
+        Snapshot { problem, view, kept, lesson: None, homework: self.view.homework.get() }
     }
 
     /// Opens it as other data. Undo brings the old problem back.
@@ -42,9 +43,15 @@ impl Store {
     }
 
     /// Sets up the view, for a problem that is already open, and solves from the stored plan.
-    pub(super) fn resume(self, Snapshot { view, kept, .. }: Snapshot) {
+    pub(super) fn resume(self, Snapshot { view, kept, homework, .. }: Snapshot) {
         self.view.kept.set(kept.map(|(problem, plan)| Kept { problem, plan, data_set: None, method: view.method }));
-        self.view.attempt.set(view.attempt.map(|plan| Attempt { plan, is_revealed: view.is_revealed }));
+        let attempt = view.attempt.or(homework.as_ref().map(|_| Plan::default()));
+        if homework.is_some() {
+            self.document.write().forget_history();
+        }
+        self.view.homework.set(homework);
+        let is_revealed = view.is_revealed && untrack(|| self.may_reveal());
+        self.view.attempt.set(attempt.map(|plan| Attempt { plan, is_revealed }));
         if untrack(|| self.hides_optimum()) {
             self.view.tool.set(Tool::Place);
         }

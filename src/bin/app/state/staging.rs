@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use sitelab::internal::price;
+use sitelab::internal::price_as_assigned;
 use sitelab::{Plan, Problem, Role};
 
 use super::{Attempt, Solved, Source, Store, Tool};
@@ -18,7 +18,7 @@ impl Store {
         // Regret against an older problem's scenarios would be false.
         let current = solved.filter(|solved| !solved.outcome.scenario_optima.is_empty() && solved.problem == problem);
         let scenario_optima = current.map(|solved| solved.outcome.scenario_optima.clone()).unwrap_or_default();
-        let mut outcome = price(&problem, plan, &scenario_optima);
+        let mut outcome = price_as_assigned(&problem, plan, &scenario_optima);
         outcome.scenario_optima = scenario_optima;
         Solved::after(before, problem, outcome)
     }
@@ -72,7 +72,15 @@ impl Store {
         self.view.tool.set(Tool::Place);
     }
 
+    /// Homework is an attempt from its start to its end.
+    pub fn end_attempt(self) {
+        if self.view.homework.read_untracked().is_none() {
+            self.view.attempt.set(None);
+        }
+    }
+
     pub fn reveal(self, is_revealed: bool) {
+        let is_revealed = is_revealed && untrack(|| self.may_reveal());
         self.view.attempt.write().iter_mut().for_each(|attempt| attempt.is_revealed = is_revealed);
         self.view.repair_all();
         self.view.tool.set(if is_revealed { Tool::Move } else { Tool::Place });

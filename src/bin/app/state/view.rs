@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::homework::Work;
 use sitelab::{Kind, Plan, Problem};
 
 use super::plans::{Attempt, Kept, ParentPlan, Watched};
-use super::setup::Setup;
+use super::setup::{LOCKABLE, Setup};
 use crate::atlas::Atlas;
 use crate::browser;
 use crate::theme::{DARK, LIGHT, Theme};
@@ -49,6 +50,7 @@ pub struct View {
     /// Where a link points the camera, until the user moves it.
     pub viewpoint: RwSignal<Option<[f64; 3]>>,
     pub attempt: RwSignal<Option<Attempt>>,
+    pub homework: RwSignal<Option<Work>>,
     pub kept: RwSignal<Option<Kept>>,
     pub watched: RwSignal<Option<Arc<Watched>>>,
     pub parent: RwSignal<Option<Arc<ParentPlan>>>,
@@ -77,6 +79,7 @@ impl View {
             setup: RwSignal::default(),
             viewpoint: RwSignal::default(),
             attempt: RwSignal::default(),
+            homework: RwSignal::default(),
             kept: RwSignal::default(),
             watched: RwSignal::default(),
             parent: RwSignal::default(),
@@ -93,6 +96,17 @@ impl View {
             notice: RwSignal::default(),
             theme: Signal::derive(move || if dark.get() { &DARK } else { &LIGHT }),
         }
+    }
+
+    /// The link's set-up, with what an assignment locks as well.
+    pub fn rules(self) -> Setup {
+        let mut setup = self.setup.get();
+        if let Some(work) = self.homework.read().as_ref() {
+            let is_locked =
+                |part: &&str| work.student.is_empty() || work.assignment.terms.lock.iter().any(|lock| lock == part);
+            setup.locked.extend(LOCKABLE.map(|(part, _)| part).into_iter().filter(is_locked));
+        }
+        setup
     }
 
     /// Lets go of whatever belonged to the old problem and does not fit the new one.

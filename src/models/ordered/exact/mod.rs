@@ -20,9 +20,11 @@ use table::{Table, Terms};
 use super::continuous::{ContinuousProblem, Facility};
 use super::heuristic::Explorer;
 use super::placement;
+use crate::problem::rounded;
 use crate::search::tree::{self, Depth};
 use crate::search::{
-    Branch, LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, VolumeAlgorithm, lowest,
+    Branch, Decision, LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, VolumeAlgorithm,
+    lowest,
 };
 
 /// Keeps the table, and so an iteration, to a bearable size.
@@ -322,6 +324,16 @@ impl Relaxation for Cells<'_> {
         }
         let node = Node { bound: bound.max(node.bound), ..node.clone() };
         self.branch(&node, volume, culprit, search).map_or(Branch::OnSite, Branch::Into)
+    }
+
+    fn decision(parent: &Region, child: &Region, is_first: bool) -> Decision {
+        let ([low, high], is_same) = (child.threshold, child.threshold == parent.threshold);
+        Decision::Other(match (is_same, is_first) {
+            (true, true) => "A DC in one part of its area".to_owned(),
+            (true, false) => "That DC in the other part".to_owned(),
+            (false, true) => format!("k-th longest under {}", rounded(high)),
+            (false, false) => format!("k-th longest over {}", rounded(low)),
+        })
     }
 
     fn region_bytes(region: &Region) -> usize {

@@ -10,6 +10,8 @@ fn word(text: &str) -> String {
     match (text, text.split_once('_'), text.split_once('^')) {
         ("√(", ..) => "<msqrt>".to_owned(),
         (")√", ..) => "</msqrt>".to_owned(),
+        _ if text.starts_with('∀') => format!(r#"<mspace width=".9em"/>{}"#, letters(text)),
+        ("min" | "max", ..) => format!(r#"<mo lspace="0" rspace=".4em">{text}</mo>"#),
         (_, Some((base @ ("∑" | "∏" | "min" | "max"), below)), _) => {
             format!(r#"<munder><mo movablelimits="false">{base}</mo>{}</munder>"#, letters(below))
         }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use sitelab::internal::{cover, cover_radius, examples, rounded_up, span, switch_model};
 use sitelab::{Draft, Invalid, Kind, Model, Part, Problem, Status};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab, Term, Thumbnail};
+use super::{Family, Formula, Measure, Offer, Program, Question, Tab, Term, Thumbnail};
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::controls::{button, hint, when};
 use crate::panels::field::{Field, plain};
@@ -148,6 +148,50 @@ impl Family for Covering {
                     ("h_i", "The demand of customer i."),
                     ("k_i", "How many vehicles stand within the radius of i. A site may hold several."),
                     ("1 − q^k_i", "The chance that one of them is free, when each is busy with chance q."),
+                ],
+            ),
+        }
+    }
+
+    fn program(&self, model: &Model) -> Program {
+        let covered = ("z_i ∈ {0,1}", "1 if customer i is covered.");
+        let needs_site =
+            ("z_i ≤ ∑_j a_ij x_j ∀i", "A customer is covered only if a site within the radius (a = 1) opens.");
+        let fewest = ("min ∑_j x_j", "Open as few sites as will do.");
+        match self {
+            Self::Set if model.coverage.is_some_and(|share| share < 1.0) => {
+                let share = ("∑_i h_i z_i ≥ α ∑_i h_i", "The share α of all demand h is covered.");
+                Program::new(fewest, &[needs_site, share], &[Program::OPEN, covered])
+            }
+            Self::Set => {
+                let everyone = ("∑_j a_ij x_j ≥ 1 ∀i", "Each customer has an open site within the radius (a = 1).");
+                Program::new(fewest, &[everyone], &[Program::OPEN])
+            }
+            Self::Maximal => Program::new(
+                ("max ∑_i h_i z_i", "The demand h that is covered."),
+                &[needs_site],
+                &[Program::OPEN, covered],
+            ),
+            Self::Backup => Program::new(
+                ("max ∑_i h_i u_i", "The demand h that has a backup."),
+                &[(
+                    "∑_j a_ij x_j ≥ 1 + u_i ∀i",
+                    "Each customer has one open site within the radius (a = 1), or two if it counts.",
+                )],
+                &[Program::OPEN, ("u_i ∈ {0,1}", "1 if customer i has a backup.")],
+            ),
+            Self::Expected => Program::new(
+                (
+                    "max ∑_i ∑_k h_i ( 1 − q ) q^k−1 z_ik",
+                    "The k-th vehicle helps when it is free and the others are busy, each with chance q.",
+                ),
+                &[(
+                    "∑_k z_ik ≤ ∑_j a_ij x_j ∀i",
+                    "A customer counts no more vehicles than stand within the radius (a = 1).",
+                )],
+                &[
+                    ("x_j ∈ {0,1,2,…}", "The vehicles at site j, up to the most that a site holds."),
+                    ("z_ik ∈ {0,1}", "1 if customer i has k or more vehicles in reach."),
                 ],
             ),
         }

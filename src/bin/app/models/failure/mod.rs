@@ -11,7 +11,7 @@ use sitelab::internal::numbers::percent;
 use sitelab::internal::worst_failure::WORST_FAILURE;
 use sitelab::{FailureMeasure, Model, Outcome, Part, Problem};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab};
+use super::{Family, Formula, Measure, Offer, Program, Question, Tab};
 use crate::drawer::tradeoff::{self, Names};
 use crate::map::{Legend, Painter, Scene, arc};
 use crate::panels::controls::check;
@@ -84,6 +84,27 @@ impl Family for ExpectedFailure {
                 ),
                 ("( 1 − q_(r) ) ∏_s<r q_(s)", "The chance that this DC works while every nearer one is down."),
             ],
+        )
+    }
+
+    fn program(&self, model: &Model) -> Program {
+        let objective = format!(
+            "min α ( {} ∑_i,j h_i c_ij y_ij0 ) + ( 1 − α ) ∑_i,j,r h_i c_ij q^r ( 1 − q ) y_ijr",
+            Program::fixed_costs(model)
+        );
+        Program::new(
+            (
+                objective,
+                "The everyday cost and the expected cost, weighed by α, when every DC fails with the same chance q. A last resort at the penalty never fails, so it lacks the factor 1 − q.",
+            ),
+            &[
+                (
+                    "∑_j y_ijr + ∑_s<r y_ius = 1 ∀i,r",
+                    "At each level a customer has one DC, unless an earlier level has the last resort u.",
+                ),
+                ("∑_r y_ijr ≤ x_j ∀i,j", "Only an open site can serve, and at one level at most."),
+            ],
+            &[Program::OPEN, ("y_ijr ∈ {0,1}", "1 if site j serves customer i when its r nearer DCs are down.")],
         )
     }
 
@@ -179,6 +200,29 @@ impl Family for WorstFailure {
                 ("T(S∖L)", "The same after the loss L: any one open DC, or any one hedge set."),
                 ("V", "The most that a failure may cost."),
             ],
+        )
+    }
+
+    fn program(&self, model: &Model) -> Program {
+        let objective = format!("min {} ∑_i,j h_i c_ij y_ij", Program::fixed_costs(model));
+        let limit = match model.failure_measure {
+            FailureMeasure::Increase => ("∑_i,j h_i c_ij ( b_ijL − y_ij ) ≤ V ∀L", "No loss adds more than V."),
+            FailureMeasure::RelativeIncrease => {
+                ("∑_i,j h_i c_ij ( b_ijL − ( 1 + V ) y_ij ) ≤ 0 ∀L", "No loss adds more than the fraction V.")
+            }
+            FailureMeasure::WithFixedCosts if model.charges_fixed_costs() => {
+                ("∑_j f_j x_j + ∑_i,j h_i c_ij b_ijL ≤ V ∀L", "No loss makes the whole cost more than V.")
+            }
+            _ => ("∑_i,j h_i c_ij b_ijL ≤ V ∀L", "No loss makes transport cost more than V."),
+        };
+        Program::assigning(
+            (objective, "The everyday cost: demand h times the cost c of a unit on each trip made."),
+            &[
+                ("∑_j∉L b_ijL = 1 ∀i,L", "After each loss L, each customer is served by a site that is left."),
+                ("b_ijL ≤ x_j ∀i,j,L", "Only an open site can be a backup."),
+                limit,
+            ],
+            &[("b_ijL ∈ {0,1}", "1 if site j serves customer i after the loss L: one site, or one hedge set.")],
         )
     }
 

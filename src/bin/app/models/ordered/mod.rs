@@ -9,7 +9,7 @@ use sitelab::internal::editing;
 use sitelab::internal::numbers::percent;
 use sitelab::{Model, Outcome, Problem, Status, WeightsKind};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab};
+use super::{Family, Formula, Measure, Offer, Program, Question, Tab};
 use crate::state::{Shown, Store};
 use crate::words;
 
@@ -66,6 +66,30 @@ impl Family for OrderedMedian {
                 ),
                 ("D_(1) ≥ D_(2) ≥ ⋯", "Those distances, sorted from largest to smallest."),
                 ("λ_r", "The weight of the r-th largest. All ones give the median; a single one gives the center."),
+            ],
+        )
+    }
+
+    fn program(&self, model: &Model) -> Program {
+        let objective = format!("min {} ∑_r λ_r s_r", Program::fixed_costs(model));
+        Program::assigning(
+            (objective, "Each rank’s distance, times its weight λ."),
+            &[
+                (
+                    "D_i ≥ ‖ z_j − a_i ‖ − M ( 1 − y_ij ) ∀i,j",
+                    "The trip from a customer, at a, to the DC that serves it. The large number M lifts it for the others.",
+                ),
+                ("∑_r w_ir = 1 ∀i and ∑_i w_ir = 1 ∀r", "Each customer has one rank, and each rank one customer."),
+                (
+                    "s_r ≥ D_i − M ( 1 − w_ir ) ∀i,r",
+                    "A rank’s distance is at least its customer’s (times demand, if that is switched on).",
+                ),
+                ("s_r ≥ s_r+1 ∀r", "The ranks run from the largest distance down."),
+            ],
+            &[
+                ("z_j ∈ N_j", "Where the DC stands in its neighbourhood."),
+                ("w_ir ∈ {0,1}", "1 if customer i has rank r."),
+                ("D_i , s_r ≥ 0", "The distances, by customer and by rank."),
             ],
         )
     }

@@ -10,7 +10,7 @@ use sitelab::internal::pooling::LARGEST_REGRET;
 use sitelab::internal::{examples, growth};
 use sitelab::{Draft, Goal, Kind, Model, Part, Problem, ScenarioMeaning};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab, Thumbnail};
+use super::{Family, Formula, Measure, Offer, Program, Question, Tab, Thumbnail};
 use crate::drawer::tradeoff::{self, Names};
 use crate::map::{Legend, Painter, Scene, star};
 use crate::panels::controls::{line, stack};
@@ -160,6 +160,37 @@ impl Family for RiskPooling {
             ));
         }
         Formula { whole: format!("{aim} where C_s = {fixed} β χ ∑_i h_is ( c_ij + a ) {stock}"), terms }
+    }
+
+    fn program(&self, model: &Model) -> Program {
+        let cost = match (model.charges_fixed_costs(), model.theta != Some(0.0)) {
+            (true, true) => "C_s = ∑_j f_j x_j + β χ ∑_i,j h_is ( c_ij + a ) y_ijs + ∑_j K_j √( ∑_i h_is y_ijs )√",
+            (false, true) => "C_s = β χ ∑_i,j h_is ( c_ij + a ) y_ijs + ∑_j K_j √( ∑_i h_is y_ijs )√",
+            (true, false) => "C_s = ∑_j f_j x_j + β χ ∑_i,j h_is ( c_ij + a ) y_ijs",
+            (false, false) => "C_s = β χ ∑_i,j h_is ( c_ij + a ) y_ijs",
+        };
+        let mut constraints = vec![
+            (cost, "What the plan costs in scenario s."),
+            ("∑_j y_ijs = 1 ∀i,s", "In each scenario, each customer is served exactly once."),
+            ("y_ijs ≤ x_j ∀i,j,s", "Only an open site can serve."),
+        ];
+        let mut variables = vec![Program::OPEN, ("y_ijs ∈ {0,1}", "1 if site j serves customer i in scenario s.")];
+        constraints.extend(
+            model
+                .max_regret
+                .map(|_| ("C_s ≤ ( 1 + ρ ) z_s ∀s", "No scenario costs over the cap ρ more than its own optimum z.")),
+        );
+        if model.objective != Goal::MinimaxRegret {
+            return Program::new(
+                ("min ∑_s π_s C_s", "Each scenario’s cost, times its probability π."),
+                &constraints,
+                &variables,
+            );
+        }
+        constraints
+            .push(("C_s ≤ ( 1 + R ) z_s ∀s", "R is at least each scenario’s regret, against its own optimum z."));
+        variables.push(("R ≥ 0", "The largest regret."));
+        Program::new(("min R", "Make the largest regret as small as it can be."), &constraints, &variables)
     }
 
     fn findings(&self, store: Store) -> AnyView {

@@ -8,7 +8,7 @@ use sitelab::internal::probabilistic::chances_of_being_farthest;
 use sitelab::internal::simulation::Draws;
 use sitelab::{Model, Problem};
 
-use super::{Family, Formula, Measure, Offer, Question, Tab};
+use super::{Family, Formula, Measure, Offer, Program, Question, Tab};
 use crate::map::{Legend, Painter, Scene};
 use crate::panels::controls::{button, check, group, hint, row, when};
 use crate::panels::field::Field;
@@ -81,6 +81,32 @@ impl Family for ProbabilisticCenter {
                 ("∏_s<r ( 1 − q_(s) )", "The chance that no farther site calls, which makes it the farthest caller."),
             ],
         )
+    }
+
+    fn program(&self, _: &Model) -> Program {
+        Program::assigning(
+            (
+                "min ∑_i ∑_j d_ij π_ij",
+                "Each trip’s length d, times the chance that it is the day’s longest. With k, only the k longest count.",
+            ),
+            &[
+                ("∑_l≼j y_il ≥ x_j ∀i,j", "If j opens, a customer uses it or a nearer site l."),
+                (
+                    "π_ij = q_i y_ij ∏_(a,b)≻(i,j) ( 1 − q_a y_ab ) ∀i,j",
+                    "Customer i calls, with chance q, and no one on a longer trip does. The paper makes this product linear with a chain of variables.",
+                ),
+            ],
+            &[("π_ij ≥ 0", "The chance that the trip from i to j is the longest.")],
+        )
+    }
+
+    /// What this model comes to as calls grow rare. The usual average weighs by demand, which it ignores.
+    fn findings(&self, store: Store) -> AnyView {
+        let row = |shown: &Shown| {
+            let distance = crate::words::distance(&shown.problem, shown.unweighted_distance(0)?);
+            Some(("Average distance, unweighted".to_owned(), distance))
+        };
+        crate::panels::controls::figures(move || store.shown.get().and_then(|shown| row(&shown)).into_iter().collect())
     }
 
     fn tabs(&self, _: &Model) -> Vec<Tab> {
