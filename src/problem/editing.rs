@@ -61,7 +61,8 @@ pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
     let model = by_demand[by_demand.len() / 2];
     let taken = |name: &String| draft.sites.iter().any(|site| site.name == *name);
     let name = (1..=draft.sites.len() + 1).map(|number| format!("New site {number}")).find(|name| !taken(name));
-    draft.sites.push(Site { name: name.unwrap_or_default(), role: Role::Candidate, ..draft.sites[model].clone() });
+    let name = name.unwrap_or_default();
+    draft.sites.push(Site { name, role: Role::Candidate, existing: false, ..draft.sites[model].clone() });
     move_site(draft, draft.sites.len() - 1, at);
     for_each_site_list(draft, |values| values.push(values[model]));
 }

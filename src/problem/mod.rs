@@ -60,6 +60,9 @@ pub struct Draft {
     /// The cost of one unit of demand over one unit of distance.
     #[serde(default = "one")]
     pub transport_rate: f64,
+    /// The symbol or code of the money that costs are in, such as `€` or `CHF`. `$`, where absent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
     pub sites: Vec<Site>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub scenarios: Vec<Scenario>,
@@ -68,8 +71,13 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(metric: Metric, sites: Vec<Site>, model: Model) -> Self {
-        let (title, credit) = Default::default();
-        Self { format: FORMAT, title, credit, metric, transport_rate: 1.0, sites, scenarios: Vec::new(), model }
+        let (title, credit, currency, scenarios) = Default::default();
+        Self { format: FORMAT, title, credit, metric, transport_rate: 1.0, currency, sites, scenarios, model }
+    }
+
+    /// The symbol or code to show beside an amount of money.
+    pub fn currency(&self) -> &str {
+        self.currency.as_deref().unwrap_or("$")
     }
 }
 

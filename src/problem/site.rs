@@ -25,6 +25,9 @@ pub struct Site {
     pub fixed_cost: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub role: Role,
+    /// Whether a facility stands here today. It binds no solver: only `role` does.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub existing: bool,
     /// The chance that the site calls for service.
     #[serde(default = "one", skip_serializing_if = "is_one")]
     pub demand_probability: f64,
@@ -57,6 +60,7 @@ impl Site {
             demand: 1.0,
             fixed_cost: 0.0,
             role: Role::Candidate,
+            existing: false,
             demand_probability: 1.0,
             failure_probability: None,
             neighbourhood: None,

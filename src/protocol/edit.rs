@@ -26,9 +26,10 @@ impl<'a> Update<'a> {
     /// From the problem that the worker holds, if any.
     pub fn between(held: Option<&Draft>, new: &'a Draft) -> Self {
         // Naming every field makes the compiler ask what to do with a new one.
-        let Draft { format, title, credit, metric, transport_rate, sites, scenarios, model } = new;
+        let Draft { format, title, credit, metric, transport_rate, currency, sites, scenarios, model } = new;
         let is_same_data = |old: &&Draft| {
-            (&old.format, &old.title, &old.credit, old.sites.len()) == (format, title, credit, sites.len())
+            (&old.format, &old.title, &old.credit, &old.currency, old.sites.len())
+                == (format, title, credit, currency, sites.len())
         };
         let Some(old) = held.filter(is_same_data) else { return Self::Whole(Box::new(Cow::Borrowed(new))) };
         let changed = sites.iter().enumerate().filter(|&(index, site)| *site != old.sites[index]);

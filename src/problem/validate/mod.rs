@@ -12,6 +12,7 @@ use super::{
 };
 
 const MAX_VERTICES: usize = 100;
+const MAX_CURRENCY: usize = 8;
 const LATITUDE: Range = Range::Between(-90.0, 90.0);
 const LONGITUDE: Range = Range::Between(-180.0, 180.0);
 
@@ -24,6 +25,7 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
         return Err(Invalid::new("sites", format!("would number {sites}, but a problem has from 1 to 5,000 sites")));
     }
     Range::NotNegative.check(draft.transport_rate, || "transport_rate".into())?;
+    currency(draft.currency())?;
     metric::check(&draft.metric, sites)?;
     for (index, one) in draft.sites.iter().enumerate() {
         site(one, draft.metric.kind, |field| site_place(index, one, field))?;
@@ -33,6 +35,18 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
         return Err(Invalid::new("sites", complaint));
     }
     scenarios(draft)
+}
+
+fn currency(currency: &str) -> Result<(), Invalid> {
+    let is_out_of_place = |letter: char| letter.is_control() || letter.is_ascii_digit();
+    if currency.trim().is_empty() || currency.chars().count() > MAX_CURRENCY || currency.contains(is_out_of_place) {
+        let start: String = currency.chars().take(20).collect();
+        let complaint = format!(
+            "is {start:?}, but must be a symbol or code such as € or CHF: 1 to {MAX_CURRENCY} characters, no digits"
+        );
+        return Err(Invalid::new("currency", complaint));
+    }
+    Ok(())
 }
 
 pub fn site_place(index: usize, site: &Site, field: &str) -> String {
