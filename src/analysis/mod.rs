@@ -1,13 +1,16 @@
 //! Questions on top of any model: trade-off curves, sweeps, what-if failures, simulation and playback.
 
 pub mod growth;
+mod ledger;
 mod operation;
 pub mod simulation;
 mod sweep;
+pub mod today;
 mod tradeoff;
 mod watching;
 mod what_if;
 
+pub use ledger::{Account, Delivery, Ledger};
 pub use operation::{Operation, Trip, demands};
 pub use sweep::{BestByCount, sweep};
 pub use tradeoff::{TradeoffPoint, apply_setting, tradeoff};

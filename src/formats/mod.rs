@@ -1,13 +1,16 @@
 //! A file for each format read or written.
 
+pub mod carried;
 pub mod examples;
 pub mod import;
 pub mod json;
 pub mod lesson;
 pub mod lp;
+pub mod money;
 pub mod numbers;
 pub mod plan_files;
 pub mod snapshot;
+pub mod study;
 pub mod tables;
 pub mod text;
 

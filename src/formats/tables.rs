@@ -5,6 +5,7 @@ use csv::{QuoteStyle, WriterBuilder};
 use crate::analysis::TradeoffPoint;
 use crate::problem::Problem;
 
+#[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Text(String),
     Number(f64),
@@ -18,20 +19,57 @@ impl From<&str> for Cell {
     }
 }
 
+impl From<Option<f64>> for Cell {
+    fn from(number: Option<f64>) -> Self {
+        number.filter(|number| number.is_finite()).map_or(Self::Empty, Self::Number)
+    }
+}
+
 /// The characters that make a spreadsheet read a cell as a formula.
 pub(super) const FORMULA_STARTS: [char; 6] = ['=', '+', '-', '@', '\t', '\r'];
 
 impl Cell {
-    /// Text gets a leading apostrophe where a spreadsheet would otherwise run it.
-    fn written(&self) -> String {
+    pub fn yes_or_no(truth: bool) -> Self {
+        if truth { "yes" } else { "no" }.into()
+    }
+
+    /// A cell of the page. An amount with no unit but the currency becomes a number, so that it adds up in a spreadsheet.
+    pub fn of_figure(text: &str, currency: &str) -> Self {
+        let (sign, rest) = text.strip_prefix('−').map_or((1.0, text), |rest| (-1.0, rest));
+        let digits = rest.strip_prefix(currency).unwrap_or(rest).trim_start();
+        let is_grouped = digits.split('.').next().is_some_and(|whole| whole.split(',').skip(1).all(|it| it.len() == 3));
+        let is_padded = digits.starts_with('0') && digits.len() > 1 && !digits.starts_with("0.");
+        let is_amount = digits.starts_with(|letter: char| letter.is_ascii_digit()) && is_grouped && !is_padded;
+        match digits.replace(',', "").parse::<f64>() {
+            Ok(number) if is_amount && !digits.contains(['e', 'E']) => Self::Number(sign * number),
+            _ => text.into(),
+        }
+    }
+
+    pub fn number(&self) -> Option<f64> {
+        match self {
+            Self::Number(number) => Some(*number),
+            Self::Count(count) => Some(*count as f64),
+            Self::Text(_) | Self::Empty => None,
+        }
+    }
+
+    pub fn plain(&self) -> String {
         match self {
             Self::Number(number) => number.to_string(),
             Self::Count(count) => count.to_string(),
             Self::Empty => String::new(),
+            Self::Text(text) => text.clone(),
+        }
+    }
+
+    /// Text gets a leading apostrophe where a spreadsheet would otherwise run it.
+    fn written(&self) -> String {
+        match self {
             Self::Text(text) if text.starts_with(FORMULA_STARTS) || text.trim_start().starts_with(FORMULA_STARTS) => {
                 format!("'{text}")
             }
-            Self::Text(text) => text.clone(),
+            _ => self.plain(),
         }
     }
 }
@@ -71,6 +109,6 @@ pub fn tradeoff(problem: &Problem, points: &[TradeoffPoint]) -> String {
 }
 
 /// With a byte-order mark, without which Excel misreads accents.
-pub(super) fn csv(columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> String {
+pub fn csv(columns: &[&str], rows: impl Iterator<Item = Vec<Cell>>) -> String {
     ["\u{feff}".to_owned(), csv_header(columns)].into_iter().chain(rows.map(|row| csv_line(&row))).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+pub use super::scenario_editing::{add_scenario, remove_scenario, weigh_scenario};
 use super::{
     Draft, Invalid, Kind, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, sort_by_score,
     times,
@@ -225,6 +226,11 @@ pub fn with_dependants(before: &Problem, mut after: Problem) -> Problem {
 pub fn great_circle(problem: &Problem, [from, to]: [[f64; 2]; 2]) -> f64 {
     let [from, to] = [from, to].map(|[lon, lat]| super::geometry::unit_vector(lon, lat));
     problem.metric.earth_radius() * super::geometry::angle_between(from, to)
+}
+
+/// Names the money that costs are in, and converts nothing. Blank text means dollars.
+pub fn set_currency(draft: &mut Draft, text: &str) {
+    draft.currency = Some(text.trim().to_owned()).filter(|currency| !["", "$"].contains(&currency.as_str()));
 }
 
 /// Measures great circles on an earth of this radius, and converts every length and rate, so that costs stay.

@@ -12,6 +12,7 @@ mod point;
 mod region;
 mod scale;
 mod scenario;
+mod scenario_editing;
 mod site;
 mod table;
 mod table_cache;

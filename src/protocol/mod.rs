@@ -12,6 +12,7 @@ pub use edit::{Edit, Update};
 
 use crate::analysis::TradeoffPoint;
 use crate::formats::import::{Choices, Report};
+use crate::formats::study::{Illustrations, Study};
 use crate::formulations::Entry;
 use crate::formulations::highs::{Job, Searched};
 use crate::problem::{Draft, Invalid};
@@ -49,6 +50,11 @@ pub enum IoRequest {
         choices: Choices,
         current: Draft,
     },
+    /// A study as a workbook.
+    Workbook(Box<Study>),
+    Report(Box<Study>, Illustrations),
+    /// The workbook to fill in.
+    Template,
     /// One file's text, however it was saved.
     Decode,
     /// The problem's formulations and relaxations.
@@ -91,6 +97,8 @@ pub enum Reply {
 
     Imported(Box<Report>),
     Decoded(String),
+    /// A file, in base64: a list of bytes would cross one number at a time.
+    Written(String),
     Listed {
         formulations: Vec<Entry>,
         relaxations: Vec<Entry>,

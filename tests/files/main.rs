@@ -11,4 +11,5 @@ mod matrices;
 mod random;
 mod reading;
 mod released;
+mod studies;
 mod tables;

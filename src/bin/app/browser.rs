@@ -57,7 +57,11 @@ pub fn address_of(contents: &str, media_type: &str) -> ObjectUrl {
 }
 
 pub fn download(file_name: &str, media_type: &str, contents: &str) {
-    let address = address_of(contents, media_type);
+    download_bytes(file_name, media_type, contents.as_bytes());
+}
+
+pub fn download_bytes(file_name: &str, media_type: &str, contents: &[u8]) {
+    let address = ObjectUrl::from(Blob::new_with_options(contents, Some(media_type)));
     download_from(file_name, &address);
     after(TIME_TO_DOWNLOAD, move || drop(address));
 }
@@ -68,6 +72,12 @@ pub fn download_from(file_name: &str, address: &str) {
         link.set_download(file_name);
         link.click();
     }
+}
+
+/// The user's own, as 2026-12-31.
+pub fn date() -> String {
+    let now = js_sys::Date::new_0();
+    format!("{}-{:02}-{:02}", now.get_full_year(), now.get_month() + 1, now.get_date())
 }
 
 /// Refuses a file past the limit before reading it.

@@ -7,12 +7,12 @@ use sitelab::internal::plan_files::PlanFiles;
 use wasm_bindgen::JsCast;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, HtmlImageElement};
 
-use crate::browser;
 use crate::map::Map;
 use crate::panels::controls::{button, button_if};
 use crate::state::Store;
 use crate::svg::{FONT, Px, Svg, Xy, fill};
 use crate::theme::LIGHT;
+use crate::{browser, write_up};
 
 /// A PNG is this wide, to stay sharp on a projector.
 const PNG_WIDTH: f64 = 2400.0;
@@ -27,7 +27,7 @@ pub struct Picture {
 }
 
 impl Picture {
-    fn svg(&self) -> String {
+    pub fn svg(&self) -> String {
         let ([width, height], mut svg) = (self.size.map(|length| Px(length.round())), Svg::default());
         svg.rect([0.0; 2], self.size, fill(LIGHT.paper, 1.0));
         svg.0.push_str(&self.drawing);
@@ -96,7 +96,10 @@ pub fn menu_items(map: Map) -> Vec<AnyView> {
             }
         })
     };
+    let [report, workbook] = write_up::menu_items(map);
     vec![
+        report,
+        workbook,
         button("Problem file", move || problem_file(store)),
         plan("DCs as CSV", "dcs.csv", |files, _| Ok(files.facilities_csv())),
         plan("Assignments as CSV", "assignments.csv", |files, _| Ok(files.assignments_csv())),

@@ -19,6 +19,7 @@ pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
     let mut data = vec![
         button("Open files… (CSV, Excel, GeoJSON, problem)", move || importer.pick()),
         button("Paste a table…", move || paste.open()),
+        crate::write_up::template_item(store),
         button("Saved work…", move || saved.open()),
         view! { <hr/> }.into_any(),
     ];

@@ -5,6 +5,7 @@ mod browser;
 mod charts;
 mod drawer;
 mod export;
+mod findings;
 mod header;
 mod importing;
 mod lessons;
@@ -18,12 +19,14 @@ mod svg;
 mod theme;
 mod words;
 mod workers;
+mod write_up;
 
 use leptos::prelude::*;
 
 fn app() -> AnyView {
     let (map, course) = persistence::open();
     let store = map.store;
+    words::follow_currency(store.problem);
     lessons::follow_links(course);
     header::listen_for_shortcuts(store);
     let folded = move || if store.view.is_sidebar_folded.get() { " folded" } else { "" };

@@ -1,14 +1,46 @@
 //! How the page names models and says numbers.
 
-use sitelab::internal::numbers::{grouped, percent, significant};
+use std::cell::Cell;
+use std::sync::Arc;
+
+use leptos::prelude::*;
+use sitelab::internal::money;
+use sitelab::internal::numbers::{compact, grouped, percent, significant};
 use sitelab::{Invalid, Kind, Problem};
 
 use crate::models::{self, Measure};
 
+thread_local! {
+    static CURRENCY: Cell<Option<Memo<String>>> = const { Cell::new(None) };
+}
+
+/// Makes every amount follow the open problem's currency, for as long as the page lives.
+pub fn follow_currency(problem: Memo<Arc<Problem>>) {
+    CURRENCY.set(Some(Memo::new(move |_| problem.read().currency().to_owned())));
+}
+
+/// The open problem's. A view that reads it follows it.
+pub fn currency() -> String {
+    CURRENCY.get().and_then(|currency| currency.try_get()).unwrap_or_else(|| "$".to_owned())
+}
+
+/// One of the page's own labels, with that currency in place of its `$`.
+pub fn in_currency(label: &str) -> String {
+    label.replace('$', &currency())
+}
+
+/// In the open problem's currency.
 pub fn money(value: f64) -> String {
-    let amount =
-        if (1.0..1000.0).contains(&value.abs()) { grouped(value.abs(), 2) } else { significant(value.abs(), 3) };
-    format!("{}${amount}", if value < 0.0 { "−" } else { "" })
+    money::money(&currency(), value)
+}
+
+pub fn money_in(problem: &Problem, value: f64) -> String {
+    money::money(problem.currency(), value)
+}
+
+/// Short enough for a crowded table.
+pub fn compact_money(value: f64) -> String {
+    if value < 1e6 { money(value) } else { money::with_currency(&currency(), &compact(value)) }
 }
 
 pub fn fine_percent(fraction: f64) -> String {
@@ -52,11 +84,20 @@ pub fn open_so_that(problem: &Problem, aim: &str) -> String {
 fn measured_parts(problem: &Problem, measure: Measure, value: f64) -> (String, String) {
     let unit = problem.metric.unit();
     match measure {
-        Measure::Money => (money(value), String::new()),
+        Measure::Money => (money_in(problem, value), String::new()),
         Measure::Distance => (significant(value, 4), unit.to_owned()),
         Measure::DemandDistance => (significant(value, 4), format!("demand-{unit}")),
         Measure::Plain => (significant(value, 4), String::new()),
         Measure::Fraction => (fine_percent(value), String::new()),
+    }
+}
+
+/// What a bare number is counted in.
+pub fn unit(problem: &Problem, measure: Measure) -> String {
+    match measure {
+        Measure::Money => problem.currency().to_owned(),
+        Measure::Fraction => "fraction".to_owned(),
+        _ => measured_parts(problem, measure, 0.0).1,
     }
 }
 

@@ -5,10 +5,13 @@ mod port;
 use std::io::Write;
 use std::time::Duration;
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use js_sys::{Array, Uint8Array};
 use sitelab::internal::highs::Job;
 use sitelab::internal::import::{Source, import};
 use sitelab::internal::protocol::{IoRequest, Reply};
+use sitelab::internal::study;
 use sitelab::internal::{MAX_BYTES, MOST_IN_A_TAB, choose, formulate, formulations, lp, relaxations, text};
 use sitelab::{Invalid, Problem};
 use web_time::Instant;
@@ -41,6 +44,9 @@ fn answer(request: IoRequest, files: &Array) -> Result<Reply, Invalid> {
                 .map_err(|_| Invalid::new("these distances", complaint))?;
             Reply::Imported(Box::new(report))
         }
+        IoRequest::Workbook(asked) => Reply::Written(BASE64_STANDARD.encode(study::workbook(&asked)?)),
+        IoRequest::Report(asked, pictures) => Reply::Written(BASE64_STANDARD.encode(study::report(&asked, &pictures)?)),
+        IoRequest::Template => Reply::Written(BASE64_STANDARD.encode(study::template()?)),
         IoRequest::Decode => Reply::Decoded(text::decode(&files.next().unwrap_or_default(), None).text),
         IoRequest::List { problem } => {
             let problem = Problem::new(problem)?;

@@ -8,6 +8,7 @@ mod assemble;
 mod choices;
 mod columns;
 mod delimited;
+mod exported;
 mod gazetteer;
 mod geometry;
 mod join;
@@ -73,6 +74,9 @@ fn read(sources: &[Source], current: Option<&Draft>, reading: &mut Reading) -> R
                 sheets.extend(found.into_iter().map(|sheet| Sheet { source: index, role: source.role, ..sheet }));
             }
         }
+    }
+    if let Some(draft) = exported::draft(&sheets, reading)? {
+        return Ok(draft);
     }
     let mut draft = assemble::draft(&sheets, current, reading)?;
     if draft.title.is_empty() {

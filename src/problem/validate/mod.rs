@@ -39,7 +39,9 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
 
 fn currency(currency: &str) -> Result<(), Invalid> {
     let is_out_of_place = |letter: char| letter.is_control() || letter.is_ascii_digit();
-    if currency.trim().is_empty() || currency.chars().count() > MAX_CURRENCY || currency.contains(is_out_of_place) {
+    let is_filler = |letter: char| letter.is_whitespace() || (letter.is_ascii_punctuation() && letter != '$');
+    if currency.chars().all(is_filler) || currency.chars().count() > MAX_CURRENCY || currency.contains(is_out_of_place)
+    {
         let start: String = currency.chars().take(20).collect();
         let complaint = format!(
             "is {start:?}, but must be a symbol or code such as € or CHF: 1 to {MAX_CURRENCY} characters, no digits"

@@ -8,6 +8,7 @@ mod grip;
 mod method;
 mod sites;
 pub mod table;
+pub mod today;
 pub mod tradeoff;
 
 use leptos::prelude::*;
@@ -19,8 +20,9 @@ use crate::models::{self, Tab};
 use crate::panels::controls::{keyed, when};
 use crate::state::Store;
 
-const FOR_EVERY_MODEL: [Tab; 5] = [
+const FOR_EVERY_MODEL: [Tab; 6] = [
     Tab::new("Sites", sites::view).safe_for_students(),
+    Tab::new(today::NAME, today::view).about_intact_plans(),
     Tab::new("Compare", compare::view).about_intact_plans(),
     Tab::new("Method", method::view),
     Tab::new("Formula", formula::view).safe_for_students(),
@@ -43,7 +45,10 @@ pub fn tab_named(name: &str) -> &'static str {
 /// While a student places DCs, only those that cannot give the optimum away.
 fn tabs(store: Store) -> impl Iterator<Item = Tab> {
     let is_secret = store.hides_optimum();
-    tabs_of(&store.problem.read().model).filter(move |tab| !(is_secret && tab.gives_optimum_away))
+    let has_today = today::is_known(store);
+    tabs_of(&store.problem.read().model)
+        .filter(move |tab| has_today || tab.name != today::NAME)
+        .filter(move |tab| !(is_secret && tab.gives_optimum_away))
 }
 
 pub fn view(store: Store) -> AnyView {

@@ -3,9 +3,13 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::tables::{Cell, csv};
 
-use crate::panels::controls::Shared;
+use crate::export::file_name;
+use crate::panels::controls::{Shared, line};
+use crate::{browser, words};
 
+/// On screen. A saved file has them all.
 const MOST_ROWS: usize = 300;
 
 #[derive(Clone, Default, PartialEq)]
@@ -28,9 +32,26 @@ impl Table {
     pub fn new(headings: &[&str], rows: impl IntoIterator<Item = Row>) -> Self {
         Self {
             headings: headings.iter().map(|&heading| heading.to_owned()).collect(),
-            rows: rows.into_iter().take(MOST_ROWS).collect(),
+            rows: rows.into_iter().collect(),
         }
     }
+
+    /// As it is shown, with plain amounts as numbers.
+    pub fn csv(&self) -> String {
+        let currency = words::currency();
+        let cell = |(column, text): (usize, &String)| {
+            if column == 0 { text.as_str().into() } else { Cell::of_figure(text, &currency) }
+        };
+        let rows = self.rows.iter().map(|row| row.cells.iter().enumerate().map(cell).collect());
+        csv(&self.headings.iter().map(String::as_str).collect::<Vec<_>>(), rows)
+    }
+}
+
+/// Saves a table as the CSV that `write` gives.
+pub fn save_button(label: &str, write: Shared<String>) -> AnyView {
+    let name = file_name(label, "csv");
+    let save = move |_| browser::download(&name, "text/csv", &write());
+    view! { <button class="small" aria-label=format!("Save {label} as CSV") on:click=save>"CSV"</button> }.into_any()
 }
 
 pub fn view(
@@ -58,12 +79,21 @@ fn any_view(label: String, table: Shared<Option<Table>>, follow: Callback<Vec<us
             </tr>
         }
     };
+    let save = save_button(&label, Arc::new(move || table.read().csv()));
+    let rest = move || match table.read().rows.len().saturating_sub(MOST_ROWS) {
+        0 => String::new(),
+        rest => format!("The CSV file has {}.", words::counted(rest, "more row")),
+    };
     view! {
-        <div class="scroller" tabindex="0" role="group" aria-label=label>
-            <table>
-                <thead><tr>{move || table.get().headings.into_iter().map(|heading| view! { <th scope="col">{heading}</th> }).collect_view()}</tr></thead>
-                <tbody><For each=move || 0..table.read().rows.len() key=|index| *index children=row/></tbody>
-            </table>
+        <div class="savable">
+            <div class="scroller" tabindex="0" role="group" aria-label=label>
+                <table>
+                    <thead><tr>{move || table.read().headings.iter().map(|heading| view! { <th scope="col">{heading.clone()}</th> }).collect_view()}</tr></thead>
+                    <tbody><For each=move || 0..table.read().rows.len().min(MOST_ROWS) key=|index| *index children=row/></tbody>
+                </table>
+                {line("hint", rest)}
+            </div>
+            {save}
         </div>
     }
     .into_any()

@@ -52,11 +52,11 @@ fn draw(
     theme: &'static Theme,
 ) -> Plot {
     let label = crate::words::sentence(names.risk_axis).replace('.', if is_share { "" } else { ", $" });
-    let y = Axis::around(&label, points.iter().map(|point| point.risk));
+    let y = Axis::around(&crate::words::in_currency(&label), points.iter().map(|point| point.risk));
     let mut plot = Plot::new(
         size,
         theme,
-        &Axis::around(names.cost_axis, points.iter().map(|point| point.cost)),
+        &Axis::around(&crate::words::in_currency(names.cost_axis), points.iter().map(|point| point.cost)),
         &if is_share { y.in_percent() } else { y },
     );
     plot.line(points.iter().map(|point| [point.cost, point.risk]), stroke(theme.accent, 1.5));

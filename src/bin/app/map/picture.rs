@@ -1,17 +1,39 @@
 //! The map as it stands, with its legend and credit, as one drawing.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
+use sitelab::Plan;
 use sitelab::internal::scenario_count;
 
+use super::camera::Camera;
+use super::scene::Scene;
 use super::{Map, draw, legend};
 use crate::export::{Picture, TITLE};
-use crate::svg::{Px, Svg, fill, text_width};
+use crate::svg::{Px, Svg, Xy, fill, text_width};
 use crate::theme::LIGHT;
 use crate::words;
 
 const LINE: f64 = 24.0;
+const PRINTED: Xy = [860.0, 500.0];
 
 impl Map {
+    /// The whole problem at the shape of a page, however the screen is sized or zoomed, with today's sites marked.
+    pub fn for_print(self, today: Option<Plan>) -> Picture {
+        let (store, projection) = (self.store, self.projection.get());
+        let camera = Camera::fitting([projection.sites(&store.now()), projection.landmarks.clone()].concat(), PRINTED);
+        let mut scene = Scene::new(store.problem.get(), store.shown.get(), projection, camera.scale, 1.0);
+        scene.frame = [[0.0; 2], PRINTED].map(|corner| camera.to_world(corner).map(|part| part * camera.scale));
+        (scene.scenario, scene.rival) = (store.view.scenario.get(), today.map(|today| (today, "Now", "Open today")));
+        let scene = Arc::new(scene);
+        // The memos end with their owner.
+        let owner = Owner::new();
+        owner.with(|| {
+            let scene = Memo::new_with_compare(move |_| scene.clone(), |_, _| false);
+            Self { size: Memo::new(|_| PRINTED), camera: Memo::new(move |_| camera), scene, ..self }.picture()
+        })
+    }
+
     pub fn picture(self) -> Picture {
         let (scene, camera, [width, height]) = (self.scene.get(), self.camera.get(), self.size.get());
         let mut svg = Svg::default();

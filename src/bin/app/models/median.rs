@@ -59,7 +59,7 @@ impl Family for FixedCharge {
             plain: "Pay for each DC",
             textbook: "fixed charge",
             asks: "How many DCs earn their rent?",
-            picture: |picture| _ = picture.open(&[1, 6, 9]).lines().note(&[1, 6, 9], "$"),
+            picture: |picture| _ = picture.open(&[1, 6, 9]).lines().note(&[1, 6, 9], &words::currency()),
         }]
     }
 

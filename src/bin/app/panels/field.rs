@@ -151,7 +151,14 @@ pub fn plain(value: f64) -> String {
 
 /// Takes `1,200,000` and `0,5` as people mean them.
 pub fn parse(text: &str) -> Option<f64> {
-    let text = text.trim().replace('−', "-").replace(['$', ' '], "");
+    let (text, currency) = (text.trim(), words::currency());
+    let text = text
+        .strip_prefix(&currency)
+        .or(text.strip_suffix(&currency))
+        .unwrap_or(text)
+        .trim()
+        .replace('−', "-")
+        .replace(['$', ' '], "");
     let whole = text.split('.').next()?;
     let in_thousands =
         !whole.trim_start_matches('-').starts_with('0') && whole.split(',').skip(1).all(|digits| digits.len() == 3);

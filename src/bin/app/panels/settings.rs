@@ -4,10 +4,10 @@ use leptos::prelude::*;
 use sitelab::internal::{editing, switch_model};
 use sitelab::{Invalid, Kind, Metric, MetricKind, Model};
 
-use super::controls::{check, choice, group, keyed, stack, when};
+use super::controls::{check, choice, group, hint, keyed, stack, when};
 use super::field::{Field, text_field};
-use crate::models;
 use crate::state::Store;
+use crate::{models, words};
 
 /// For one of the current family's offers.
 pub fn of_model(store: Store, offer: usize) -> AnyView {
@@ -15,12 +15,13 @@ pub fn of_model(store: Store, offer: usize) -> AnyView {
 }
 
 pub fn of_distances(store: Store) -> AnyView {
-    group("Distances", vec![circuity(store), unit(store)])
+    group("Distances and currency", vec![circuity(store), unit(store), currency(store)])
 }
 
-/// Controls whose labels and ranges follow the unit. The unit's own box is not among them, or it would lose the focus.
+/// Controls whose labels and ranges follow the unit and the currency. Their own boxes are not among them, or they
+/// would lose the focus.
 pub fn in_current_unit(store: Store, build: impl Fn() -> AnyView + Send + Sync + 'static) -> AnyView {
-    keyed(move || store.problem.read().metric.unit().to_owned(), move |_| build())
+    keyed(move || (store.problem.read().metric.unit().to_owned(), words::currency()), move |_| build())
 }
 
 fn circuity(store: Store) -> AnyView {
@@ -42,6 +43,23 @@ fn unit(store: Store) -> AnyView {
     let units = [(Metric::EARTH_MILES, "Miles"), (Metric::EARTH_KILOMETRES, "Kilometres")];
     let radius = move || ["miles", "km"].iter().position(|unit| *unit == name()).map_or(0.0, |index| units[index].0);
     choice("Distances in", &units, radius, move |radius| store.edit(|draft| editing::change_unit(draft, radius)))
+}
+
+fn currency(store: Store) -> AnyView {
+    // Refused text gives way to the currency as it is.
+    let typed = Trigger::new();
+    let current = move || {
+        typed.track();
+        words::currency()
+    };
+    let change = move |text: String| {
+        store.edit_or_complain(|draft| editing::set_currency(draft, &text));
+        typed.notify();
+    };
+    stack(vec![
+        text_field("Currency", current, change),
+        hint("A symbol or code, such as € or CHF. No amount is converted."),
+    ])
 }
 
 /// A field for one of the model's numbers.
@@ -85,7 +103,7 @@ pub fn optional_facility_count(store: Store) -> AnyView {
 
 pub fn transport_rate(store: Store) -> AnyView {
     let problem = store.now();
-    let unit = format!("$ per demand-{}", problem.metric.unit().trim_end_matches('s'));
+    let unit = format!("{} per demand-{}", problem.currency(), problem.metric.unit().trim_end_matches('s'));
     let field = Field::new("Transport rate", &unit).up_to(5.0 * problem.transport_rate);
     field.edits(store, |problem| Some(problem.transport_rate), |draft, value| draft.transport_rate = value)
 }

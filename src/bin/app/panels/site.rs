@@ -1,25 +1,18 @@
 //! The selected site, with everything about it open to editing.
 
 use leptos::prelude::*;
-use sitelab::Role;
+use sitelab::internal::carried::ROLES;
 
-use super::controls::{block, button, choice, keyed, line, row, stack, toggle, when};
+use super::controls::{block, button, check, choice, keyed, line, row, stack, toggle, when};
 use super::field::text_field;
 use super::site_values::{SITE_VALUES, SiteValue};
-use crate::models;
 use crate::state::Store;
-
-pub const ROLES: [(Role, &str); 4] = [
-    (Role::Candidate, "May open"),
-    (Role::Open, "Pinned open"),
-    (Role::Closed, "Pinned closed"),
-    (Role::Customer, "Customer only"),
-];
+use crate::{models, words};
 
 pub fn view(store: Store) -> AnyView {
     keyed(
-        move || store.view.selected.get(),
-        move |selected| selected.map_or_else(|| ().into_any(), |site| card(store, site)),
+        move || (store.view.selected.get(), words::currency()),
+        move |(selected, _)| selected.map_or_else(|| ().into_any(), |site| card(store, site)),
     )
 }
 
@@ -27,6 +20,7 @@ fn card(store: Store, site: usize) -> AnyView {
     // The site may be deleted a moment before its card is.
     let name = move || store.problem.read().sites.get(site).map(|site| site.name.clone()).unwrap_or_default();
     let role = move || store.problem.read().sites.get(site).map(|site| site.role).unwrap_or_default();
+    let is_existing = move || store.problem.read().sites.get(site).is_some_and(|site| site.existing);
     let number = |value: SiteValue| {
         value.field(&store.now(), value.label).without_slider().edits(
             store,
@@ -47,6 +41,7 @@ fn card(store: Store, site: usize) -> AnyView {
             {block("row small", vec![view! { <h2>"Selected site"</h2> }.into_any(), button("Close", move || store.view.selected.set(None))])}
             {text_field("Name", name, move |name| _ = store.edit(|draft| draft.sites[site].name = name))}
             {choice("Role", &ROLES, role, move |role| store.edit(|draft| draft.sites[site].role = role))}
+            {check("Open today", is_existing, move |is_on| _ = store.edit_or_complain(|draft| draft.sites[site].existing = is_on))}
             {SITE_VALUES.map(number)}
             {keyed(move || store.kind.get(), move |kind| stack(models::of(kind).site_card(store, site)))}
             {line("hint", move || note().unwrap_or_default())}

@@ -36,7 +36,7 @@ pub const DEMAND: SiteValue = SiteValue {
 pub const FIXED_COST: SiteValue = SiteValue {
     label: "Fixed cost",
     plural: "fixed costs",
-    unit: |_| "$".to_owned(),
+    unit: |problem| problem.currency().to_owned(),
     get: |problem, site| problem.sites[site].fixed_cost,
     set: |_, _, site, value| site.fixed_cost = value,
     is_probability: false,

@@ -3,6 +3,7 @@
 mod cells;
 mod trials;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
@@ -12,11 +13,18 @@ use sitelab::internal::protocol::Task;
 use sitelab::internal::verdict::Referee;
 use trials::{Trial, Trials};
 
+use super::table::{Row, Table, save_button};
 use crate::panels::controls::{block, button, button_if, hint, keyed, row};
 use crate::state::Store;
 
 const HEADINGS: [&str; 8] =
     ["Solver or formulation", "", "Variables", "Constraints", "Bound", "Value", "Time", "Status"];
+
+const OWN: &str = "Sitelab’s solver";
+
+fn title(trial: &Trial) -> String {
+    format!("{}{}", trial.entry.title, if trial.is_relaxation { " relaxation" } else { "" })
+}
 
 fn table_row(name: &str, source: &str, actions: Vec<AnyView>, cells: Memo<cells::Cells>) -> AnyView {
     view! {
@@ -51,20 +59,15 @@ pub fn view(store: Store) -> AnyView {
             .collect()
     };
     let trial_row = move |(index, _): (usize, String)| {
-        let Trial { entry, is_relaxation, .. } = trials.all.read_untracked()[index].clone();
+        let trial = trials.all.read_untracked()[index].clone();
         let can_start = move || is_idle() && usable().contains(&index);
         let mut actions = vec![button_if("Run", can_start, move || trials.run(vec![index]))];
-        actions.extend((!is_relaxation).then(|| button_if("LP file", can_start, move || trials.download(index))));
+        actions.extend((!trial.is_relaxation).then(|| button_if("LP file", can_start, move || trials.download(index))));
         let cells = Memo::new(move |_| {
             let referee = referee.get();
             trials.all.read().get(index).map(|trial| cells::of_trial(&store.now(), referee, trial)).unwrap_or_default()
         });
-        table_row(
-            &format!("{}{}", entry.title, if is_relaxation { " relaxation" } else { "" }),
-            &entry.source,
-            actions,
-            cells,
-        )
+        table_row(&title(&trial), &trial.entry.source, actions, cells)
     };
     let keys = move || trials.all.read().iter().map(|trial| trial.entry.name.clone()).enumerate().collect::<Vec<_>>();
     let table = view! {
@@ -72,7 +75,7 @@ pub fn view(store: Store) -> AnyView {
             <table>
                 <thead><tr>{HEADINGS.map(|heading| if heading.is_empty() { view! { <td></td> }.into_any() } else { view! { <th scope="col">{heading}</th> }.into_any() })}</tr></thead>
                 <tbody>
-                    {table_row("Sitelab’s solver", "from scratch", Vec::new(), own_cells)}
+                    {table_row(OWN, "from scratch", Vec::new(), own_cells)}
                     <For each=keys key=Clone::clone children=trial_row/>
                 </tbody>
             </table>
@@ -89,9 +92,20 @@ pub fn view(store: Store) -> AnyView {
             "They run on HiGHS, a general solver, with the bound of their linear relaxation. Sitelab prices each plan. Proofs are to within 0.01%.",
         ),
     };
+    let csv = move || {
+        let row = |name: String, cells: cells::Cells| Row {
+            cells: [name].into_iter().chain(cells.map(Option::unwrap_or_default)).collect(),
+            ..Row::default()
+        };
+        let all = trials.all.read();
+        let rows = all.iter().map(|trial| row(title(trial), cells::of_trial(&store.now(), referee.get(), trial)));
+        let headings: Vec<&str> = HEADINGS.into_iter().filter(|heading| !heading.is_empty()).collect();
+        Table::new(&headings, [row(OWN.to_owned(), own_cells.get())].into_iter().chain(rows)).csv()
+    };
     let controls = row(vec![
         button_if("Run all", move || is_idle() && !usable().is_empty(), move || trials.run(usable())),
         button_if("Stop", move || !trials.queue.read().is_empty(), move || trials.stop()),
+        save_button("Formulations", Arc::new(csv)),
         keyed(move || places_facilities(&store.problem.get()), advice),
     ]);
     block("column", vec![controls, table.into_any()])

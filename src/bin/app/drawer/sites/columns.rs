@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::carried::ROLES;
 use sitelab::internal::editing;
 use sitelab::internal::numbers::significant;
+use sitelab::internal::tables::Cell;
 use sitelab::{Invalid, MetricKind, Problem};
 
 use crate::panels::field::{parse, readable};
-use crate::panels::site::ROLES;
 use crate::panels::site_values::{SITE_VALUES, SiteValue};
 use crate::state::{Shown, Store};
 
@@ -16,9 +17,12 @@ use crate::state::{Shown, Store};
 pub enum Column {
     Name,
     Role,
+    Existing,
     /// 0 for longitude or x, and 1 for latitude or y.
     Axis(usize),
     Value(SiteValue),
+    /// The demand in one scenario.
+    Scenario(usize),
     Server,
     Distance,
 }
@@ -41,14 +45,22 @@ impl Column {
             MetricKind::GreatCircle => &[1, 0],
             _ => &[],
         };
-        let values = SITE_VALUES.map(Self::Value).into_iter().chain(axes.iter().copied().map(Self::Axis));
-        [Self::Name, Self::Role].into_iter().chain(values).chain([Self::Server, Self::Distance]).collect()
+        let [demand, others @ ..] = SITE_VALUES.map(Self::Value);
+        let demands = [demand].into_iter().chain((0..problem.scenarios.len()).map(Self::Scenario));
+        let values = demands.chain(others).chain(axes.iter().copied().map(Self::Axis));
+        [Self::Name, Self::Role, Self::Existing]
+            .into_iter()
+            .chain(values)
+            .chain([Self::Server, Self::Distance])
+            .collect()
     }
 
     pub fn heading(self, problem: &Problem) -> String {
         match self {
             Self::Name => "Name".to_owned(),
             Self::Role => "Role".to_owned(),
+            Self::Existing => "Open today".to_owned(),
+            Self::Scenario(index) => format!("Demand: {}", problem.scenarios.get(index).map_or("", |one| &one.name)),
             Self::Axis(axis) if problem.metric.kind == MetricKind::Planar => ["x", "y"][axis].to_owned(),
             Self::Axis(axis) => ["Longitude", "Latitude"][axis].to_owned(),
             Self::Value(value) => match (value.unit)(problem) {
@@ -65,6 +77,8 @@ impl Column {
         match self {
             Self::Name | Self::Server => "name",
             Self::Role => "role",
+            Self::Existing => "tick",
+            Self::Scenario(_) => "scenario",
             Self::Axis(_) => "wide",
             Self::Value(value) if value.is_large => "wide",
             Self::Value(_) | Self::Distance => "",
@@ -76,6 +90,7 @@ impl Column {
         match self {
             Self::Axis(axis) => Some(position(&problem, site)?[axis]),
             Self::Value(value) => Some((value.get)(&problem, site)),
+            Self::Scenario(index) => Some(problem.scenarios.get(index)?.demand[site]),
             Self::Distance => Some(shown_for(store, &problem)?.served()[site]?.distance),
             _ => None,
         }
@@ -89,6 +104,7 @@ impl Column {
                 let role = store.problem.read().sites.get(site)?.role;
                 Some(ROLES.iter().find(|(other, _)| *other == role)?.1.to_owned())
             }
+            Self::Existing => Some(Cell::yes_or_no(store.problem.read().sites.get(site)?.existing).plain()),
             Self::Server => {
                 let shown = shown_for(store, &store.problem.get()).filter(|shown| !shown.plan.open.is_empty())?;
                 let server = shown.served().get(site)?.map(|trip| shown.problem.sites[trip.server].name.as_str());
@@ -98,6 +114,11 @@ impl Column {
             _ => self.number(store, site).map(readable),
         };
         text().unwrap_or_default()
+    }
+
+    /// For a file: numbers have all their digits.
+    pub fn cell(self, store: Store, site: usize) -> Cell {
+        self.number(store, site).map_or_else(|| Cell::Text(self.text(store, site)), Cell::Number)
     }
 
     pub fn sort_key(self, store: Store, site: usize) -> (f64, String) {
@@ -122,6 +143,10 @@ impl Column {
             }
             Self::Value(value) => number()
                 .and_then(|number| store.edit(|draft| (value.set)(&problem, site, &mut draft.sites[site], number))),
+            Self::Existing => store.edit(|draft| draft.sites[site].existing = typed == "yes"),
+            Self::Scenario(index) => {
+                number().and_then(|number| store.edit(|draft| draft.scenarios[index].demand[site] = number))
+            }
             Self::Server | Self::Distance => Ok(()),
         }
     }

@@ -37,7 +37,11 @@ fn draw(days: &Days, size: Xy, theme: &'static Theme) -> Plot {
         costs.iter().for_each(|cost| bins[(((cost - low) / width) as usize).min(BINS - 1)][plan] += 1.0);
     }
     // Bad days are rare, and would vanish on a plain scale.
-    let x = Axis::exactly("Cost of a day, $. The last bar holds all dearer days", low, low + width * BINS as f64);
+    let x = Axis::exactly(
+        &crate::words::in_currency("Cost of a day, $. The last bar holds all dearer days"),
+        low,
+        low + width * BINS as f64,
+    );
     let mut plot = Plot::new(size, theme, &x, &Axis::powers_of_ten("Days", days[0].len() as f64));
     for (bin, counts) in bins.iter().enumerate() {
         for (plan, count) in counts.iter().enumerate().filter(|(_, count)| **count > 0.0) {

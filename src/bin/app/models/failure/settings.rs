@@ -14,7 +14,8 @@ use crate::state::Store;
 use crate::words;
 
 pub fn expected(store: Store) -> Vec<AnyView> {
-    let penalty = Field::new("Penalty", "$ per unit unserved").up_to(3.0 * store.now().model.penalty.unwrap_or(1.0));
+    let penalty = Field::new("Penalty", &words::in_currency("$ per unit unserved"))
+        .up_to(3.0 * store.now().model.penalty.unwrap_or(1.0));
     let has_own = move || store.problem.read().sites.iter().any(|site| site.failure_probability.is_some());
     let forget_own = move || {
         _ = store.edit_or_complain(|draft| draft.sites.iter_mut().for_each(|site| site.failure_probability = None))
@@ -86,7 +87,7 @@ pub fn worst(store: Store) -> Vec<AnyView> {
         let (unit, scale) = if measure == FailureMeasure::RelativeIncrease { ("%", 100.0) } else { ("$", 1.0) };
         let usual =
             store.now().model.limit.filter(|&limit| limit < 1e20).or_else(|| worst_now(store, measure)).unwrap_or(1.0);
-        let field = Field::new("Most that a failure may cost", unit).up_to(1.6 * scale * usual);
+        let field = Field::new("Most that a failure may cost", &words::in_currency(unit)).up_to(1.6 * scale * usual);
         field.edits(
             store,
             move |problem| Some(scale * problem.model.limit?),

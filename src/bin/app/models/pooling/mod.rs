@@ -74,7 +74,7 @@ impl Family for RiskPooling {
                 plain: "Pay per DC",
                 textbook: "robust fixed charge",
                 asks: "How many DCs will we not regret?",
-                picture: |picture| futures(picture.open(&[1, 7, 8]).lines().note(&[1, 8], "$")),
+                picture: |picture| futures(picture.open(&[1, 7, 8]).lines().note(&[1, 8], &crate::words::currency())),
             },
         ]
     }

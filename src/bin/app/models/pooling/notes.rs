@@ -69,7 +69,8 @@ pub fn stock_costs(store: Store, site: usize) -> AnyView {
     let field = |label: &str, unit: &str, own: fn(&mut Site) -> &mut Option<f64>, shared: fn(&Model) -> Option<f64>| {
         let get =
             move |problem: &sitelab::Problem| own(&mut problem.sites.get(site)?.clone()).or(shared(&problem.model));
-        Field::new(label, unit).edits(store, get, move |draft, value| *own(&mut draft.sites[site]) = Some(value))
+        Field::new(label, &crate::words::in_currency(unit))
+            .edits(store, get, move |draft, value| *own(&mut draft.sites[site]) = Some(value))
     };
     let fields = vec![
         field("Order cost", "$", |site| &mut site.order_cost, |model| model.order_cost),

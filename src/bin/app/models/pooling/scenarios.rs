@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::numbers::{compact, percent};
+use sitelab::internal::numbers::percent;
 use sitelab::internal::pooling::{regret, scenario_costs, with_good_assignments};
 use sitelab::internal::protocol::Task;
 use sitelab::internal::{apply_setting, growth};
@@ -13,7 +13,7 @@ use crate::drawer::table::{self, Row, Table};
 use crate::panels::controls::{block, button, choice, hint, keyed, line, row, stack, when};
 use crate::panels::field::{Field, text_field};
 use crate::state::{Store, Tool};
-use crate::words::{money, shortened};
+use crate::words::{compact_money, currency, in_currency, shortened};
 
 const MEANINGS: [(ScenarioMeaning, &str); 3] = [
     (ScenarioMeaning::Futures, "Possible futures"),
@@ -62,7 +62,7 @@ fn editor(store: Store, index: usize, meaning: ScenarioMeaning) -> AnyView {
             Some(PerSite::Each(_)) => None,
             ref cost => Some(cost.as_ref().map_or(0.0, |cost| cost.at(0))),
         };
-        Field::new("Tooling cost", "$ per DC")
+        Field::new("Tooling cost", &in_currency("$ per DC"))
             .edits(store, get, move |draft, cost| draft.scenarios[index].tooling_cost = Some(PerSite::All(cost)))
     };
     let reinterpret = move |meaning| {
@@ -104,8 +104,7 @@ fn regrets(store: Store) -> AnyView {
         let (shown, own_plans) = (store.shown.get()?, own_plans.get()?);
         let names = || shown.problem.scenarios.iter().map(|scenario| shortened(&scenario.name));
         let cell = |(cost, own): (f64, &(f64, usize, Vec<f64>, bool))| {
-            let cost_text = if cost < 1e6 { money(cost) } else { format!("${}", compact(cost)) };
-            format!("{cost_text} (+{})", percent(regret(cost, own.0)))
+            format!("{} (+{})", compact_money(cost), percent(regret(cost, own.0)))
         };
         let row = |name: String, costs: Vec<f64>, link: Option<Vec<usize>>| {
             let is_marked = link.is_none();
@@ -142,7 +141,7 @@ fn regrets(store: Store) -> AnyView {
 }
 
 pub fn view(store: Store) -> AnyView {
-    let current = move || (store.view.scenario.get(), store.problem.read().model.scenarios_are);
+    let current = move || (store.view.scenario.get(), store.problem.read().model.scenarios_are, currency());
     keyed(
         move || store.problem.read().scenarios.is_empty(),
         move |is_empty| match is_empty {
@@ -152,7 +151,7 @@ pub fn view(store: Store) -> AnyView {
             ]),
             false => block(
                 "columns",
-                vec![keyed(current, move |(index, meaning)| editor(store, index, meaning)), regrets(store)],
+                vec![keyed(current, move |(index, meaning, _)| editor(store, index, meaning)), regrets(store)],
             ),
         },
     )

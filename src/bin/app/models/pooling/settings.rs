@@ -9,6 +9,7 @@ use crate::panels::field::Field;
 use crate::panels::settings::{facility_count, optional_facility_count, setting, transport_rate};
 use crate::panels::site_values::{self, FIXED_COST};
 use crate::state::Store;
+use crate::words::in_currency;
 
 pub fn settings(store: Store, has_stock: bool) -> Vec<AnyView> {
     let count = move |is_median: bool| if is_median { facility_count(store) } else { optional_facility_count(store) };
@@ -22,7 +23,11 @@ fn inventory(store: Store) -> AnyView {
         let usual = slot(&mut store.now().model.clone()).unwrap_or_default();
         setting(
             store,
-            Field::new(label, unit).up_to(if usual > 0.0 { 8.0 * usual } else { 10.0 * store.now().transport_rate }),
+            Field::new(label, &in_currency(unit)).up_to(if usual > 0.0 {
+                8.0 * usual
+            } else {
+                10.0 * store.now().transport_rate
+            }),
             slot,
         )
     };

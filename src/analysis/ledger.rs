@@ -1,0 +1,129 @@
+//! A plan's transport cost, customer by customer and DC by DC. It adds up to what the evaluator says.
+
+use std::collections::BTreeMap;
+
+use super::operation::{Operation, demands};
+use super::what_if::transport_cost;
+use crate::models::cover_radius;
+use crate::models::pooling::ScenarioTerms;
+use crate::problem::{Problem, sort_by_score};
+
+/// What one customer gets from one DC. Over several scenarios, demand and cost are weighted as in the objective.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Delivery {
+    pub customer: usize,
+    /// `None` for demand that goes unserved, whose only cost is the model's penalty.
+    pub dc: Option<usize>,
+    pub demand: f64,
+    pub distance: Option<f64>,
+    pub cost: f64,
+}
+
+/// The deliveries of one open site, added up.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Account {
+    pub site: usize,
+    pub deliveries: Vec<Delivery>,
+    pub demand: f64,
+    pub transport: f64,
+    /// Whether or not the model charges it.
+    pub fixed: f64,
+}
+
+impl Account {
+    pub fn of(site: usize, fixed: f64, deliveries: Vec<Delivery>) -> Self {
+        let (demand, transport) = sums(&deliveries);
+        Self { site, deliveries, demand, transport, fixed }
+    }
+
+    /// Weighted by demand.
+    pub fn average_distance(&self) -> Option<f64> {
+        let travel: f64 = self.deliveries.iter().filter_map(|one| Some(one.demand * one.distance?)).sum();
+        (self.demand > 0.0).then(|| travel / self.demand)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ledger {
+    /// In the order of the customers. One whose DC differs between scenarios has a delivery from each.
+    pub deliveries: Vec<Delivery>,
+    /// The busiest first.
+    pub accounts: Vec<Account>,
+}
+
+impl Ledger {
+    pub fn of(problem: &Problem, operation: &Operation) -> Self {
+        let mut deliveries = deliveries(problem, operation);
+        charge_penalties(problem, operation, &mut deliveries);
+        let mut by_site = BTreeMap::<usize, (f64, Vec<Delivery>)>::new();
+        for &site in &operation.plan.open {
+            by_site.entry(site).or_default().0 += problem.sites[site].fixed_cost;
+        }
+        for delivery in &deliveries {
+            delivery.dc.inspect(|&dc| by_site.entry(dc).or_default().1.push(*delivery));
+        }
+        let mut accounts: Vec<Account> =
+            by_site.into_iter().map(|(site, (fixed, deliveries))| Account::of(site, fixed, deliveries)).collect();
+        sort_by_score(&mut accounts, |account| -account.demand);
+        Self { deliveries, accounts }
+    }
+
+    /// With any penalties.
+    pub fn transport(&self) -> f64 {
+        self.deliveries.iter().map(|delivery| delivery.cost).sum()
+    }
+
+    pub fn unserved(&self) -> impl Iterator<Item = &Delivery> {
+        self.deliveries.iter().filter(|delivery| delivery.dc.is_none())
+    }
+
+    /// For each customer, its whole demand and cost, with the DC that brings it the most.
+    pub fn by_customer(&self) -> Vec<Delivery> {
+        let whole = |parts: &[Delivery]| {
+            let main = parts.iter().fold(parts[0], |main, part| if part.demand > main.demand { *part } else { main });
+            let (demand, cost) = sums(parts);
+            Delivery { demand, cost, ..main }
+        };
+        self.deliveries.chunk_by(|one, next| one.customer == next.customer).map(whole).collect()
+    }
+}
+
+/// Of demand, and of cost.
+fn sums(deliveries: &[Delivery]) -> (f64, f64) {
+    deliveries.iter().fold((0.0, 0.0), |(demand, cost), one| (demand + one.demand, cost + one.cost))
+}
+
+fn deliveries(problem: &Problem, operation: &Operation) -> Vec<Delivery> {
+    let all_terms = if problem.model.kind.has_scenarios() { ScenarioTerms::all(problem) } else { Vec::new() };
+    let mut found = BTreeMap::new();
+    for (scenario, trips) in operation.trips.iter().enumerate() {
+        let terms = all_terms.get(scenario);
+        for (customer, (trip, demand)) in trips.iter().zip(demands(problem, scenario)).enumerate() {
+            let demand = demand * terms.map_or(1.0, |terms| terms.weight);
+            if demand == 0.0 {
+                continue;
+            }
+            let (dc, distance) = trip.map(|trip| (trip.server, trip.distance)).unzip();
+            let sum =
+                found.entry((customer, dc)).or_insert(Delivery { customer, dc, demand: 0.0, distance, cost: 0.0 });
+            sum.demand += demand;
+            if let (Some(trip), Some(mean)) = (trip, &mut sum.distance) {
+                *mean += (trip.distance - *mean) * demand / sum.demand;
+                let plain = problem.transport_rate * trip.distance;
+                sum.cost += demand * terms.map_or(plain, |terms| terms.unit_cost(trip.server, trip.distance));
+            }
+        }
+    }
+    found.into_values().collect()
+}
+
+/// What the evaluator charges beyond the trips is a penalty on each unit that goes unserved.
+fn charge_penalties(problem: &Problem, operation: &Operation, deliveries: &mut [Delivery]) {
+    let unserved: f64 = deliveries.iter().filter(|one| one.dc.is_none()).map(|one| one.demand).sum();
+    if unserved == 0.0 || cover_radius(problem).is_some() {
+        return;
+    }
+    let Some(whole) = transport_cost(problem, operation, &[]).filter(|whole| whole.is_finite()) else { return };
+    let penalty = (whole - deliveries.iter().map(|one| one.cost).sum::<f64>()).max(0.0) / unserved;
+    deliveries.iter_mut().filter(|one| one.dc.is_none()).for_each(|one| one.cost = one.demand * penalty);
+}
