@@ -1,15 +1,18 @@
 //! A file for each format read or written.
 
+pub mod carried;
 pub mod examples;
 pub mod homework;
 pub mod import;
 pub mod json;
 pub mod lesson;
 pub mod lp;
+pub mod money;
 pub mod numbers;
 mod packing;
 pub mod plan_files;
 pub mod snapshot;
+pub mod study;
 pub mod tables;
 pub mod text;
 

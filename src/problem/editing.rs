@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+pub use super::scenario_editing::{add_scenario, remove_scenario, weigh_scenario};
 use super::{
     Draft, Invalid, Kind, Matrix, MetricKind, Neighbourhood, Norm, PerSite, Problem, Region, Role, Site, sort_by_score,
     times,
@@ -61,7 +62,8 @@ pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
     let model = by_demand[by_demand.len() / 2];
     let taken = |name: &String| draft.sites.iter().any(|site| site.name == *name);
     let name = (1..=draft.sites.len() + 1).map(|number| format!("New site {number}")).find(|name| !taken(name));
-    draft.sites.push(Site { name: name.unwrap_or_default(), role: Role::Candidate, ..draft.sites[model].clone() });
+    let name = name.unwrap_or_default();
+    draft.sites.push(Site { name, role: Role::Candidate, existing: false, ..draft.sites[model].clone() });
     move_site(draft, draft.sites.len() - 1, at);
     for_each_site_list(draft, |values| values.push(values[model]));
 }
@@ -224,6 +226,11 @@ pub fn with_dependants(before: &Problem, mut after: Problem) -> Problem {
 pub fn great_circle(problem: &Problem, [from, to]: [[f64; 2]; 2]) -> f64 {
     let [from, to] = [from, to].map(|[lon, lat]| super::geometry::unit_vector(lon, lat));
     problem.metric.earth_radius() * super::geometry::angle_between(from, to)
+}
+
+/// Names the money that costs are in, and converts nothing. Blank text means dollars.
+pub fn set_currency(draft: &mut Draft, text: &str) {
+    draft.currency = Some(text.trim().to_owned()).filter(|currency| !["", "$"].contains(&currency.as_str()));
 }
 
 /// Measures great circles on an earth of this radius, and converts every length and rate, so that costs stay.

@@ -12,6 +12,7 @@ mod point;
 mod region;
 mod scale;
 mod scenario;
+mod scenario_editing;
 mod site;
 mod table;
 mod table_cache;
@@ -60,6 +61,9 @@ pub struct Draft {
     /// The cost of one unit of demand over one unit of distance.
     #[serde(default = "one")]
     pub transport_rate: f64,
+    /// The symbol or code of the money that costs are in, such as `€` or `CHF`. `$`, where absent.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub currency: Option<String>,
     pub sites: Vec<Site>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub scenarios: Vec<Scenario>,
@@ -68,8 +72,13 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(metric: Metric, sites: Vec<Site>, model: Model) -> Self {
-        let (title, credit) = Default::default();
-        Self { format: FORMAT, title, credit, metric, transport_rate: 1.0, sites, scenarios: Vec::new(), model }
+        let (title, credit, currency, scenarios) = Default::default();
+        Self { format: FORMAT, title, credit, metric, transport_rate: 1.0, currency, sites, scenarios, model }
+    }
+
+    /// The symbol or code to show beside an amount of money.
+    pub fn currency(&self) -> &str {
+        self.currency.as_deref().unwrap_or("$")
     }
 }
 

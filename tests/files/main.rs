@@ -12,4 +12,5 @@ mod matrices;
 mod random;
 mod reading;
 mod released;
+mod studies;
 mod tables;
