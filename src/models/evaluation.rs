@@ -10,7 +10,8 @@ use crate::solution::{Evaluation, Outcome, Plan, Service, average_and_largest, c
 pub fn evaluate_against(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Result<Evaluation, Invalid> {
     check_shape(problem, plan)?;
     let mut evaluation = evaluate_paying(problem, plan, charged(problem, plan), scenario_optima)?;
-    evaluation.breach = site_breach(problem, plan).or(evaluation.breach);
+    let breaches: Vec<String> = site_breaches(problem, plan).into_iter().chain(evaluation.breach).collect();
+    evaluation.breach = (!breaches.is_empty()).then(|| breaches.join(" "));
     Ok(evaluation)
 }
 
@@ -50,13 +51,14 @@ pub(crate) fn evaluate_paying(
     Ok(evaluation)
 }
 
-fn site_breach(problem: &Problem, plan: &Plan) -> Option<String> {
+/// The count, and the first few sites that break their pins.
+fn site_breaches(problem: &Problem, plan: &Plan) -> Vec<String> {
+    const MOST_NAMED: usize = 5;
     let site_bounds = site_bounds(problem);
-    if let Some(count) = site_bounds.count.filter(|&count| count != plan.open.len()) {
-        let noun = if plan.open.len() == 1 { "facility" } else { "facilities" };
-        return Some(format!("It has {} {noun}, but p is {count}.", plan.open.len()));
-    }
-    site_bounds.tally(&plan.open).into_iter().enumerate().find_map(|(site, held)| {
+    let noun = if plan.open.len() == 1 { "facility" } else { "facilities" };
+    let count = site_bounds.count.filter(|&count| count != plan.open.len());
+    let count = count.map(|count| format!("It has {} {noun}, but p is {count}.", plan.open.len()));
+    let sites = site_bounds.tally(&plan.open).into_iter().enumerate().filter_map(|(site, held)| {
         let name = &problem.sites[site].name;
         match site_bounds.upper[site] {
             _ if held < site_bounds.lower[site] => Some(format!("{name} is pinned open.")),
@@ -64,5 +66,6 @@ fn site_breach(problem: &Problem, plan: &Plan) -> Option<String> {
             most if held > most => Some(format!("{name} holds at most {most}.")),
             _ => None,
         }
-    })
+    });
+    count.into_iter().chain(sites.take(MOST_NAMED)).collect()
 }

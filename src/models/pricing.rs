@@ -7,7 +7,7 @@ use crate::models::family::Family;
 use crate::problem::{Problem, sort_by_score};
 use crate::solution::{Evaluation, Outcome, Plan, Status};
 
-/// The plan as an outcome with no bound. Its `reason` is the constraint that it breaks, if any.
+/// The plan as an outcome with no bound. Its `reason` names the constraints that it breaks, if any.
 ///
 /// Facilities are moved into their neighbourhoods, and with risk pooling customers are assigned by local search.
 pub fn price(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Outcome {

@@ -40,7 +40,7 @@ pub struct Evaluation {
     /// From customers to their facilities, weighted by demand.
     pub average_distance: f64,
     pub largest_distance: f64,
-    /// The first constraint that the plan breaks, in words.
+    /// The constraints that the plan breaks, in words.
     pub breach: Option<String>,
     /// The sites with demand that are beyond the radius, have no route, or pay the penalty.
     pub unserved: Vec<usize>,

@@ -122,7 +122,7 @@ test("while a student places DCs, nothing gives the optimum away", async ({ lab,
   const printed = await report(lab);
   await expect(printed.locator(".headline")).toHaveText("Your plan: total cost €710.00");
   await expect(printed.locator("main")).not.toContainText(/270|optimal|Proposed/);
-  await expect(printed.getByRole("img")).toHaveCount(1);
+  await expect(printed.locator("figure")).toHaveCount(1);
 });
 
 test("a report of a failure says so, and is not compared with today", async ({ lab }) => {

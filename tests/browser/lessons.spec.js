@@ -22,7 +22,7 @@ const LESSONS = {
 /** A stray edit that every model notices. */
 async function stray(lab, band) {
   await lab.select(5);
-  await lab.type("Demand", 1e9, lab.card);
+  await lab.type("Demand$", 1e9, lab.card);
   await expect(band).toContainText("its text may no longer be true");
   await lab.button("Put it back", band).click();
 }
@@ -39,7 +39,7 @@ async function walk(lab, steps, tasks, pick = 0, disturb = async () => {}) {
     await expect(band).not.toContainText(/[…{]|no longer/);
     if (step.predict || step.task) await expect(onward).toBeDisabled();
     if (step.predict) await lab.button(step.predict.at(pick).text, band).click();
-    if (step.task) await expect(band.locator(".missing")).toHaveText(/^Not yet\. \w.*, but should/);
+    if (step.task) await expect(band.locator(".missing")).toHaveText(/^Not yet\. \w.* should /);
     if (step.task) await tasks.shift()(lab);
     if (step.claim) await expect(band.locator(".judgement")).toHaveAttribute("data-holds", "true");
     if (step.claim) judged += await band.locator(".judgement").textContent();
@@ -87,8 +87,8 @@ test("failing the wrong DC as well says what to repair", async ({ lab }) => {
   const band = await reach(lab, "West Coast", "By more than a third");
   await lab.button("Fail Austin, TX").click();
   await lab.button("Fail Sacramento, CA").click();
-  await expect(band).toContainText(/Austin, TX.*but should be Sacramento, CA\. Press Repair/);
-  await lab.button("Repair Austin, TX").click();
+  await expect(band).toContainText("The list of failed DCs should be Sacramento, CA. If another is down");
+  await lab.button("Fail Austin, TX").click();
   await expect(lab.button("Next")).toBeEnabled();
 });
 
@@ -103,7 +103,8 @@ test("a link opens a lesson, which quotes live figures, judges the prediction, a
   await lab.button("Next", band).click();
   await expect(band).toContainText("The answer is “It grows by under a quarter”");
   await lab.type("DCs to open", 9);
-  await expect(band).toContainText("no longer quite so");
+  await expect(band).toContainText("no longer");
+  await expect(band).not.toContainText("The answer is");
   await lab.button("Back", band).click();
   expect((await lab.problem()).model).toMatchObject({ kind: "p-median", p: 3 });
 });

@@ -84,7 +84,7 @@ test("tabu search shows what is tabu, and Blanco's alternation its two halves", 
   await lab.example("10 cities");
   await lab.ask("Failure", "At worst");
   await choose(lab, "Tabu search");
-  await stepUntil(lab, /Tabu, with the iterations left: /);
+  await stepUntil(lab, /Tabu to repeat, with the iterations left: /);
   await expect(marks(lab, "has-a-tabu-move").first()).toBeAttached();
   await lab.ask("Freedom");
   await choose(lab, "Blanco’s alternation");

@@ -101,6 +101,20 @@ fn a_plan_that_breaks_a_constraint_has_no_gap() {
 }
 
 #[test]
+fn each_broken_constraint_is_named() {
+    let text = r#"{"assignment": 1, "title": "Safe", "task": "", "set": {"data": "small",
+        "sites": {"Tulsa": {"role": "open"}, "Miami": {"role": "closed"}},
+        "model": {"kind": "worst-failure", "p": 3, "limit": 500000}}}"#;
+    let assignment = Arc::new(Assignment::from_file(text).unwrap());
+    let breach = marked(&assignment, &handed_in(&assignment, "s1", &[0, 1], "")).1.unwrap().breach.unwrap();
+    assert!(
+        breach.starts_with("It has 2 facilities, but p is 3. Miami may not open. Tulsa is pinned open. "),
+        "{breach}"
+    );
+    assert!(breach.contains("limit"), "{breach}");
+}
+
+#[test]
 fn altered_data_is_flagged_and_gains_nothing() {
     let assignment = assignment_on("small", "Three");
     let honest = marked(&assignment, &handed_in(&assignment, "s1", &[1, 2, 3], "")).1;

@@ -56,7 +56,7 @@ fn every_built_in_lesson_is_true_and_has_one_right_prediction() {
             if let Some(task) = &step.task {
                 let missing = lesson::unmet(&task.until, &page.memory, &say);
                 println!("{missing:?}");
-                is_sound &= !missing.is_empty() && missing.iter().all(|sentence| sentence.contains(", but should"));
+                is_sound &= !missing.is_empty() && missing.iter().all(|sentence| sentence.contains(" should "));
                 page.stage(Some(&task.show));
                 is_sound &= lesson::holds(&task.until, &page.memory);
             }
@@ -100,7 +100,7 @@ fn an_unmet_condition_says_what_is_missing() {
         ("now.dcs = 4", &[][..]),
         ("now.dcs >= 5 and now.dcs < 9", &["the number of DCs is 4, but should be at least 5"]),
         ("3 * then.dcs <= now.dcs", &["the number of DCs is 4, but should be at least 6"]),
-        ("now.failed = then.failed", &["what has failed is none, but should be Reno"]),
+        ("now.failed = then.failed", &["the list of failed DCs should be Reno"]),
         ("now.stock > 1", &["the cost of stock is not to be had from the model and plan on screen"]),
     ] {
         assert_eq!(lesson::unmet(condition, &memory, &say), missing);

@@ -99,8 +99,8 @@ pub fn menu_items(map: Map) -> Vec<AnyView> {
     let [report, workbook] = write_up::menu_items(map);
     vec![
         report,
-        workbook,
-        button("Problem file", move || problem_file(store)),
+        // Either would open again with its optimum on show.
+        view! { <div class="contents" hidden=move || !store.may_reveal()>{workbook}{button("Problem file", move || problem_file(store))}</div> }.into_any(),
         plan("DCs as CSV", "dcs.csv", |files, _| Ok(files.facilities_csv())),
         plan("Assignments as CSV", "assignments.csv", |files, _| Ok(files.assignments_csv())),
         plan("DCs as GeoJSON", "dcs.geojson", |files, scenario| files.facilities_geojson(scenario)),

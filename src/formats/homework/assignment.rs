@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::digest::Digest;
+use super::work::plain_id;
 use crate::formats::json;
 use crate::formats::lesson::Scene;
 use crate::formats::packing::{self, Packed, pack, unpack};
@@ -99,10 +100,9 @@ impl Assignment {
         Ok(Self { terms, problem, fingerprint })
     }
 
-    /// The problem with this student's demands. Capitals and spacing in the ID do not count.
+    /// The problem with this student's demands.
     pub fn problem_for(&self, student: &str) -> Result<Problem, Invalid> {
-        let seed =
-            Digest::of(&json!([self.terms.title, student.split_whitespace().collect::<String>().to_lowercase()]));
+        let seed = Digest::of(&json!([self.terms.title, plain_id(student)]));
         let varied = |site: usize, demand: f64| {
             let draw = seed.with(&(site as u64).to_le_bytes()).fraction();
             let exact = demand * (1.0 + self.terms.vary * (2.0 * draw - 1.0));

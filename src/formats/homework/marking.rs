@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::assignment::Assignment;
 use super::submission::{Submission, fingerprint};
+use super::work::plain_id;
 use crate::formats::tables::{Cell, csv};
 use crate::models::price;
 use crate::problem::{Invalid, Problem};
@@ -62,7 +63,7 @@ impl Script {
 
     /// Flags each script whose student has handed in another.
     pub fn flag_repeats(scripts: &mut [Self]) {
-        let id = |script: &Self| script.work.as_ref().map(|_| script.student.replace(' ', "").to_lowercase());
+        let id = |script: &Self| script.work.as_ref().map(|_| plain_id(&script.student));
         let ids: Vec<Option<String>> = scripts.iter().map(id).collect();
         for (index, script) in scripts.iter_mut().enumerate().filter(|(index, _)| ids[*index].is_some()) {
             let count = |ids_seen: &[Option<String>]| ids_seen.iter().filter(|id| **id == ids[index]).count();
@@ -118,7 +119,7 @@ pub fn marks_csv<'a>(marked: impl Iterator<Item = (&'a Script, Option<&'a Mark>)
         "optimum",
         "optimum_proved",
         "gap_percent",
-        "broken_constraint",
+        "broken_constraints",
         "flags",
         "open",
         "answer",

@@ -17,6 +17,11 @@ pub struct Work {
     pub answer: String,
 }
 
+/// An ID without its capitals and spacing, which do not count.
+pub fn plain_id(student: &str) -> String {
+    student.split_whitespace().collect::<String>().to_lowercase()
+}
+
 /// A name or ID as it was typed, with its spacing tidied.
 pub fn student_id(typed: &str) -> Result<String, Invalid> {
     let (place, id) = ("the name or ID", typed.split_whitespace().collect::<Vec<_>>().join(" "));

@@ -34,7 +34,7 @@ pub(super) const NAMES: [(&str, &str); 33] = [
     ("method", "the method"),
     ("open", "the plan"),
     ("westmost", "the westmost DC"),
-    ("failed", "what has failed"),
+    ("failed", "the list of failed DCs"),
     ("objective", "the result"),
     ("bound", "the bound"),
     ("gap", "the gap"),

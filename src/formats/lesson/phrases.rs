@@ -145,12 +145,17 @@ pub fn unmet(condition: &str, memory: &Memory, say: &dyn Fn(&str, f64, Unit) -> 
         };
         // A bare number takes the unit of the figure that it is compared with.
         let unit = if let Figure::Number(_, unit) = is { unit } else { Unit::Plain };
-        let [is, wanted] = [is, wanted].map(|figure| match figure {
+        let should = SIGNS.iter().find(|(known, _)| *known == sign)?.1;
+        let word = |figure: Figure| match figure {
             Figure::Number(number, _) => say(moment, number, unit),
-            Figure::Text(text) if text.is_empty() => "none".to_owned(),
+            Figure::Text(text) if text.is_empty() => "empty".to_owned(),
             Figure::Text(text) => text,
-        });
-        Some(format!("{subject} is {is}, but {} {wanted}", SIGNS.iter().find(|(known, _)| *known == sign)?.1))
+        };
+        // A choice is on screen under the page's own name for it, which a lesson's word would seem to contradict.
+        Some(match is {
+            Figure::Text(_) => format!("{subject} {should} {}", word(wanted)),
+            number => format!("{subject} is {}, but {should} {}", word(number), word(wanted)),
+        })
     };
     let failing = condition.split(" and ").filter(|comparison| !holds(comparison, memory));
     failing.map(|comparison| sentence(comparison).unwrap_or_else(|| format!("“{comparison}” does not hold"))).collect()

@@ -38,7 +38,7 @@ fn place(continuous: &ContinuousProblem, mut layout: Vec<Facility>, choice: &str
             let action = match (half, &last) {
                 (Half::Allocated, None) => format!("{choice}, and allocate each customer to its nearest DC"),
                 (Half::Allocated, Some(last)) if last.assignments == assignments => {
-                    "Allocate: every customer already has its nearest DC, so these sites are settled".to_owned()
+                    "Allocate: every customer already has its nearest DC, so the alternation stops".to_owned()
                 }
                 (Half::Allocated, Some(_)) => "Allocate: the DCs stay, and each customer takes its nearest".to_owned(),
                 (Half::Placed, _) => "Place: the customers stay with their DCs, which move to suit them".to_owned(),
@@ -111,9 +111,10 @@ pub fn alternate(continuous: &ContinuousProblem, site_bounds: &SiteBounds, start
     let mut points: Vec<Point> =
         (0..continuous.sites()).map(|site| continuous.facility(site, Point::default()).at).collect();
     start.0.iter().for_each(|facility| points[facility.site] = facility.at);
-    let mut best = until_stable(continuous, site_bounds, &mut points, "Choose sites again", search)
-        .filter(|stable| stable.1 < start.1)
-        .unwrap_or(start);
+    let mut best =
+        until_stable(continuous, site_bounds, &mut points, "Choose sites again, from where the DCs now stand", search)
+            .filter(|stable| stable.1 < start.1)
+            .unwrap_or(start);
     for _ in 0..MOST_ITERATIONS {
         let escapes = sites_of(&best.0).into_iter().filter(|&site| !site_bounds.must_open(site)).filter_map(|site| {
             let mut without = site_bounds.clone();

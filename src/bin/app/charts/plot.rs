@@ -25,7 +25,7 @@ impl Axis {
             .map(|value| [value; 2])
             .reduce(|[low, high], [value, _]| [low.min(value), high.max(value)])
             .unwrap_or([0.0; 2]);
-        let room = if high - low > 1e-9 * high.abs() {
+        let room = if high - low > 1e-6 * high.abs() {
             0.05 * (high - low)
         } else {
             (0.05 * high.abs()).max(f64::from(high == 0.0))

@@ -60,7 +60,7 @@ fn identity(store: Store, is_renaming: RwSignal<bool>) -> AnyView {
         event.prevent_default();
         match store.identify(&typed.get_untracked()) {
             Ok(()) => {
-                is_renaming.set(false);
+                is_renaming.try_set(false);
                 browser::focus(".map");
             }
             Err(invalid) => fault.set(words::sentence(&invalid.to_string())),
@@ -83,6 +83,14 @@ fn working(store: Store, hand_in: Dialog, is_renaming: RwSignal<bool>) -> AnyVie
     stack(vec![
         block("row small student", vec![line("", student), button("Change ID", move || is_renaming.set(true))]),
         alteration(store),
+        when(
+            move || store.is_impossible(),
+            || {
+                line("warn", || {
+                    "With your demands, no plan meets every constraint. Hand in your nearest, and say so.".to_owned()
+                })
+            },
+        ),
         attempt::body(store, move || Some(button("Hand in…", move || hand_in.open()))),
     ])
 }

@@ -12,7 +12,7 @@ use web_sys::File;
 use super::batch::Batch;
 use super::files;
 use crate::persistence::share::LONGEST_LINK;
-use crate::persistence::storage;
+use crate::persistence::storage::{self, Entry};
 use crate::state::Store;
 use crate::{browser, words};
 
@@ -20,16 +20,13 @@ const MOST_SUBMISSIONS: usize = 2_000;
 /// For one student's problem. After that the best plan found stands in for the optimum, and is called so.
 const LONGEST_SOLVE: Duration = Duration::from_secs(10);
 
-/// A submission as it was read, with where it came from.
-type Entry = (String, Result<Submission, Invalid>);
-
 #[derive(Clone, Copy)]
 pub struct Marker {
     pub store: Store,
     /// The assignments on offer: those set or marked here, and the ready ones.
     pub known: RwSignal<Vec<Arc<Assignment>>>,
     chosen: RwSignal<Option<Arc<Assignment>>>,
-    /// The chosen one, or else the known one that most submissions answer.
+    /// The chosen one, or else the one that most submissions answer, if it is known.
     pub assignment: Memo<Option<Arc<Assignment>>>,
     pub entries: RwSignal<Vec<Entry>>,
     pub scripts: Memo<Vec<Script>>,
@@ -42,16 +39,14 @@ pub struct Marker {
 impl Marker {
     pub fn new(store: Store) -> Self {
         let (known, chosen) = (RwSignal::new(Vec::<Arc<Assignment>>::new()), RwSignal::new(None));
-        let entries = RwSignal::new(Vec::<Entry>::new());
+        let entries = RwSignal::new(storage::submissions());
+        Effect::new(move |_| storage::keep_submissions(&entries.read()));
         let assignment = Memo::new(move |_| {
-            let votes = |one: &Arc<Assignment>| {
-                entries
-                    .read()
-                    .iter()
-                    .filter(|(_, read)| read.as_ref().is_ok_and(|it| it.assignment == one.fingerprint))
-                    .count()
-            };
-            chosen.get().or_else(|| known.get().into_iter().filter(|one| votes(one) > 0).max_by_key(votes))
+            let entries = entries.read();
+            let answered = || entries.iter().flat_map(|(_, read)| read).map(|submission| &submission.assignment);
+            let votes = |fingerprint: &String| answered().filter(|other| *other == fingerprint).count();
+            let most = answered().map(votes).max();
+            chosen.get().or_else(|| known.get().into_iter().find(|one| Some(votes(&one.fingerprint)) == most))
         });
         let scripts = Memo::new(move |_| {
             let Some(assignment) = assignment.get() else { return Vec::new() };

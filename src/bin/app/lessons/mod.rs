@@ -64,7 +64,10 @@ pub fn menu_items(course: Course) -> Vec<AnyView> {
 fn judgement(course: Course, claim: String) -> AnyView {
     let is_true = Memo::new(move |_| course.store.is_settled().then(|| course.holds(&claim)));
     let text = move || match (is_true.get(), course.outcome_of_prediction()) {
-        (Some(false), _) => "With your changes, this is no longer quite so. Go back a step to see it again.".to_owned(),
+        (Some(false), _) => {
+            "With your changes, this step’s explanation is no longer quite so. Undo them, or press Back.".to_owned()
+        }
+        _ if course.has_strayed() => String::new(),
         (Some(true), Some((chosen, Some(right)))) if chosen == right => format!("You predicted right: “{chosen}”."),
         (Some(true), Some((chosen, Some(right)))) => format!("You predicted “{chosen}”. The answer is “{right}”."),
         _ => String::new(),

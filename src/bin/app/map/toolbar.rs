@@ -40,7 +40,7 @@ fn advice(tool: Tool, has_rims: bool) -> &'static str {
         Tool::Paint => "Drag over sites.",
         Tool::Storm => "Drag it over the DCs.",
         Tool::Lasso => "Draw around sites that fail together.",
-        Tool::Place => "Click to place a DC, or to bring the nearest over once all are down. Click one to remove it.",
+        Tool::Place => "Click to place a DC. Drag one to move it, or click it to remove it.",
         Tool::Grow => "Press where demand grows, and drag.",
     }
 }

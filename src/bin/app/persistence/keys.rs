@@ -28,6 +28,10 @@ impl Scope {
         format!("{}assignments", self.0)
     }
 
+    pub fn submissions(&self) -> String {
+        format!("{}submissions", self.0)
+    }
+
     pub fn may_write(&self, key: &str) -> bool {
         key.starts_with(&self.work_prefix())
     }

@@ -24,11 +24,7 @@ pub fn snapshot(fragment: &str) -> Option<Result<Snapshot, Invalid>> {
 
 /// The student's latest work on an assignment, so that its link never starts them over. Or else its beginning.
 pub fn homework_on(assignment: Assignment) -> Snapshot {
-    let is_own = |work: &Work| work.assignment.fingerprint == assignment.fingerprint;
-    let saved = storage::list().into_iter().filter(|saved| saved.summary.starts_with(storage::HOMEWORK));
-    let begun =
-        saved.filter_map(|saved| saved.read().ok()).find(|snapshot| snapshot.homework.as_ref().is_some_and(is_own));
-    begun.unwrap_or_else(|| {
+    storage::homework(&assignment, None).unwrap_or_else(|| {
         let start = Snapshot::of(assignment.problem.clone());
         let work = Work { assignment: Arc::new(assignment), student: String::new(), answer: String::new() };
         Snapshot { homework: Some(work), ..start }

@@ -6,6 +6,7 @@ use gloo_storage::{LocalStorage, SessionStorage, Storage};
 use leptos::prelude::window;
 use serde::{Deserialize, Serialize};
 use sitelab::Invalid;
+use sitelab::internal::homework::{Assignment, Submission, Work, plain_id};
 use sitelab::internal::snapshot::{self, Snapshot};
 use sitelab::internal::sort_by_score;
 
@@ -123,6 +124,31 @@ fn take_unscoped_tab_state() -> Option<TabState> {
 pub fn leave_tab_state(state: &TabState) {
     if has_session_storage() {
         _ = SessionStorage::set(scope().tab(), state);
+    }
+}
+
+/// The latest work on an assignment: this student's, or anyone's.
+pub fn homework(assignment: &Assignment, student: Option<&str>) -> Option<Snapshot> {
+    let is_wanted = |work: &Work| {
+        work.assignment.fingerprint == assignment.fingerprint
+            && student.is_none_or(|student| plain_id(student) == plain_id(&work.student))
+    };
+    let saved = list().into_iter().filter(|saved| saved.summary.starts_with(HOMEWORK));
+    saved.filter_map(|saved| saved.read().ok()).find(|snapshot| snapshot.homework.as_ref().is_some_and(is_wanted))
+}
+
+/// A submission as it was read, with where it came from.
+pub type Entry = (String, Result<Submission, Invalid>);
+
+/// What this tab is marking. It outlasts a reload, but students' work does not stay on a shared computer.
+pub fn submissions() -> Vec<Entry> {
+    has_session_storage().then(|| SessionStorage::get(scope().submissions()).ok()).flatten().unwrap_or_default()
+}
+
+/// The lecturer still has the links, so a failure needs no message.
+pub fn keep_submissions(entries: &[Entry]) {
+    if has_session_storage() && (entries.is_empty() || SessionStorage::set(scope().submissions(), entries).is_err()) {
+        SessionStorage::delete(scope().submissions());
     }
 }
 

@@ -20,7 +20,7 @@ use table::{Table, Terms};
 use super::continuous::{ContinuousProblem, Facility};
 use super::heuristic::Explorer;
 use super::placement;
-use crate::problem::rounded;
+use crate::problem::rounded_up;
 use crate::search::tree::{self, Depth};
 use crate::search::{
     Branch, Decision, LagrangianSubproblem, MultiplierBounds, Node, Relaxation, Search, SiteBounds, VolumeAlgorithm,
@@ -331,8 +331,8 @@ impl Relaxation for Cells<'_> {
         Decision::Other(match (is_same, is_first) {
             (true, true) => "A DC in one part of its area".to_owned(),
             (true, false) => "That DC in the other part".to_owned(),
-            (false, true) => format!("k-th longest under {}", rounded(high)),
-            (false, false) => format!("k-th longest over {}", rounded(low)),
+            (false, true) => format!("k-th longest under {}", rounded_up(high)),
+            (false, false) => format!("k-th longest over {}", rounded_up(low)),
         })
     }
 

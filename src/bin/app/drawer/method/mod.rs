@@ -95,22 +95,29 @@ fn open_small_example(store: Store) {
 fn relaxed_constraint(store: Store, player: Player) -> AnyView {
     let has_links =
         move || player.found.read().steps.iter().any(|step| step.ascent.as_ref().is_some_and(|it| it.links.is_some()));
-    when(has_links, move || {
-        let rule = move || match method_of(store) {
-            Method::Subgradient => {
-                "Then λ moves by t × (1 − times served), where t = β × gap ÷ the sum of those squared."
-            }
-            _ => "Ours moves λ along an average of recent steps, so a multiplier may go against its last violation.",
-        };
-        view! {
+    // Beside a node's verdict it would only take the tree's room.
+    let is_verdict = move || store.view.watched.read().as_ref().is_some_and(|watched| !watched.step.nodes.is_empty());
+    when(
+        move || has_links() && !is_verdict(),
+        move || {
+            let rule = move || match method_of(store) {
+                Method::Subgradient => {
+                    "Then λ moves by t × (1 − times served), where t = β × (best plan − what these multipliers give) ÷ ∑(1 − times served)²."
+                }
+                _ => {
+                    "Ours moves λ along an average of recent steps, so a multiplier may go against its last violation."
+                }
+            };
+            view! {
             <p class="hint relaxed">
                 "Relaxed: " <span inner_html=mathml("∑_j y_ij = 1")></span>
-                ", each customer i is served once. Instead it offers a price λ, and takes every open DC that costs less."
+                ", that customer i is served once. Instead each customer offers a price λ, and takes every open DC that costs less."
             </p>
             {line("hint", move || rule().to_owned())}
         }
         .into_any()
-    })
+        },
+    )
 }
 
 fn chart_view(store: Store, player: Player) -> AnyView {

@@ -9,6 +9,7 @@ use crate::state::{Solved, Watched};
 use crate::words::{self, counted};
 
 const MOST_NAMED: usize = 4;
+const FIXING: &str = "A marked site was fixed by a branch, or because a bound showed that the other choice cannot win.";
 
 /// A method's name, and how it works.
 pub fn describe(method: Method) -> [&'static str; 2] {
@@ -24,16 +25,18 @@ pub fn describe(method: Method) -> [&'static str; 2] {
         Method::Greedy => ["Greedy", "Adds the site that helps most, and never takes one back."],
         Method::Swap => ["Swap", "Starts from the greedy plan, then exchanges one site at a time while that helps."],
         Method::Vns => ["Variable neighbourhood search", "Shakes ever more DCs loose at random, and swaps back down."],
-        Method::Tabu => {
-            ["Tabu search", "Adds and drops DCs, even uphill. A move may not be made again for six iterations."]
-        }
+        Method::Tabu => [
+            "Tabu search",
+            "Adds and drops DCs in turn, even uphill, with a penalty for breaking the limit. As in Snyder’s thesis, a move may not be made again for six iterations, though it may be undone.",
+        ],
         Method::BlancoStart => ["Blanco’s start", "Chooses sites as if they were points, then places each DC."],
         Method::BlancoReplace => {
             ["Blanco’s best replacement", "Replaces one site at a time, placing the DCs anew for each."]
         }
-        Method::BlancoAlternate => {
-            ["Blanco’s alternation", "Chooses sites, allocates and places in turn, forbidding a site to escape."]
-        }
+        Method::BlancoAlternate => [
+            "Blanco’s alternation",
+            "Chooses sites, then allocates and places in turn. To escape a local optimum, it then bans each open site.",
+        ],
         _ => ["Exact (branch and bound)", "Finds a good plan by swaps, then bounds and branches until the two meet."],
     }
 }
@@ -68,7 +71,7 @@ pub fn tell(watched: &Watched, priced: &Solved, selected: Option<usize>) -> Vec<
     let mut paragraphs = vec![first];
     let figure = |label: &str, value: Option<f64>| Some(format!("{label} {}.", words::objective(problem, value?)));
     let side = if problem.model.kind.maximises() { ["Lower", "Upper"] } else { ["Upper", "Lower"] };
-    let mut figures = match step.bound {
+    let mut figures = match step.bound.filter(|&bound| bound != 0.0) {
         None => vec![figure("Best so far", step.best)],
         bound => vec![
             figure(&format!("{} bound (best plan)", side[0]), step.best),
@@ -81,6 +84,10 @@ pub fn tell(watched: &Watched, priced: &Solved, selected: Option<usize>) -> Vec<
         figures.extend([figure("These multipliers give", Some(ascent.value)), step_size(ascent)]);
     }
     paragraphs.extend(tabu(problem, &step.tabu));
+    let breach = priced.outcome.reason.as_ref().filter(|_| !step.tabu.is_empty());
+    paragraphs.extend(breach.map(|breach| format!("This plan is not allowed. {breach}")));
+    let has_fixed = |node: &NodeReport| !step.nodes.is_empty() && node.fixed_open.len() + node.fixed_closed.len() > 0;
+    paragraphs.extend(node.as_ref().is_some_and(has_fixed).then(|| FIXING.to_owned()));
     paragraphs.push(figures.into_iter().flatten().collect::<Vec<_>>().join(" "));
     paragraphs
 }
@@ -98,7 +105,7 @@ fn change(watched: &Watched, priced: &Solved) -> Option<String> {
     let is_cost = !maximises && models::of(problem.model.kind).measure(problem) == Measure::Money;
     let objective = words::objective_name(problem).to_lowercase();
     let effect = match (new < old, is_cost) {
-        _ if (new - old).abs() <= 1e-9 * old.abs() => format!("no change in {objective}"),
+        _ if (new - old).abs() <= 1e-6 * old.abs() => format!("no change in {objective}"),
         (true, true) => format!("saves {amount}"),
         (false, true) => format!("costs {amount} more"),
         (true, false) => format!("{objective} falls by {amount}"),
@@ -199,5 +206,5 @@ fn tabu(problem: &Problem, moves: &[TabuMove]) -> Option<String> {
         (!sites.is_empty()).then(|| format!("{verb} {}", sites.join(", ")))
     };
     let lists: Vec<String> = [("adding", true), ("dropping", false)].into_iter().filter_map(list).collect();
-    (!lists.is_empty()).then(|| format!("Tabu, with the iterations left: {}.", lists.join("; ")))
+    (!lists.is_empty()).then(|| format!("Tabu to repeat, with the iterations left: {}.", lists.join("; ")))
 }

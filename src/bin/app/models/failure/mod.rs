@@ -196,7 +196,7 @@ impl Family for WorstFailure {
         Formula::new(
             format!("min_S {fixed} T(S) with {limited} ≤ V for all L"),
             &[
-                ("T(S) = c ∑_i h_i D_i", "The transport cost when each customer uses its nearest site in S."),
+                ("T(S) = ∑_i h_i min_j∈S c_ij", "The transport cost when each customer uses its nearest site in S."),
                 ("T(S∖L)", "The same after the loss L: any one open DC, or any one hedge set."),
                 ("V", "The most that a failure may cost."),
             ],

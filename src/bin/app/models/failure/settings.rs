@@ -6,7 +6,7 @@ use sitelab::internal::examples::hurricane_landfalls;
 use sitelab::internal::worst_failure::{Everyday, failures};
 use sitelab::internal::{Service, editing, rounded_up};
 
-use crate::panels::controls::{block, button, button_if, choice, hint, keyed, row, stack};
+use crate::panels::controls::{block, button, button_if, choice, hint, keyed, line, row, stack};
 use crate::panels::field::Field;
 use crate::panels::settings::{optional_facility_count, setting};
 use crate::panels::site_values::FAILURE_PROBABILITY;
@@ -104,7 +104,10 @@ pub fn worst(store: Store) -> Vec<AnyView> {
 
 fn hedge_sets(store: Store, sets: &[Vec<usize>]) -> AnyView {
     if sets.is_empty() {
-        return hint("Any one DC may fail. Lasso sites on the map to guard against their failing together instead.");
+        return line("hint", move || {
+            let advice = " Lasso sites on the map to guard against their failing together instead.";
+            format!("Any one DC may fail.{}", if store.view.rules().locks("settings") { "" } else { advice })
+        });
     }
     let item = |(index, set): (usize, &Vec<usize>)| {
         let remove =

@@ -57,11 +57,11 @@ impl Family for OrderedMedian {
 
     fn formula(&self, model: &Model) -> Formula {
         Formula::new(
-            format!("min_S,x {} ∑_r λ_r D_(r)", Formula::fixed_costs(model)),
+            format!("min_S,z {} ∑_r λ_r D_(r)", Formula::fixed_costs(model)),
             &[
-                ("x_j ∈ N_j", "Each open DC stands at a point of its site’s neighbourhood."),
+                ("z_j ∈ N_j", "Each open DC stands at a point of its site’s neighbourhood."),
                 (
-                    "D_i = min_j∈S ‖ x_j − a_i ‖",
+                    "D_i = min_j∈S ‖ z_j − a_i ‖",
                     "The distance from customer i, at a, to the nearest DC of the open set S, times its demand if that is switched on.",
                 ),
                 ("D_(1) ≥ D_(2) ≥ ⋯", "Those distances, sorted from largest to smallest."),
