@@ -70,7 +70,7 @@ test("homework goes from the lecturer to two students and back, and is marked on
   await expect(rows(lab)).toContainText(["<i>By eye</i>", "cut short", "not made by Hand in", /s2.*1 facility, but p is 2/]);
   const table = String(await lab.download(() => lab.button("Download the marks as CSV").click()));
   const [name, ...cells] = table.split(/\r?\n/)[1].split(",");
-  expect(name).toBe("'=s1");
+  expect(name).toBe(`"'=s1"`);
   expect(Number(cells[0])).toBeCloseTo(cost, 6);
   expect(Number(cells[1])).toBeCloseTo(optimum, 6);
   expect(Number(cells[3])).toBeCloseTo(100 * (cost / optimum - 1), 6);
