@@ -40,10 +40,10 @@ pub use formats::json::{read_problem, write_problem};
 pub use models::{evaluate, evaluate_against, solve, solve_observed};
 pub use problem::{
     Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
-    Problem, Role, Rounding, Scenario, ScenarioMeaning, Site, Weights, WeightsKind,
+    Problem, Role, Rounding, Scenario, ScenarioMeaning, Site, Sourcing, Weights, WeightsKind,
 };
 pub use search::{Method, Observer, Options};
-pub use solution::{Evaluation, Outcome, Part, Plan, Status, Termination};
+pub use solution::{Evaluation, Flow, Outcome, Part, Plan, Status, Termination};
 
 /// What the page, the worker and the command line share. It is not public API, and changes with any release.
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! A plan at work: who is served from where, with any failed facilities out. Maps, tables and exports all read it.
 
-use crate::models::{are_served, scenario_count, service};
-use crate::problem::Problem;
+use crate::models::{are_served, price_as_assigned, scenario_count, service};
+use crate::problem::{Problem, Role};
 use crate::search::lowest;
 use crate::solution::{Facility, Flow, Plan, Service};
 
@@ -17,9 +17,9 @@ pub struct Operation {
     pub plan: Plan,
     /// The open sites that are down.
     pub failed: Vec<usize>,
-    /// The plan without them. Their customers use the nearest facility that is left.
+    /// The plan without them. Their customers use the nearest facility that is left, or flows are routed anew.
     pub working: Plan,
-    /// For each scenario and site. `None` where the site goes unserved.
+    /// For each scenario and site. `None` where the site goes unserved. A split demand has its largest source.
     pub trips: Vec<Vec<Option<Trip>>>,
 }
 
@@ -41,6 +41,9 @@ impl Operation {
             working.open.push(*site);
             working.positions.extend(plan.positions.get(slot).cloned());
         }
+        if problem.model.kind.has_flows() {
+            return Self::of_flows(problem, plan, failed, working);
+        }
         let services = services(problem, plan, &working.open, &failed);
         let trips_of = |service: &Service| {
             let trips =
@@ -56,6 +59,25 @@ impl Operation {
         Self { plan: plan.clone(), failed, working, trips }
     }
 
+    fn of_flows(problem: &Problem, plan: &Plan, failed: Vec<usize>, left: Plan) -> Self {
+        let routed = price_as_assigned(problem, if failed.is_empty() { plan } else { &left }, &[]);
+        let mut is_served: Vec<bool> = problem.sites.iter().map(|site| site.demand == 0.0).collect();
+        routed.plan.flows.iter().filter(|flow| !is_supply(problem, flow)).for_each(|flow| is_served[flow.to] = true);
+        let trip = |site: usize| {
+            let server = *routed.plan.assignments.first()?.get(site).filter(|_| is_served[site])?;
+            Some(Trip { server, distance: problem.distance(site, server) }).filter(|trip| trip.distance.is_finite())
+        };
+        let trips = vec![(0..problem.sites.len()).map(trip).collect()];
+        // Without flows, assignments would be taken for them.
+        let working = if routed.plan.flows.is_empty() { left } else { routed.plan };
+        Self { plan: plan.clone(), failed, working, trips }
+    }
+
+    /// From plants to facilities.
+    pub fn supplies(&self, problem: &Problem) -> Vec<Flow> {
+        self.working.flows.iter().copied().filter(|flow| is_supply(problem, flow)).collect()
+    }
+
     /// The mean distance over the sites that are served, each counting alike whatever its demand.
     pub fn unweighted_distance(&self, scenario: usize) -> Option<f64> {
         let distances: Vec<f64> = self.trips[scenario].iter().flatten().map(|trip| trip.distance).collect();
@@ -64,6 +86,9 @@ impl Operation {
 
     /// The demand that is served in one scenario.
     pub fn flows(&self, problem: &Problem, scenario: usize) -> Vec<Flow> {
+        if problem.model.kind.has_flows() {
+            return self.working.flows.iter().copied().filter(|flow| !is_supply(problem, flow)).collect();
+        }
         let flow = |(to, (trip, quantity)): (usize, (&Option<Trip>, f64))| {
             trip.filter(|_| quantity > 0.0).map(|trip| Flow { from: trip.server, to, quantity })
         };
@@ -74,6 +99,10 @@ impl Operation {
     pub fn facilities(&self, problem: &Problem, scenario: usize) -> Vec<Facility> {
         Facility::all(&self.plan, &self.failed, &self.flows(problem, scenario), &demands(problem, scenario))
     }
+}
+
+fn is_supply(problem: &Problem, flow: &Flow) -> bool {
+    problem.sites[flow.from].role == Role::Plant
 }
 
 /// One for each scenario, or none if no facility is left.

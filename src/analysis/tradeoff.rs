@@ -23,9 +23,9 @@ const NO_LIMIT: f64 = 1e30;
 pub struct TradeoffPoint {
     /// The everyday cost, or with scenarios the expected cost.
     pub cost: f64,
-    /// The expected failure cost, the worst failure cost, or the largest regret.
+    /// The expected failure cost, the worst failure cost, the largest regret, or the share served from afar.
     pub risk: f64,
-    /// The `alpha`, `limit` or `max_regret` at which the model chooses this plan.
+    /// The `alpha`, `limit` or `max_regret` at which the model chooses this plan, or 1 − `service_share`.
     pub setting: f64,
     pub open: Vec<usize>,
 }
@@ -57,13 +57,14 @@ pub fn tradeoff(
     observer: &mut dyn Observer,
     mut emit: impl FnMut(TradeoffPoint),
 ) -> Result<bool, Invalid> {
-    let options = Options { gap: options.gap.min(CURVE_GAP), method: Default::default(), ..options.sharing_tables() };
     let terms = tradeoff_of(problem.model.kind).ok_or_else(|| {
         let names: Vec<&str> =
             Kind::ALL.into_iter().filter(|&kind| tradeoff_of(kind).is_some()).map(Kind::name).collect();
         let complaint = format!("is {}, but a trade-off needs one of: {}", problem.model.kind.name(), names.join(", "));
         Invalid::new("model.kind", complaint)
     })?;
+    let gap = if terms.sampled_every.is_some() { options.gap } else { options.gap.min(CURVE_GAP) };
+    let options = Options { gap, method: Default::default(), ..options.sharing_tables() };
     let mut tracer =
         Tracer { problem, terms, time_limit: options.time_limit, options, observer, began: Instant::now() };
     let traced = if terms.is_weighted { tracer.by_weights(&mut emit) } else { tracer.by_limits(&mut emit) };
@@ -122,7 +123,7 @@ impl Tracer<'_> {
     fn by_limits(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), Halt> {
         // A point waits until the next is known to cost more.
         let (mut waiting, mut limit) = (None::<TradeoffPoint>, NO_LIMIT);
-        let least_step = if self.terms.risk_is_fraction { RESOLUTION } else { 0.0 };
+        let least_step = self.terms.sampled_every.unwrap_or(if self.terms.risk_is_fraction { RESOLUTION } else { 0.0 });
         while let Some(point) = self.solve_at(limit)? {
             let point = TradeoffPoint { setting: point.risk, ..point };
             limit = point.risk - (RESOLUTION * point.risk).max(least_step);

@@ -20,11 +20,12 @@ pub const NUMBER: &str = "Site number";
 /// Excel's cells hold 32,767 UTF-16 units.
 const LETTERS_IN_A_CELL: usize = 16_000;
 
-pub const ROLES: [(Role, &str); 4] = [
+pub const ROLES: [(Role, &str); 5] = [
     (Role::Candidate, "May open"),
     (Role::Open, "Pinned open"),
     (Role::Closed, "Pinned closed"),
     (Role::Customer, "Customer only"),
+    (Role::Plant, "Plant"),
 ];
 
 /// What the last sheet holds.

@@ -35,8 +35,8 @@ pub(crate) fn evaluate_paying(
     let service = service(problem, plan).ok_or_else(no_facility)?;
     let pricing = Pricing { problem, plan, fixed, service: &service, scenario_optima };
     let by_family = || with_settings!(problem, settings => Family::evaluate(&settings, pricing));
-    // Such a model has trips of its own in each scenario.
-    if problem.model.kind.has_scenarios() {
+    // Such a model has trips of its own in each scenario, or from each source.
+    if problem.model.kind.has_scenarios() || problem.model.kind.has_flows() {
         return by_family();
     }
     let stranded = must_reach(problem).into_iter().find(|&site| !problem.has_route(site, service.server[site]));

@@ -57,6 +57,18 @@ impl Kind {
     pub fn has_scenarios(self) -> bool {
         with_family!(self, F => F::HAS_SCENARIOS)
     }
+
+    /// Whether a plan says how much goes where, within capacities.
+    #[doc(hidden)]
+    pub fn has_flows(self) -> bool {
+        with_family!(self, F => F::HAS_FLOWS)
+    }
+}
+
+/// Whether the data has capacities or plants that its model leaves out.
+pub fn ignores_capacities(draft: &Draft) -> bool {
+    !draft.model.kind.has_flows()
+        && draft.sites.iter().any(|site| site.role == Role::Plant || (site.may_open() && site.capacity.is_some()))
 }
 
 impl Model {

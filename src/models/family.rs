@@ -59,6 +59,8 @@ pub struct Tradeoff {
     pub is_weighted: bool,
     /// Whether the risk is a fraction, which can be told from another only to within a fixed amount.
     pub risk_is_fraction: bool,
+    /// Where the curve is continuous: the step in risk at which to sample it.
+    pub sampled_every: Option<f64>,
     pub apply: fn(&mut Model, f64),
 }
 
@@ -94,6 +96,8 @@ pub trait Family: Sized {
     const MAXIMISES: bool = false;
     /// Whether customers are assigned in each of the problem's scenarios.
     const HAS_SCENARIOS: bool = false;
+    /// Whether a plan says how much goes where, within capacities.
+    const HAS_FLOWS: bool = false;
     const TRADEOFF: Option<Tradeoff> = None;
     /// The model whose objective shows what a failure does, where this one's does not.
     const FAILURE_MEASURE: Option<Kind> = None;

@@ -7,6 +7,7 @@ pub mod expected_failure;
 mod facts;
 pub(crate) mod family;
 pub(crate) mod median;
+pub mod network;
 pub mod ordered;
 pub mod pooling;
 mod pricing;
@@ -23,7 +24,8 @@ pub(crate) use facts::{
     suggest_model, tradeoff_of,
 };
 pub use facts::{
-    cover_radius, fit_count, method_before_formulating, parent_of, places_facilities, scenario_count, switch_model,
+    cover_radius, fit_count, ignores_capacities, method_before_formulating, parent_of, places_facilities,
+    scenario_count, switch_model,
 };
 pub use family::Parent;
 pub use pricing::{price, price_as_assigned};

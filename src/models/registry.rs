@@ -20,6 +20,7 @@ macro_rules! with_family {
             RiskPooling => pooling::RiskPooling,
             BackupCover => cover::BackupCover,
             Dispersion => dispersion::Dispersion,
+            Network => network::Network,
         })
     };
 }

@@ -52,4 +52,5 @@ kinds! {
     RiskPooling = "risk-pooling",
     BackupCover = "backup-cover",
     Dispersion = "dispersion",
+    Network = "network",
 }

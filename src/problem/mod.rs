@@ -27,7 +27,7 @@ pub use invalid::Invalid;
 pub(crate) use invalid::shown;
 pub use kind::{Kind, KnownKind};
 pub use metric::{Matrix, Metric, MetricKind, Norm, Rounding};
-pub use model::{FailureMeasure, Goal, Model, ScenarioMeaning, Weights, WeightsKind};
+pub use model::{FailureMeasure, Goal, Model, ScenarioMeaning, Sourcing, Weights, WeightsKind};
 pub use order::sort_by_score;
 pub(crate) use order::{lesser, lowest};
 pub(crate) use point::{Point, dot, minus, plus, times};

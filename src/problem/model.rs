@@ -91,12 +91,27 @@ pub struct Model {
     /// What risk pooling minimises.
     #[serde(default, skip_serializing_if = "is_default")]
     pub objective: Goal,
-    /// Whether risk pooling leaves out fixed costs, as its p-median version does.
+    /// Whether risk pooling or the network leaves out fixed costs, as the p-median does.
     #[serde(default, skip_serializing_if = "is_default")]
     pub waive_fixed_costs: bool,
     /// What the scenarios stand for.
     #[serde(default, skip_serializing_if = "is_default")]
     pub scenarios_are: ScenarioMeaning,
+    /// Whether a customer of the network may have several sources.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub sourcing: Sourcing,
+    /// The longest trip to a customer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_distance: Option<f64>,
+    /// A trip no longer than this counts as service from nearby.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub service_distance: Option<f64>,
+    /// The least share of demand that is served from nearby.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub service_share: Option<f64>,
+    /// For a unit over a unit of distance, from a plant. The transport rate, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inbound_rate: Option<f64>,
 }
 
 impl Model {
@@ -185,6 +200,17 @@ pub enum ScenarioMeaning {
     Products,
     /// All of them pass: costs add up.
     Periods,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Sourcing {
+    /// A customer's demand may be divided among facilities.
+    #[default]
+    Split,
+    /// Each customer has one facility.
+    Single,
 }
 
 /// Reads a count, with a plain complaint about `-1` or `2.5`.

@@ -1,11 +1,10 @@
 //! A place that may need service, host a facility, or both.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Norm, is_default, is_one, one};
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "a site: an object with a name")]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Site {
     pub name: String,
@@ -19,17 +18,22 @@ pub struct Site {
     pub y: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub z: Option<f64>,
-    #[serde(default = "one")]
     pub demand: f64,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_default")]
     pub fixed_cost: f64,
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_default")]
     pub role: Role,
     /// Whether a facility stands here today. It binds no solver: only `role` does.
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(skip_serializing_if = "is_default")]
     pub existing: bool,
+    /// The most that a facility or plant here ships. No limit, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<f64>,
+    /// For each unit that a facility or plant here ships.
+    #[serde(skip_serializing_if = "is_default")]
+    pub handling_cost: f64,
     /// The chance that the site calls for service.
-    #[serde(default = "one", skip_serializing_if = "is_one")]
+    #[serde(skip_serializing_if = "is_one")]
     pub demand_probability: f64,
     /// The chance that a facility here is down. The model's, where absent.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -47,6 +51,48 @@ pub struct Site {
     pub lead_time: Option<f64>,
 }
 
+/// How a site is read. Its default demand depends on its role, so NaN stands for none until both are known.
+#[derive(Deserialize)]
+#[serde(remote = "Site", deny_unknown_fields, expecting = "a site: an object with a name")]
+struct SiteInFile {
+    name: String,
+    lat: Option<f64>,
+    lon: Option<f64>,
+    x: Option<f64>,
+    y: Option<f64>,
+    z: Option<f64>,
+    #[serde(default = "unstated")]
+    demand: f64,
+    #[serde(default)]
+    fixed_cost: f64,
+    #[serde(default)]
+    role: Role,
+    #[serde(default)]
+    existing: bool,
+    capacity: Option<f64>,
+    #[serde(default)]
+    handling_cost: f64,
+    #[serde(default = "one")]
+    demand_probability: f64,
+    failure_probability: Option<f64>,
+    neighbourhood: Option<Neighbourhood>,
+    order_cost: Option<f64>,
+    shipment_cost: Option<f64>,
+    inbound_cost: Option<f64>,
+    lead_time: Option<f64>,
+}
+
+fn unstated() -> f64 {
+    f64::NAN
+}
+
+impl<'de> Deserialize<'de> for Site {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let site = SiteInFile::deserialize(deserializer)?;
+        Ok(if site.demand.is_nan() { Self { demand: f64::from(site.role != Role::Plant), ..site } } else { site })
+    }
+}
+
 impl Site {
     /// A candidate site with a demand of 1 and no coordinates.
     pub fn new(name: impl Into<String>) -> Self {
@@ -61,6 +107,8 @@ impl Site {
             fixed_cost: 0.0,
             role: Role::Candidate,
             existing: false,
+            capacity: None,
+            handling_cost: 0.0,
             demand_probability: 1.0,
             failure_probability: None,
             neighbourhood: None,
@@ -96,6 +144,8 @@ pub enum Role {
     Open,
     /// Pinned closed.
     Closed,
+    /// Never a facility. In the network model, it supplies the facilities.
+    Plant,
 }
 
 /// Where a facility opened at a site may stand.

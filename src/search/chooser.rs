@@ -4,7 +4,7 @@ use super::{SiteBounds, lowest};
 
 /// Opens the cheapest sites that a node allows.
 pub struct Chooser<'a> {
-    site_bounds: &'a SiteBounds,
+    pub site_bounds: &'a SiteBounds,
     required: Vec<usize>,
     free: Vec<usize>,
     several_per_site: bool,

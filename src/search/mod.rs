@@ -29,6 +29,7 @@ use web_time::Instant;
 
 use crate::solution::{Plan, Termination};
 
+pub use chooser::Chooser;
 pub use method::Method;
 pub use options::{Observer, Options};
 pub use step::{Ascent, Decision, Fate, NodeReport, Step, TabuMove};

@@ -59,6 +59,8 @@ pub enum Branch<Region> {
 /// What the branch and bound needs as well.
 pub trait Relaxation: LagrangianSubproblem {
     type Region: Clone;
+    /// Whether the cheapest sites open, so that prices alone show which can be fixed. Otherwise `tighten` must.
+    const OPENS_THE_CHEAPEST: bool = true;
 
     /// Prepares a round of iterations at a node, with bounds for each multiplier. Returns a bound that needs no
     /// multipliers: infinity if the node has no feasible plan.

@@ -30,7 +30,7 @@ pub fn search<R: Relaxation>(relaxation: &mut R, mut node: Node<R::Region>, sear
         }
         relaxation.project(&mut node.multipliers);
         let value = relaxation.solve(&node.multipliers, &mut prices)
-            + Chooser::new(&node.site_bounds).choose(&prices, &mut open);
+            + relaxation.choose(&mut Chooser::new(&node.site_bounds), &mut prices, &mut open);
         relaxation.subgradient(&node.multipliers, &open, &mut subgradient);
         keep_in_range(&ranges, &node.multipliers, &mut subgradient);
         relaxation.try_plan(&open, &node, search);

@@ -1,6 +1,6 @@
 //! The Lagrangian subproblem, and the multipliers that it takes.
 
-use super::SiteBounds;
+use super::{Chooser, SiteBounds};
 
 /// Each multiplier's range, and how far it moves for a unit of subgradient.
 #[derive(Default)]
@@ -22,6 +22,11 @@ impl MultiplierBounds {
 pub trait LagrangianSubproblem {
     /// Writes the cost of one facility on each site, and returns the cost that no site bears.
     fn solve(&mut self, multipliers: &[f64], prices: &mut [f64]) -> f64;
+
+    /// Opens the sites of least total price, and returns it. It may raise a price that was only a bound.
+    fn choose(&mut self, chooser: &mut Chooser, prices: &mut [f64], open: &mut Vec<usize>) -> f64 {
+        chooser.choose(prices, open)
+    }
 
     /// Writes the subgradient at the multipliers last priced, given the sites that open.
     fn subgradient(&mut self, multipliers: &[f64], open: &[usize], subgradient: &mut [f64]);

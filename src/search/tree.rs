@@ -118,7 +118,7 @@ fn bound_node<R: Relaxation>(
             return Some(pruned(node, search));
         }
         let tightened = relaxation.tighten(node, volume, search);
-        let fixed = fix_sites(node, volume, search);
+        let fixed = R::OPENS_THE_CHEAPEST && fix_sites(node, volume, search);
         let closing = volume.bound - reached > worthwhile * (search.target() - volume.bound) && !volume.at_top;
         // After a branch the multipliers may have ground to make up before they show anything new.
         let recovering = volume.bound < node.bound && volume.bound - reached > 0.3 * (node.bound - volume.bound);

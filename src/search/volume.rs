@@ -82,7 +82,7 @@ impl VolumeAlgorithm {
                 };
             }
             relaxation.project(&mut trial);
-            let bound = relaxation.solve(&trial, &mut prices) + chooser.choose(&prices, &mut open);
+            let bound = relaxation.solve(&trial, &mut prices) + relaxation.choose(&mut chooser, &mut prices, &mut open);
             relaxation.subgradient(&trial, &open, &mut subgradient);
             let agreement = self.absorb(relaxation, multiplier_bounds, (&trial, &mut subgradient), &open);
             if bound > self.bound || iteration == 0 {

@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Flow;
+
 /// Names a part of a cost. Code goes by the key, and people by its label.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CostKey {
@@ -37,6 +39,8 @@ pub struct Evaluation {
     pub breakdown: Vec<Part>,
     /// For each scenario, the site that serves each site.
     pub assignments: Vec<Vec<usize>>,
+    /// In the network model: all that is shipped.
+    pub flows: Vec<Flow>,
     /// From customers to their facilities, weighted by demand.
     pub average_distance: f64,
     pub largest_distance: f64,

@@ -1,10 +1,12 @@
 //! Demand on its way from facilities to customers, and what that adds up to at each facility.
 
+use serde::{Deserialize, Serialize};
+
 use super::Plan;
 use crate::problem::sort_by_score;
 
-/// A customer whose demand is split has a flow from each of its sources.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// From a facility to a customer, or from a plant to a facility, by the sites' indices.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Flow {
     pub from: usize,
     pub to: usize,

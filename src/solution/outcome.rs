@@ -69,7 +69,7 @@ impl Outcome {
         Self {
             status: Status::Feasible,
             objective: Some(evaluation.objective).filter(|objective| objective.is_finite()),
-            plan: Plan { assignments: evaluation.assignments, ..plan },
+            plan: Plan { assignments: evaluation.assignments, flows: evaluation.flows, ..plan },
             unserved: evaluation.unserved,
             breakdown: evaluation.breakdown,
             average_distance: Some(evaluation.average_distance),

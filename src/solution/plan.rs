@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::Flow;
 use crate::problem::{Invalid, MAX_SITES, Problem};
 
 /// Which sites open, and who uses them.
@@ -15,6 +16,9 @@ pub struct Plan {
     /// Where each entry of `open` stands, as `[x, y]`, `[x, y, z]` or `[lon, lat]`. Where empty, on its site.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub positions: Vec<Vec<f64>>,
+    /// In the network model: all that is shipped. Where empty, it follows `assignments`, or else the cheapest routes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub flows: Vec<Flow>,
 }
 
 impl Plan {
@@ -36,6 +40,11 @@ pub fn check_shape(problem: &Problem, plan: &Plan) -> Result<(), Invalid> {
     let finite = plan.positions.iter().all(|at| (2..=3).contains(&at.len()) && at.iter().all(|part| part.is_finite()));
     if !finite || ![0, plan.open.len()].contains(&plan.positions.len()) {
         return Err(Invalid::new("positions", "must be empty, or hold finite coordinates for each open site"));
+    }
+    let fits = |flow: &Flow| flow.from.max(flow.to) <= last && flow.quantity >= 0.0 && flow.quantity.is_finite();
+    if let Some(index) = plan.flows.iter().position(|flow| !fits(flow)) {
+        let complaint = format!("must join two sites from 0 to {last}, with a finite quantity of 0 or more");
+        return Err(Invalid::new(format!("flows[{index}]"), complaint));
     }
     Ok(())
 }

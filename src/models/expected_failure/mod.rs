@@ -43,6 +43,7 @@ impl Family for ExpectedFailure {
         risk: EXPECTED_COST,
         is_weighted: true,
         risk_is_fraction: false,
+        sampled_every: None,
         apply: |model, alpha| model.alpha = Some(alpha),
     });
 

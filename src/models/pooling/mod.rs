@@ -56,6 +56,7 @@ impl Family for RiskPooling {
         risk: LARGEST_REGRET,
         is_weighted: false,
         risk_is_fraction: true,
+        sampled_every: None,
         apply: |model, cap| (model.objective, model.max_regret) = (Goal::ExpectedCost, Some(cap)),
     });
 

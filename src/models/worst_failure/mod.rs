@@ -31,6 +31,7 @@ impl Family for WorstFailure {
         risk: WORST_FAILURE,
         is_weighted: false,
         risk_is_fraction: false,
+        sampled_every: None,
         apply: |model, limit| model.limit = Some(limit),
     });
 

@@ -65,6 +65,8 @@ fn site(site: &Site, metric: MetricKind, place: impl Fn(&str) -> String) -> Resu
         ("z", site.z, Range::Any, false),
         ("demand", Some(site.demand), Range::NotNegative, false),
         ("fixed_cost", Some(site.fixed_cost), Range::NotNegative, false),
+        ("capacity", site.capacity, Range::NotNegative, false),
+        ("handling_cost", Some(site.handling_cost), Range::NotNegative, false),
         ("demand_probability", Some(site.demand_probability), PROBABILITY, false),
         ("failure_probability", site.failure_probability, PROBABILITY, false),
         ("order_cost", site.order_cost, Range::NotNegative, false),
