@@ -66,11 +66,11 @@ impl ImportFlags {
             Ok((heading.to_owned(), json::parse_name(&meaning.replace('_', "-"), "--column")?))
         };
         Ok(Choices {
-            tables: Vec::new(),
             columns: self.column.iter().map(column).collect::<Result<_, _>>()?,
             fixes: self.fix.iter().map(|fix| json::parse_name(fix, "--fix")).collect::<Result<_, _>>()?,
             encoding: self.encoding.clone(),
             unit: self.unit.clone(),
+            ..Choices::default()
         })
     }
 }

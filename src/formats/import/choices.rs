@@ -4,7 +4,8 @@ use encoding_rs::Encoding;
 use serde::{Deserialize, Serialize};
 
 use super::Meaning;
-use crate::problem::Invalid;
+use super::places::PlaceChoices;
+use crate::problem::{Invalid, Kind};
 
 /// The code pages that the page offers. The command line takes any label of the Encoding Standard.
 pub const ENCODINGS: [(&str, &str); 9] = [
@@ -30,6 +31,12 @@ pub struct Choices {
     pub encoding: Option<String>,
     /// The unit of distance.
     pub unit: Option<String>,
+    /// This and the next three replace what the tables say or suggest. A problem file keeps its own.
+    pub currency: Option<String>,
+    pub transport_rate: Option<f64>,
+    pub circuity: Option<f64>,
+    pub model: Option<Kind>,
+    pub places: PlaceChoices,
 }
 
 impl Choices {
@@ -86,6 +93,13 @@ pub enum Fix {
     SkipUnlocated,
     AcceptColumns,
     Normalise,
+    /// One of several columns that could have a meaning, by the indices of its preview and its heading.
+    #[serde(rename = "column")]
+    Column {
+        table: usize,
+        column: usize,
+        meaning: Meaning,
+    },
 }
 
 impl Fix {
@@ -104,6 +118,7 @@ impl Fix {
             Self::SkipUnlocated => "Leave them out",
             Self::AcceptColumns => "That is right",
             Self::Normalise => "Normalise them",
+            Self::Column { .. } => "Use this column",
         }
     }
 }

@@ -12,6 +12,8 @@ pub enum Meaning {
     Name,
     City,
     State,
+    Zip,
+    Country,
     Lat,
     Lon,
     /// Both in one cell, as map sites copy them.
@@ -31,7 +33,7 @@ pub enum Meaning {
 
 /// Each meaning, its label, and its headings with the likeliest first. Those before the bar also count as part of
 /// a longer heading, such as "Population 2020".
-const MEANINGS: [(Meaning, &str, &str); 17] = [
+const MEANINGS: [(Meaning, &str, &str); 19] = [
     (Meaning::Ignore, "Leave out", "|"),
     (
         Meaning::LatLon,
@@ -68,6 +70,8 @@ const MEANINGS: [(Meaning, &str, &str); 17] = [
     (Meaning::Radius, "Radius", "radius|"),
     (Meaning::City, "US city", "|city,town,place,city name,city state,city ascii,municipality,stadt,ort,ville,ciudad"),
     (Meaning::State, "US state", "|state,st,state code,state id,state abbr,state name,usps,admin1 code"),
+    (Meaning::Zip, "ZIP code", "zip,zipcode,postal code,postcode,zcta|"),
+    (Meaning::Country, "Country", "country|nation,land,pays,pais"),
     (Meaning::X, "x", "|x,x coord,x coordinate,xcoord,coord x,point x,easting"),
     (Meaning::Y, "y", "|y,y coord,y coordinate,ycoord,coord y,point y,northing"),
     (Meaning::Z, "z", "|z,z coord,z coordinate,zcoord,coord z"),
@@ -114,7 +118,15 @@ impl Meaning {
     pub(super) fn is_numeric(self) -> bool {
         !matches!(
             self,
-            Self::Ignore | Self::Name | Self::City | Self::State | Self::LatLon | Self::Role | Self::Candidate
+            Self::Ignore
+                | Self::Name
+                | Self::City
+                | Self::State
+                | Self::Zip
+                | Self::Country
+                | Self::LatLon
+                | Self::Role
+                | Self::Candidate
         )
     }
 }

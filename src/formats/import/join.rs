@@ -75,7 +75,7 @@ fn matched(
 /// Whether the table is about exactly these sites.
 pub fn fits(grid: &Grid, sites: &[Site]) -> bool {
     let size = grid.customers.len().max(grid.facilities.len());
-    size <= sites.len() && distances(grid, sites, &[], &mut Reading::new(&Default::default())).is_ok()
+    size <= sites.len() && distances(grid, sites, &[], &mut Reading::new(&Default::default(), &|_| {})).is_ok()
 }
 
 /// The table as a metric. Every customer needs a distance to every candidate, in one direction or the other. Any

@@ -17,6 +17,7 @@ mod matrix;
 mod number;
 mod orientation;
 mod orlib;
+mod places;
 mod records;
 mod report;
 mod rows;
@@ -28,8 +29,9 @@ mod workbook;
 
 pub use choices::{Choices, ENCODINGS, Fix, TableChoices, TableRole};
 pub use columns::Meaning;
+pub use places::{PlaceChoices, PlaceReport};
 use report::Reading;
-pub use report::{Doubt, Preview, Report};
+pub use report::{Doubt, Preview, Progress, Report, Totals};
 use sheet::Sheet;
 
 use super::{check_size, json, text};
@@ -52,7 +54,17 @@ enum Contents {
 ///
 /// The draft of a problem file is returned unchecked, so that a caller can still override its settings.
 pub fn import(sources: &[Source], choices: &Choices, current: Option<&Draft>) -> Report {
-    let mut reading = Reading::new(choices);
+    import_observed(sources, choices, current, &|_| {})
+}
+
+/// As [`import`], telling `observer` how far it has come in a long table.
+pub fn import_observed(
+    sources: &[Source],
+    choices: &Choices,
+    current: Option<&Draft>,
+    observer: &dyn Fn(Progress),
+) -> Report {
+    let mut reading = Reading::new(choices, observer);
     let draft = read(sources, current, &mut reading);
     reading.finish(draft)
 }

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::places::PlaceReport;
 use super::{Choices, Fix, Meaning, TableRole};
-use crate::problem::{Draft, Invalid};
+use crate::problem::{Draft, Invalid, Kind};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
@@ -13,8 +14,30 @@ pub struct Report {
     pub doubts: Vec<Doubt>,
     /// The files whose code page had to be guessed.
     pub unmarked_files: Vec<String>,
+    pub totals: Totals,
+    /// The model that the columns suggest. None for a file that names its own.
+    pub proposed_model: Option<Kind>,
+    pub places: PlaceReport,
     /// An error for as long as a doubt that needs an answer has none.
     pub draft: Result<Draft, Invalid>,
+}
+
+/// What the tables of sites add up to, for the user to check against their own figures.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Totals {
+    /// The rows that were used. Several may make one site.
+    pub rows: usize,
+    pub sites: usize,
+    pub demand: f64,
+    pub rows_left_out: usize,
+    pub demand_left_out: f64,
+}
+
+/// How far the reading of one table has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Progress {
+    pub rows_read: usize,
+    pub rows: usize,
 }
 
 /// The top of one table, and how it was read.
@@ -34,20 +57,45 @@ pub struct Doubt {
     pub fixes: Vec<Fix>,
     /// The user's answer, or else the one assumed. Without either, the import waits.
     pub answer: Option<Fix>,
+    /// The headings of the columns that the first fixes stand for, where the doubt is between columns.
+    pub headings: Vec<String>,
+}
+
+impl Doubt {
+    pub fn heading(&self, fix: Fix) -> Option<&str> {
+        self.fixes.iter().zip(&self.headings).find(|(other, _)| **other == fix).map(|(_, heading)| heading.as_str())
+    }
+
+    /// What to call one of its answers.
+    pub fn label(&self, fix: Fix) -> String {
+        self.heading(fix).map_or_else(|| fix.label().to_owned(), |heading| format!("Use {}", quoted(heading)))
+    }
 }
 
 /// An import in progress.
 pub(super) struct Reading<'a> {
     pub choices: &'a Choices,
     pub previews: Vec<Preview>,
+    pub totals: Totals,
+    pub proposed_model: Option<Kind>,
+    pub places: PlaceReport,
+    observer: &'a dyn Fn(Progress),
     notes: Vec<String>,
     doubts: Vec<Doubt>,
     unmarked_files: Vec<String>,
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(choices: &'a Choices) -> Self {
-        Self { choices, previews: Vec::new(), notes: Vec::new(), doubts: Vec::new(), unmarked_files: Vec::new() }
+    pub fn new(choices: &'a Choices, observer: &'a dyn Fn(Progress)) -> Self {
+        let (previews, totals, proposed_model, places, notes, doubts, unmarked_files) = Default::default();
+        Self { choices, previews, totals, proposed_model, places, observer, notes, doubts, unmarked_files }
+    }
+
+    /// Call it for each row. It passes on one in 10,000.
+    pub fn progress(&self, rows_read: usize, rows: usize) {
+        if rows_read > 0 && rows_read.is_multiple_of(10_000) {
+            (self.observer)(Progress { rows_read, rows });
+        }
     }
 
     pub fn note(&mut self, text: String) {
@@ -75,16 +123,16 @@ impl<'a> Reading<'a> {
 
     fn raise(&mut self, text: String, fixes: &[Fix], answer: Option<Fix>) -> Option<Fix> {
         if !self.doubts.iter().any(|doubt| doubt.fixes == fixes) {
-            self.doubts.push(Doubt { text, fixes: fixes.to_vec(), answer });
+            self.doubts.push(Doubt { text, fixes: fixes.to_vec(), answer, headings: Vec::new() });
         }
         answer
     }
 
     pub fn finish(self, draft: Result<Draft, Invalid>) -> Report {
-        let Self { previews, notes, doubts, unmarked_files, .. } = self;
+        let Self { previews, notes, doubts, unmarked_files, totals, proposed_model, places, .. } = self;
         let unanswered = doubts.iter().find(|doubt| doubt.answer.is_none());
         let draft = unanswered.map_or(draft, |doubt| Err(Invalid::new("the import needs an answer:", &doubt.text)));
-        Report { previews, notes, doubts, unmarked_files, draft }
+        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, places, draft }
     }
 }
 

@@ -1,10 +1,12 @@
 //! A table of text, whatever format it came in.
 
+use std::collections::HashMap;
+
 use csv::StringRecord;
 
 use super::TableRole;
 use super::number::Mark;
-use crate::problem::{Invalid, MAX_SITES};
+use crate::problem::{Invalid, MAX_SITES, Neighbourhood};
 
 /// Enough for a list of the distances between 1,000 sites.
 const MAX_ROWS: usize = 1_000_100;
@@ -28,12 +30,16 @@ pub struct Sheet {
     pub id_column: Option<usize>,
     /// Whether the format stores numbers as numbers.
     pub is_typed: bool,
+    /// By the rows' numbers.
+    pub neighbourhoods: HashMap<usize, Neighbourhood>,
     pub cells: usize,
 }
 
 pub struct Row {
     /// As the user's editor counts, from 1.
     pub number: usize,
+    /// Whether the workbook hides it, or filters it out.
+    pub is_hidden: bool,
     cells: StringRecord,
 }
 
@@ -53,7 +59,7 @@ impl Sheet {
         if record.len() > MAX_COLUMNS || self.rows.len() == MAX_ROWS || self.cells > MAX_CELLS {
             return Err(Invalid::new(&self.name, "is too large a table: the limit is 5,000 sites"));
         }
-        self.rows.extend((!record.is_empty()).then_some(Row { number, cells: record }));
+        self.rows.extend((!record.is_empty()).then_some(Row { number, is_hidden: false, cells: record }));
         Ok(())
     }
 
