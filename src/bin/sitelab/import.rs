@@ -1,14 +1,14 @@
 //! Reads users' files, with flags for what the page's preview asks.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use serde_json::json;
-use sitelab::internal::import::{Choices, Doubt, Source, TableRole, import};
+use sitelab::internal::import::{Choices, Doubt, Fix, Progress, Source, TableRole, import_observed, measure_in};
 use sitelab::internal::{MAX_BYTES, check_size, json};
-use sitelab::{Draft, Invalid};
+use sitelab::{Draft, Invalid, Kind, Model};
 
 use crate::report::printable;
 
@@ -18,7 +18,10 @@ pub struct ImportFlags {
     /// A table of the sites that may open. FILE then holds the customers
     #[arg(long, value_name = "FILE")]
     candidates: Option<PathBuf>,
-    /// A table of distances, with names along its top and down its side
+    /// A table of the sites that are open today
+    #[arg(long, value_name = "FILE")]
+    existing: Option<PathBuf>,
+    /// A table of distances: a grid, or a from-to list
     #[arg(long, value_name = "FILE")]
     distances: Option<PathBuf>,
     /// Say what a column means, by its heading or number, such as Orders=demand or 2=lat
@@ -33,30 +36,52 @@ pub struct ImportFlags {
     /// The unit of distance: miles or km on the globe, otherwise any name
     #[arg(long, value_name = "NAME")]
     unit: Option<String>,
+    /// The symbol or code of the money that costs are in, such as € or CHF
+    #[arg(long, value_name = "NAME")]
+    currency: Option<String>,
+}
+
+/// What the flags outside these say.
+pub struct Intent {
+    /// `None` if they name neither a model nor p.
+    pub model: Option<Model>,
+    pub sets_rate: bool,
 }
 
 impl ImportFlags {
-    /// Notes go to standard error.
-    pub fn read(&self, file: &Path) -> Result<Draft, Invalid> {
+    /// Notes go to standard error. `intent` is what the other flags will make of the problem.
+    pub fn read(&self, file: &Path, intent: Intent) -> Result<Draft, Invalid> {
         let files = [
             (Some(file), self.candidates.as_ref().map(|_| TableRole::Customers)),
             (self.candidates.as_deref(), Some(TableRole::Candidates)),
+            (self.existing.as_deref(), Some(TableRole::Existing)),
             (self.distances.as_deref(), Some(TableRole::Distances)),
         ];
         let sources = files.into_iter().filter_map(|(path, role)| Some(source(path?, role)));
-        let report = import(&sources.collect::<Result<Vec<_>, _>>()?, &self.choices()?, None);
+        let is_model_open = intent.model.is_none();
+        let choices = Choices { intended_model: intent.model, ..self.choices()? };
+        let report = import_observed(&sources.collect::<Result<Vec<_>, _>>()?, &choices, None, &show_progress);
         let unmarked = |file| {
             format!("{file} is not Unicode, and was read as Windows-1252. If names look wrong, give --encoding.")
         };
-        let assumed =
-            report.doubts.iter().filter(|doubt| doubt.answer.is_some() && self.fix.is_empty()).map(with_flags);
+        let is_assumed = |doubt: &&Doubt| doubt.answer.is_some() && choices.answer(&doubt.fixes).is_none();
+        let proposal = report.proposed_model.filter(|&kind| is_model_open && kind != Kind::PMedian);
+        let proposal = proposal.map(|kind| format!("This is a p-median. The columns suggest --model {}.", kind.name()));
+        let rate = (report.needs_rate && !intent.sets_rate).then(|| {
+            "Moving one unit of demand over one unit of distance costs 1. Give your own rate with --set transport_rate=RATE.".to_owned()
+        });
+        let assumed = report.doubts.iter().filter(is_assumed).map(with_flags).chain(proposal).chain(rate);
         for note in report.notes.iter().cloned().chain(report.unmarked_files.iter().map(unmarked)).chain(assumed) {
             eprintln!("sitelab: note: {}", printable(&note));
         }
-        match report.doubts.iter().find(|doubt| doubt.answer.is_none()) {
-            Some(doubt) => Err(Invalid::new("not read:", with_flags(doubt))),
-            None => report.draft,
-        }
+        let open: Vec<String> = report.doubts.iter().filter(|doubt| doubt.answer.is_none()).map(with_flags).collect();
+        if open.is_empty() { report.draft } else { Err(Invalid::new("not read:", open.join(". Also: "))) }
+    }
+
+    /// Gives the unit and the currency to a problem that may have come with its own.
+    pub fn apply(&self, draft: &mut Draft) -> Result<(), Invalid> {
+        draft.currency = self.currency.clone().or(draft.currency.take());
+        self.unit.as_ref().map_or(Ok(()), |unit| measure_in(draft, unit))
     }
 
     fn choices(&self) -> Result<Choices, Invalid> {
@@ -75,9 +100,19 @@ impl ImportFlags {
     }
 }
 
+/// The next line of output overwrites it.
+fn show_progress(Progress { rows_read, rows }: Progress) {
+    if std::io::stderr().is_terminal() {
+        eprint!("\x1b[K{rows_read} of {rows} rows\r");
+    }
+}
+
 fn with_flags(doubt: &Doubt) -> String {
-    let flag = |fix: &sitelab::internal::import::Fix| {
-        format!("--fix {} ({})", json!(fix).as_str().unwrap_or(""), fix.label().to_lowercase())
+    let flag = |&fix: &Fix| match (fix, doubt.heading(fix)) {
+        (Fix::Column { meaning, .. }, Some(heading)) => {
+            format!("--column '{}={}'", heading.replace('\'', r"'\''"), json!(meaning).as_str().unwrap_or(""))
+        }
+        _ => format!("--fix {} ({})", json!(fix).as_str().unwrap_or(""), fix.label().to_lowercase()),
     };
     format!("{} Answer with {}", doubt.text, doubt.fixes.iter().map(flag).collect::<Vec<_>>().join(" or "))
 }

@@ -6,10 +6,10 @@ use clap::Args;
 use serde_json::{Value, json};
 use sitelab::internal::examples::EXAMPLES;
 use sitelab::internal::json;
-use sitelab::{Draft, Invalid, Problem};
+use sitelab::{Draft, Invalid, Metric, MetricKind, Model, Problem};
 
 use crate::defaults;
-use crate::import::ImportFlags;
+use crate::import::{ImportFlags, Intent};
 
 #[derive(Args)]
 pub struct Input {
@@ -32,6 +32,7 @@ pub struct Input {
 impl Input {
     pub fn read(&self) -> Result<Problem, Invalid> {
         let mut draft = self.draft()?;
+        self.import.apply(&mut draft)?;
         self.override_model(&mut draft)?;
         if self.model.is_none() {
             return Problem::new(draft);
@@ -50,7 +51,11 @@ impl Input {
             let unknown = || Invalid::new("the example", format!("is \"{name}\", but must be one of {names}"));
             return sitelab::example(name).map(|problem| Draft::clone(&problem)).ok_or_else(unknown);
         }
-        self.import.read(&self.file)
+        let mut blank = Draft::new(Metric::new(MetricKind::Planar), Vec::new(), Model::default());
+        // A setting may be complete only with the file's own, so a fault here is not yet an error.
+        let is_known = self.override_model(&mut blank).is_ok() && (self.model.is_some() || self.p.is_some());
+        let model = is_known.then_some(blank.model);
+        self.import.read(&self.file, Intent { model, sets_rate: self.sets("transport_rate") })
     }
 
     fn override_model(&self, draft: &mut Draft) -> Result<(), Invalid> {

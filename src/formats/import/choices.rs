@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Meaning;
 use super::places::PlaceChoices;
-use crate::problem::{Invalid, Kind};
+use super::units::{KM, Unit};
+use crate::problem::{Invalid, Model};
 
 /// The code pages that the page offers. The command line takes any label of the Encoding Standard.
 pub const ENCODINGS: [(&str, &str); 9] = [
@@ -31,17 +32,19 @@ pub struct Choices {
     pub encoding: Option<String>,
     /// The unit of distance.
     pub unit: Option<String>,
-    /// This and the next three replace what the tables say or suggest. A problem file keeps its own.
-    pub currency: Option<String>,
-    pub transport_rate: Option<f64>,
-    pub circuity: Option<f64>,
-    pub model: Option<Kind>,
+    /// The model that the caller will set by itself. It only decides what is worth asking.
+    pub intended_model: Option<Model>,
     pub places: PlaceChoices,
 }
 
 impl Choices {
     pub(super) fn wants_kilometres(&self) -> bool {
-        self.unit.as_deref().is_some_and(|unit| unit == "km" || unit.starts_with("kilomet"))
+        self.unit.as_deref().and_then(Unit::named) == Some(KM)
+    }
+
+    /// Whether the model charges fixed costs, if it is known yet.
+    pub(super) fn charges_fixed_costs(&self) -> Option<bool> {
+        self.intended_model.as_ref().map(Model::charges_fixed_costs)
     }
 
     /// Which of these fixes the user chose last.
@@ -73,6 +76,36 @@ pub enum TableRole {
     Candidates,
     Distances,
     Skipped,
+    /// Candidates that are open today.
+    Existing,
+    /// Demands or costs of the sites in another table, by name or id.
+    Details,
+    /// A row for each scenario, with its probability or its factor on demand.
+    Scenarios,
+    /// A row for each setting, with its value.
+    Settings,
+}
+
+impl TableRole {
+    pub const ALL: [(Self, &str); 9] = [
+        (Self::Sites, "Customers that may also open"),
+        (Self::Customers, "Customers only"),
+        (Self::Candidates, "Candidate sites only"),
+        (Self::Existing, "Sites that are open today"),
+        (Self::Distances, "Distances"),
+        (Self::Details, "Demands or costs for another table"),
+        (Self::Scenarios, "A list of scenarios"),
+        (Self::Settings, "Settings"),
+        (Self::Skipped, "Nothing: leave it out"),
+    ];
+
+    pub(super) fn is_of_facilities(self) -> bool {
+        matches!(self, Self::Candidates | Self::Existing)
+    }
+
+    pub(super) fn is_of_sites(self) -> bool {
+        self.is_of_facilities() || matches!(self, Self::Sites | Self::Customers)
+    }
 }
 
 /// An answer to a doubt.
@@ -93,6 +126,39 @@ pub enum Fix {
     SkipUnlocated,
     AcceptColumns,
     Normalise,
+    ReadHidden,
+    SkipHidden,
+    ReadSheets,
+    SkipSheets,
+    AddDemands,
+    NoDemand,
+    AddCosts,
+    NoFixedCost,
+    CountOnce,
+    AddRows,
+    SkipUnknown,
+    UseMeanDemand,
+    MakeYearly,
+    KeepPeriods,
+    SameCurrency,
+    IgnoreCapacity,
+    IgnoreRadius,
+    RadiusIsRoom,
+    UseStatus,
+    IgnoreStatus,
+    OthersAreCustomers,
+    OthersAreCandidates,
+    OthersAreClosed,
+    OthersExist,
+    KeepExisting,
+    FreeExisting,
+    FromCustomers,
+    FromCandidates,
+    MatchByOrder,
+    NoRoute,
+    MirrorGaps,
+    NegativeIsNoRoute,
+    MarginIsSite,
     /// One of several columns that could have a meaning, by the indices of its preview and its heading.
     #[serde(rename = "column")]
     Column {
@@ -118,6 +184,39 @@ impl Fix {
             Self::SkipUnlocated => "Leave them out",
             Self::AcceptColumns => "That is right",
             Self::Normalise => "Normalise them",
+            Self::ReadHidden => "Read them too",
+            Self::SkipHidden => "Leave them out",
+            Self::ReadSheets => "Read them all",
+            Self::SkipSheets => "Read only the first",
+            Self::AddDemands => "Add them up",
+            Self::NoDemand => "No demand is given",
+            Self::AddCosts => "Add them up",
+            Self::NoFixedCost => "No fixed cost is given",
+            Self::CountOnce => "Count it once",
+            Self::AddRows => "Add up the rows",
+            Self::SkipUnknown => "Leave them out",
+            Self::UseMeanDemand => "Use their mean",
+            Self::MakeYearly => "Convert all to a year",
+            Self::KeepPeriods => "Take the numbers as they are",
+            Self::SameCurrency => "Take the numbers as they are",
+            Self::IgnoreCapacity => "Go on without capacities",
+            Self::IgnoreRadius => "Leave it out",
+            Self::RadiusIsRoom => "It is how far a DC may be moved",
+            Self::UseStatus => "Yes, use it",
+            Self::IgnoreStatus => "No, leave it out",
+            Self::OthersAreCustomers => "Customers",
+            Self::OthersAreCandidates => "Candidates",
+            Self::OthersAreClosed => "Sites that may not open",
+            Self::OthersExist => "DCs that are open today",
+            Self::KeepExisting => "Keep them open",
+            Self::FreeExisting => "Let them close",
+            Self::FromCustomers => "The first are the customers",
+            Self::FromCandidates => "The first are the candidates",
+            Self::MatchByOrder => "Match them by order",
+            Self::NoRoute => "There is no route",
+            Self::MirrorGaps => "Use the distance of the way back",
+            Self::NegativeIsNoRoute => "It means no route",
+            Self::MarginIsSite => "It is a site",
             Self::Column { .. } => "Use this column",
         }
     }

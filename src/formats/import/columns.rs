@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::gazetteer::folded;
+pub(super) use super::vocabulary::words;
+use super::vocabulary::{self as lists, has, has_any, is};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -10,6 +11,8 @@ pub enum Meaning {
     #[default]
     Ignore,
     Name,
+    /// What other tables know a site by. It names a site that has no name.
+    Id,
     City,
     State,
     Zip,
@@ -22,26 +25,44 @@ pub enum Meaning {
     Y,
     Z,
     Demand,
+    /// The demand in the scenario that the heading names.
+    ScenarioDemand,
+    /// The name of the scenario that a row is about.
+    Scenario,
     FixedCost,
     Role,
-    /// Yes or no.
+    /// This and the next two are yes or no.
     Candidate,
+    Existing,
+    Required,
     Radius,
     DemandProbability,
     FailureProbability,
+    /// This and the next two are for a from-to list.
+    From,
+    To,
+    Distance,
 }
 
 /// Each meaning, its label, and its headings with the likeliest first. Those before the bar also count as part of
-/// a longer heading, such as "Population 2020".
-const MEANINGS: [(Meaning, &str, &str); 19] = [
+/// a longer heading, such as "Ship-to ZIP". `readings` adds what takes more than a list.
+const MEANINGS: [(Meaning, &str, &str); 27] = [
     (Meaning::Ignore, "Leave out", "|"),
     (
         Meaning::LatLon,
         "Latitude, longitude",
-        "lat lon,lat long,lat lng,latitude longitude|latlon,latlng,latlong,coordinates,coords",
+        "lat lon,lat long,lat lng,latitude longitude,latlon,latlng,latlong|coordinates,coords,coordinate,gps,koordinaten,coordonnees,coordenadas",
     ),
-    (Meaning::Lat, "Latitude", "latitude,lat,latitud,breitengrad|breite,latitudine,intptlat"),
-    (Meaning::Lon, "Longitude", "longitude,lon,lng,longitud,langengrad|long,lange,longitudine,intptlong"),
+    (
+        Meaning::Lat,
+        "Latitude",
+        "latitude,lat,latitud,breitengrad,latitudine,breedtegraad,широта,纬度,緯度|breite,intptlat",
+    ),
+    (
+        Meaning::Lon,
+        "Longitude",
+        "longitude,lon,lng,longitud,langengrad,longitudine,lengtegraad,долгота,经度,経度|long,lange,intptlong,intptlon",
+    ),
     (
         Meaning::FailureProbability,
         "Chance of failing",
@@ -49,38 +70,48 @@ const MEANINGS: [(Meaning, &str, &str); 19] = [
     ),
     (
         Meaning::DemandProbability,
-        "Chance of calling",
-        "demand probability,demand prob,chance of calling,call probability|probability,prob",
+        "Probability",
+        "demand probability,demand prob,chance of calling,call probability|probability,prob,likelihood,wahrscheinlichkeit,probabilite,probabilidad",
     ),
     (
-        Meaning::FixedCost,
-        "Fixed cost",
-        "fixed cost,fixed costs,fixed charge,setup cost,set up cost,opening cost,facility cost|fixedcost,cost,fixed,rent,fixkosten",
+        Meaning::Zip,
+        "ZIP code",
+        "zip,zipcode,postal code,postalcode,postcode,post code,zcta,plz,postleitzahl,code postal,codigo postal|postal",
     ),
-    (
-        Meaning::Name,
-        "Name",
-        "name|site,location,customer,facility,warehouse,store,dc,depot,candidate site,label,title,nom,nombre,node",
-    ),
-    (
-        Meaning::Demand,
-        "Demand",
-        "demand,population,pop,weight|volume,quantity,qty,units,orders,sales,inhabitants,residents,customers,einwohner,bedarf,demanda,demande,poblacion",
-    ),
-    (Meaning::Radius, "Radius", "radius|"),
-    (Meaning::City, "US city", "|city,town,place,city name,city state,city ascii,municipality,stadt,ort,ville,ciudad"),
-    (Meaning::State, "US state", "|state,st,state code,state id,state abbr,state name,usps,admin1 code"),
-    (Meaning::Zip, "ZIP code", "zip,zipcode,postal code,postcode,zcta|"),
-    (Meaning::Country, "Country", "country|nation,land,pays,pais"),
-    (Meaning::X, "x", "|x,x coord,x coordinate,xcoord,coord x,point x,easting"),
-    (Meaning::Y, "y", "|y,y coord,y coordinate,ycoord,coord y,point y,northing"),
+    (Meaning::Country, "Country", "country|nation,land,pays,pais,paese,iso,iso 2,iso 3,страна"),
+    (Meaning::State, "State", "state,province|st,usps,admin1 code"),
+    (Meaning::City, "City", "city,town|place,municipality,stadt,ort,ville,ciudad,citta,cidade,plaats,город"),
+    (Meaning::X, "x", "x coord,x coordinate,xcoord,coord x,point x,easting|x"),
+    (Meaning::Y, "y", "y coord,y coordinate,ycoord,coord y,point y,northing|y"),
     (Meaning::Z, "z", "|z,z coord,z coordinate,zcoord,coord z"),
-    (Meaning::Role, "Role", "|role"),
-    (Meaning::Candidate, "May open (yes or no)", "|candidate,is candidate,can open,may open"),
+    (Meaning::Radius, "Radius", "radius|"),
+    (Meaning::FixedCost, "Fixed cost", "|fixed"),
+    (Meaning::Demand, "Demand", "|"),
+    (Meaning::ScenarioDemand, "Demand in a scenario", "|"),
+    (Meaning::Scenario, "Scenario", "|scenario,scenario name,szenario,escenario"),
+    (Meaning::Role, "Role or status", "|role"),
+    (
+        Meaning::Candidate,
+        "May open (yes or no)",
+        "is candidate,can open,may open,eligible|candidate,candidate site,is facility,is depot,is dc,is warehouse",
+    ),
+    (Meaning::Required, "Must open (yes or no)", "must open,required,mandatory,forced open|fixed,pinned,keep"),
+    (
+        Meaning::Existing,
+        "Open today (yes or no)",
+        "open today,existing,currently open,open now,is open|open,exists,current,bestehend,existant,existente",
+    ),
+    (Meaning::Name, "Name", "name,kundenname|"),
+    (Meaning::Id, "Id", "|id"),
+    (Meaning::From, "From", "|"),
+    (Meaning::To, "To", "|"),
+    (Meaning::Distance, "Distance or time", "|"),
 ];
 
-/// Words that make a longer heading something else: "Population density" is no demand.
-const SPOILERS: [&str; 9] = ["density", "rank", "growth", "per", "share", "change", "variance", "std", "second"];
+/// A heading's rank is under this where it is a known heading, whole, and from here where it only holds one.
+pub(super) const WITHIN: usize = 100;
+/// The rank of a heading that counts only if nothing else does.
+pub(super) const FAINT: usize = 200;
 
 impl Meaning {
     pub fn all() -> impl Iterator<Item = (Self, &'static str)> {
@@ -91,75 +122,112 @@ impl Meaning {
         Self::all().find(|(meaning, _)| *meaning == self).map_or("", |(_, label)| label)
     }
 
-    /// What a heading means, with a rank that is lower for a surer match.
+    /// Whether several columns of a table can have it.
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Self::Ignore | Self::ScenarioDemand | Self::Role | Self::Distance)
+    }
+
+    /// What a heading most likely means, with a rank that is lower for a surer match.
     pub(super) fn of(heading: &str) -> Option<(Self, usize)> {
-        let heading = Some(heading).filter(|heading| heading.len() < 100)?;
-        let words = words(heading.split(['(', '[']).next().filter(|bare| !bare.trim().is_empty()).unwrap_or(heading));
-        let find = |matches: &dyn Fn(&str) -> Option<usize>| {
-            MEANINGS.iter().find_map(|&(meaning, _, known)| Some((meaning, matches(known)?)))
-        };
-        let is_spoilt = words.split(' ').any(|word| SPOILERS.contains(&word))
-            && !words.contains(" per year")
-            && !words.contains(" per day");
-        let padded = format!(" {words} ");
-        let within = |known: &str| {
-            let mut strong = known.split('|').next()?.split(',').filter(|_| !is_spoilt);
-            strong.position(|name| !name.is_empty() && padded.contains(&format!(" {name} "))).map(|rank| 100 + rank)
-        };
-        find(&|known| known.split(['|', ',']).position(|name| !name.is_empty() && name == words))
-            .or_else(|| find(&within))
-            .or_else(|| (words == "id" || words.ends_with(" id")).then_some((Self::Name, 200)))
+        readings(heading).first().copied()
     }
 
     pub(super) fn is_coordinate(self) -> bool {
         matches!(self, Self::Lat | Self::Lon | Self::LatLon | Self::X | Self::Y | Self::Z)
     }
 
+    pub(super) fn is_place(self) -> bool {
+        self.is_coordinate() || matches!(self, Self::City | Self::State | Self::Zip | Self::Country)
+    }
+
+    pub(super) fn is_demand(self) -> bool {
+        matches!(self, Self::Demand | Self::ScenarioDemand)
+    }
+
+    pub(super) fn is_yes_or_no(self) -> bool {
+        matches!(self, Self::Candidate | Self::Existing | Self::Required)
+    }
+
+    /// Whether it is a number that a site has.
     pub(super) fn is_numeric(self) -> bool {
-        !matches!(
-            self,
-            Self::Ignore
-                | Self::Name
-                | Self::City
-                | Self::State
-                | Self::Zip
-                | Self::Country
-                | Self::LatLon
-                | Self::Role
-                | Self::Candidate
-        )
+        (self.is_coordinate() && self != Self::LatLon)
+            || self.is_demand()
+            || matches!(self, Self::FixedCost | Self::Radius | Self::DemandProbability | Self::FailureProbability)
     }
 }
 
-/// `FixedCost`, `fixed_cost` and `pop2020` as words with spaces between them.
-pub(super) fn words(heading: &str) -> String {
-    let (mut spaced, mut last) = (String::new(), ' ');
-    for letter in heading.chars() {
-        let is_break = (last.is_lowercase() && letter.is_uppercase()) || (last.is_alphabetic() && letter.is_numeric());
-        spaced.extend(is_break.then_some(' ').into_iter().chain([letter]));
-        last = letter;
-    }
-    folded(&spaced).replace("admin 1", "admin1")
+/// A heading's words, without what it has in brackets.
+pub(super) fn bare_words(heading: &str) -> String {
+    words(heading.split(['(', '[']).next().filter(|bare| !bare.trim().is_empty()).unwrap_or(heading))
 }
 
-/// A meaning for each heading. Where several fit one meaning, the surest gets it.
-pub(super) fn recognise<'a>(headings: impl Iterator<Item = &'a str>) -> Vec<Meaning> {
-    let found: Vec<_> = headings.map(Meaning::of).collect();
-    let mut meanings = vec![Meaning::Ignore; found.len()];
-    let has = |wanted: Meaning| found.iter().flatten().any(|(meaning, _)| *meaning == wanted);
-    for (wanted, _) in Meaning::all() {
-        let is_outranked = match wanted {
-            Meaning::X | Meaning::Y | Meaning::Z | Meaning::LatLon => has(Meaning::Lat) && has(Meaning::Lon),
-            _ => false,
-        };
-        // A city says more than an id.
-        let worst = if wanted == Meaning::Name && has(Meaning::City) { 199 } else { usize::MAX };
-        let rank = |column: usize| {
-            found[column].filter(|&(meaning, rank)| meaning == wanted && rank <= worst).map(|(_, rank)| (rank, column))
-        };
-        if let Some((_, column)) = (0..found.len()).filter_map(rank).min().filter(|_| !is_outranked) {
-            meanings[column] = wanted;
+/// Whether a heading is that of an identifier: "Store no.", but not "No. of stores".
+pub(super) fn is_id(heading: &str) -> bool {
+    let words = bare_words(heading);
+    let (first, last) = (words.split(' ').next().unwrap_or(""), words.rsplit(' ').next().unwrap_or(""));
+    let is_count = is(last, "no,nr,num,number") && has(&words, lists::QUANTITY);
+    (is(last, lists::ID) && !is_count)
+        || is(first, "id,unnamed")
+        || (heading.ends_with('#') && !has(&words, lists::QUANTITY))
+}
+
+/// Everything that a heading could mean, the likeliest first. The column's values decide among them.
+pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
+    if heading.is_empty() || heading.len() > 150 {
+        return Vec::new();
+    }
+    let (bare, all) = (bare_words(heading), words(heading));
+    let is_rate = (has(&all, "per,pro,par,por") || heading.contains('/')) && lists::periods_a_year(&all).is_none();
+    let is_spoilt = has(&bare, lists::SPOILERS) || has(&all, lists::CAPACITY);
+    let mut found = Vec::new();
+    for &(meaning, _, known) in &MEANINGS {
+        let whole = known.split(['|', ',']).position(|name| !name.is_empty() && name == bare);
+        let strong = known.split('|').next().unwrap_or("");
+        let part = || (!is_spoilt && has(if meaning.is_coordinate() { &all } else { &bare }, strong)).then_some(WITHIN);
+        found.extend(whole.or_else(part).map(|rank| (meaning, rank)));
+    }
+    found.sort_by_key(|&(_, rank)| rank >= WITHIN);
+    let mut add = |meaning, list: &str, rank: usize| {
+        let rank = if is(&bare, list) { Some(rank) } else { has(&bare, list).then_some(WITHIN + rank) };
+        found.extend(rank.map(|rank| (meaning, rank)));
+    };
+    if is_id(heading) {
+        if !has(&bare, lists::ORDER) {
+            let is_of_site = has_any(&bare, &[lists::CUSTOMER, lists::OUTLET, lists::FACILITY, "site,location"]);
+            found.push((Meaning::Id, if is_of_site { WITHIN } else { WITHIN + 50 }));
         }
+        return found;
+    }
+    let is_about_place = has(&bare, "point,points,pt,node,zone,site,location,name") && !has(&bare, "at,of,per,by");
+    if !is_spoilt && !has(&all, "per unit,per pallet,per mile,per km,per sq,per sqft,per capita") {
+        if !is_rate && !has(&bare, lists::VARIABLE) {
+            add(Meaning::FixedCost, lists::FIXED_COST, 0);
+            add(Meaning::FixedCost, lists::COST, 10);
+        }
+        if !has_any(&bare, &[lists::COST, lists::FIXED_COST, "probability,prob"])
+            && (!is_rate || has(&bare, lists::DEMAND))
+        {
+            add(Meaning::Demand, lists::DEMAND, if is_about_place { 30 } else { 0 });
+            add(Meaning::Demand, lists::QUANTITY, 10);
+            add(Meaning::Demand, lists::TAKINGS, 20);
+        }
+    }
+    if !has(&bare, lists::STATUS) {
+        for list in [lists::CUSTOMER, lists::OUTLET, lists::PLACE, lists::FACILITY] {
+            add(Meaning::Name, list, 10 + usize::from(list == lists::FACILITY));
+        }
+    }
+    for (meaning, list) in [(Meaning::Lon, "long"), (Meaning::X, "x"), (Meaning::Y, "y")] {
+        found.extend((bare != list && has(&bare, list)).then_some((meaning, FAINT)));
+    }
+    found
+}
+
+/// How many different things some headings name, by their words alone.
+pub(super) fn known<'a>(headings: impl Iterator<Item = &'a str>) -> Vec<Meaning> {
+    let mut meanings = Vec::new();
+    for (meaning, rank) in headings.take(200).filter_map(Meaning::of) {
+        meanings.extend((rank < FAINT && !meanings.contains(&meaning)).then_some(meaning));
     }
     meanings
 }

@@ -3,33 +3,49 @@
 //! Every tabular format becomes a [`sheet::Sheet`] of text first, so that all share one way of reading headers
 //! and numbers. What cannot be known from the file becomes a [`Doubt`], never a silent guess.
 
+mod amounts;
 mod antimeridian;
 mod assemble;
 mod choices;
 mod columns;
 mod delimited;
+mod details;
+mod distances;
+mod entry;
 mod gazetteer;
 mod geometry;
-mod join;
 mod layout;
 mod marks;
-mod matrix;
+mod money;
 mod number;
+mod orders;
 mod orientation;
 mod orlib;
 mod places;
+mod proposal;
+mod purposes;
+mod questions;
+mod recognition;
 mod records;
 mod report;
+mod roles;
 mod rows;
+mod scenarios;
+mod settings;
 mod sheet;
 mod sitation;
 mod sites;
+mod standing;
+mod units;
+mod values;
+mod vocabulary;
 mod whereabouts;
 mod workbook;
 
 pub use choices::{Choices, ENCODINGS, Fix, TableChoices, TableRole};
 pub use columns::Meaning;
 pub use places::{PlaceChoices, PlaceReport};
+pub use proposal::measure_in;
 use report::Reading;
 pub use report::{Doubt, Preview, Progress, Report, Totals};
 use sheet::Sheet;

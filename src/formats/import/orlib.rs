@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
-use super::matrix::make_candidate;
+use super::entry::need_no_service;
 use super::report::{Reading, quoted};
 use crate::problem::{Draft, Invalid, Kind, MAX_SITES, Metric, Model, Role, Site};
 
@@ -125,7 +125,7 @@ fn cap<'a>(
         // The three largest files have the word "capacity" here.
         words.next("a capacity", |_| Some(()))?;
         let mut site = Site { fixed_cost: words.cost()?, ..Site::new(format!("Facility {number}")) };
-        make_candidate(&mut site);
+        need_no_service(&mut site);
         sites.push(site);
     }
     for number in 1..=customers {

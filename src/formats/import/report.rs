@@ -17,6 +17,8 @@ pub struct Report {
     pub totals: Totals,
     /// The model that the columns suggest. None for a file that names its own.
     pub proposed_model: Option<Kind>,
+    /// Whether the intended model weighs fixed costs against transport, at a rate that nobody has given.
+    pub needs_rate: bool,
     pub places: PlaceReport,
     /// An error for as long as a doubt that needs an answer has none.
     pub draft: Result<Draft, Invalid>,
@@ -78,6 +80,7 @@ pub(super) struct Reading<'a> {
     pub previews: Vec<Preview>,
     pub totals: Totals,
     pub proposed_model: Option<Kind>,
+    pub needs_rate: bool,
     pub places: PlaceReport,
     observer: &'a dyn Fn(Progress),
     notes: Vec<String>,
@@ -88,7 +91,18 @@ pub(super) struct Reading<'a> {
 impl<'a> Reading<'a> {
     pub fn new(choices: &'a Choices, observer: &'a dyn Fn(Progress)) -> Self {
         let (previews, totals, proposed_model, places, notes, doubts, unmarked_files) = Default::default();
-        Self { choices, previews, totals, proposed_model, places, observer, notes, doubts, unmarked_files }
+        Self {
+            choices,
+            previews,
+            totals,
+            proposed_model,
+            needs_rate: false,
+            places,
+            observer,
+            notes,
+            doubts,
+            unmarked_files,
+        }
     }
 
     /// Call it for each row. It passes on one in 10,000.
@@ -121,6 +135,29 @@ impl<'a> Reading<'a> {
         self.raise(text, fixes, self.chosen(fixes).or(fixes.first().copied()))
     }
 
+    /// A question between columns of a table, each with its heading, and perhaps `others`.
+    pub fn ask_column<'h>(
+        &mut self,
+        text: String,
+        table: usize,
+        meaning: Meaning,
+        columns: impl Iterator<Item = (usize, &'h str)>,
+        others: &[Fix],
+    ) -> Option<Fix> {
+        let named = |column: usize, heading: &str| match heading {
+            "" => (column + 1).to_string(),
+            _ => heading.to_owned(),
+        };
+        let (mut fixes, headings): (Vec<Fix>, Vec<String>) =
+            columns.map(|(column, heading)| (Fix::Column { table, column, meaning }, named(column, heading))).unzip();
+        fixes.extend(others);
+        let answer = self.ask(text, &fixes);
+        if let Some(doubt) = self.doubts.iter_mut().find(|doubt| doubt.fixes == fixes) {
+            doubt.headings = headings;
+        }
+        answer
+    }
+
     fn raise(&mut self, text: String, fixes: &[Fix], answer: Option<Fix>) -> Option<Fix> {
         if !self.doubts.iter().any(|doubt| doubt.fixes == fixes) {
             self.doubts.push(Doubt { text, fixes: fixes.to_vec(), answer, headings: Vec::new() });
@@ -129,10 +166,10 @@ impl<'a> Reading<'a> {
     }
 
     pub fn finish(self, draft: Result<Draft, Invalid>) -> Report {
-        let Self { previews, notes, doubts, unmarked_files, totals, proposed_model, places, .. } = self;
+        let Self { previews, notes, doubts, unmarked_files, totals, proposed_model, needs_rate, places, .. } = self;
         let unanswered = doubts.iter().find(|doubt| doubt.answer.is_none());
         let draft = unanswered.map_or(draft, |doubt| Err(Invalid::new("the import needs an answer:", &doubt.text)));
-        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, places, draft }
+        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, needs_rate, places, draft }
     }
 }
 

@@ -1,76 +1,41 @@
 //! A table's rows as sites.
 
-use super::columns::words;
+pub use super::entry::Entry;
+use super::entry::need_no_service;
 use super::layout::Table;
-use super::matrix::make_candidate;
-use super::number::{Mark, Numeral, agreed_mark, is_blank};
-use super::report::{Reading, quoted};
-use super::sheet::{Row, letters, unguarded};
-use super::{Fix, Meaning, TableRole, gazetteer, marks, rows};
-use crate::problem::{Invalid, MAX_SITES, Metric, Neighbourhood, Role, Site};
-
-/// A site, with the row that it came from.
-pub struct Entry<'a> {
-    pub site: Site,
-    pub table: &'a Table<'a>,
-    pub row: &'a Row,
-}
-
-impl<'a> Entry<'a> {
-    pub fn cell(&self, meaning: Meaning) -> &'a str {
-        self.table.column(meaning).map_or("", |column| self.row.get(column))
-    }
-
-    pub fn invalid(&self, column: usize, needs: &str) -> Invalid {
-        let cell = self.row.get(column);
-        let value = if cell.is_empty() { "blank".to_owned() } else { quoted(cell) };
-        self.table.invalid(self.row, column, format!("is {value}, but must be {needs}"))
-    }
-}
+use super::number::{Mark, Numeral, is_blank};
+use super::report::{Reading, listed};
+use super::sheet::{Row, unguarded};
+use super::vocabulary::words;
+use super::{Meaning, TableRole, amounts, gazetteer, orders, roles, rows};
+use crate::problem::{Invalid, MAX_SITES};
 
 pub fn read<'a>(table: &'a Table<'a>, role: TableRole, reading: &mut Reading) -> Result<Vec<Entry<'a>>, Invalid> {
-    let too_many =
-        || Invalid::new(&table.sheet.name, format!("has {} rows, but the limit is 5,000 sites", table.rows.len()));
-    let rows = if table.rows.len() > 2 * MAX_SITES { return Err(too_many()) } else { rows::data(table, reading)? };
-    if rows.len() > MAX_SITES {
-        return Err(too_many());
-    }
+    let name = &table.sheet.name;
+    let rows = rows::data(table, reading)?;
     if rows.is_empty() {
-        return Err(Invalid::new(&table.sheet.name, "has a header, but no rows under it"));
+        return Err(Invalid::new(name, "has a header, but no rows under it"));
     }
-    describe_columns(table, role, reading)?;
-    let mut entries: Vec<Entry> = rows.iter().map(|row| named(table, row)).collect();
-    let numeric: Vec<usize> = (0..table.meanings.len()).filter(|&column| table.meanings[column].is_numeric()).collect();
-    let numeral = |row: &Row, column: usize| match table.meanings[column] {
-        Meaning::Lat | Meaning::Lon => Numeral::read_angle(row.get(column)).0,
-        _ => Numeral::read(row.get(column)),
-    };
-    let evidence = agreed_mark(numeric.iter().flat_map(|&column| rows.iter().map(move |row| numeral(row, column))));
+    describe_columns(table, reading)?;
+    let sites = orders::gather(table, &rows, role, reading);
+    if sites.len() > MAX_SITES {
+        let count =
+            if sites.len() < rows.len() { format!(", which add up to {} sites", sites.len()) } else { String::new() };
+        return Err(Invalid::new(name, format!("has {} rows{count}, but the limit is 5,000 sites", rows.len())));
+    }
+    let mut entries: Vec<Entry> = sites.iter().map(|lines| named(table, lines)).collect();
+    roles::read(&mut entries, role, reading)?;
     for entry in &mut entries {
-        entry.site.role = role_of(entry, role)?;
         read_position(entry)?;
+        entry.site.neighbourhood = table.sheet.neighbourhoods.get(&entry.row.number).cloned();
     }
-    for &column in numeric.iter().filter(|&&column| !matches!(table.meanings[column], Meaning::Lat | Meaning::Lon)) {
-        let mark = marks::decide(table, rows.iter().map(|&row| (row, column)), evidence, reading);
-        let scale = scale_of(&entries, column, mark, reading);
-        for entry in &mut entries {
-            read_number(entry, column, mark, scale, role, reading)?;
-        }
-    }
-    if role == TableRole::Candidates {
-        entries.iter_mut().for_each(|entry| make_candidate(&mut entry.site));
-    }
+    amounts::read(&mut entries, &sites, reading)?;
+    entries.iter_mut().filter(|entry| entry.is_only_facility).for_each(|entry| need_no_service(&mut entry.site));
     Ok(entries)
 }
 
-fn describe_columns(table: &Table, role: TableRole, reading: &mut Reading) -> Result<(), Invalid> {
-    let (name, columns) = (&table.sheet.name, 0..table.meanings.len());
-    let title = |column: usize| match table.headings[column] {
-        "" => format!("column {}", letters(column)),
-        heading => quoted(heading),
-    };
-    let (ignored, used): (Vec<usize>, Vec<usize>) =
-        columns.partition(|&column| table.meanings[column] == Meaning::Ignore);
+fn describe_columns(table: &Table, reading: &mut Reading) -> Result<(), Invalid> {
+    let name = &table.sheet.name;
     for (one, other) in
         [(Meaning::Lat, Meaning::Lon), (Meaning::X, Meaning::Y)].into_iter().flat_map(|(a, b)| [(a, b), (b, a)])
     {
@@ -81,38 +46,39 @@ fn describe_columns(table: &Table, role: TableRole, reading: &mut Reading) -> Re
             ));
         }
     }
-    if table.is_guessed {
-        let guesses: Vec<_> =
-            used.iter().map(|&column| format!("{} as {}", title(column), table.meanings[column].label())).collect();
-        reading.ask(
-            format!("{name} lacks known headings, so this is a guess: {}.", guesses.join(", ")),
-            &[Fix::AcceptColumns],
-        );
-    }
-    let ignored: Vec<String> = ignored
-        .into_iter()
+    let ignored: Vec<String> = table
+        .columns(Meaning::Ignore)
         // Features' ids stand in for missing names.
         .filter(|&column| Some(column) != table.sheet.id_column)
         .filter(|&column| table.rows.iter().any(|row| !row.get(column).is_empty()))
-        .map(title)
+        .map(|column| table.title(column))
         .collect();
     if !ignored.is_empty() {
-        reading.note(format!("{name}: not used: {}.", super::report::listed(&ignored, 12)));
-    }
-    if !table.has(Meaning::Demand) && role != TableRole::Candidates {
-        reading.note(format!("{name} has no demand column, so each site has a demand of 1."));
+        reading.note(format!("{name}: not used: {}.", listed(&ignored, 12)));
     }
     Ok(())
 }
 
-fn named<'a>(table: &'a Table<'a>, row: &'a Row) -> Entry<'a> {
-    let mut entry = Entry { site: Site::new(""), table, row };
-    let [name, city, state] =
-        [Meaning::Name, Meaning::City, Meaning::State].map(|meaning| unguarded(entry.cell(meaning)));
-    let id = table.sheet.id_column.map(|column| row.get(column)).filter(|id| !id.is_empty());
+fn named<'a>(table: &'a Table<'a>, lines: &[&'a Row]) -> Entry<'a> {
+    let (mut entry, row) = (Entry::new(table, lines), lines[0]);
+    let [name, city, state, id, zip] = [Meaning::Name, Meaning::City, Meaning::State, Meaning::Id, Meaning::Zip]
+        .map(|meaning| unguarded(entry.cell(meaning)));
+    // Rows that were added up by their place have no name but the place's.
+    let common = |meaning, text| {
+        let differs = |column| lines.iter().any(|line| !line.get(column).eq_ignore_ascii_case(row.get(column)));
+        if table.column(meaning).is_some_and(differs) { "" } else { text }
+    };
+    let (name, id) = (common(Meaning::Name, name), common(Meaning::Id, id));
+    let feature = table.sheet.id_column.map_or("", |column| row.get(column));
     entry.site.name = match (name, city, state) {
-        ("", "", "") => id.map_or_else(|| format!("Site {}", row.number), str::to_owned),
-        ("", "", name) | ("", name, "") => name.to_owned(),
+        ("", "", state) => {
+            let first = if zip.is_empty() && !table.has_coordinates() { state } else { "" };
+            let known = [first, id, feature, zip, state, entry.cell(Meaning::Country)]
+                .into_iter()
+                .find(|text| !text.is_empty());
+            known.map_or_else(|| format!("Site {}", row.number), str::to_owned)
+        }
+        ("", name, "") => name.to_owned(),
         ("", city, state) => format!("{city}, {state}"),
         (name, "", state)
             if !state.is_empty()
@@ -124,26 +90,6 @@ fn named<'a>(table: &'a Table<'a>, row: &'a Row) -> Entry<'a> {
         (name, ..) => name.to_owned(),
     };
     entry
-}
-
-fn role_of(entry: &Entry, of_table: TableRole) -> Result<Role, Invalid> {
-    let usual = if of_table == TableRole::Customers { Role::Customer } else { Role::Candidate };
-    let said = |meaning| entry.table.column(meaning).filter(|&column| !entry.row.get(column).is_empty());
-    if let Some(column) = said(Meaning::Role) {
-        return match words(entry.row.get(column)).trim_start_matches("pinned ") {
-            "candidate" | "may open" | "both" | "facility" | "dc" | "warehouse" => Ok(Role::Candidate),
-            "customer" | "customer only" | "demand" => Ok(Role::Customer),
-            "open" | "existing" => Ok(Role::Open),
-            "closed" => Ok(Role::Closed),
-            _ => Err(entry.invalid(column, "candidate, customer, open or closed")),
-        };
-    }
-    let Some(column) = said(Meaning::Candidate) else { return Ok(usual) };
-    match words(entry.row.get(column)).as_str() {
-        "yes" | "y" | "true" | "1" | "x" => Ok(Role::Candidate),
-        "no" | "n" | "false" | "0" => Ok(Role::Customer),
-        _ => Err(entry.invalid(column, "yes or no")),
-    }
 }
 
 /// Latitudes are checked later, once it is known whether the two were swapped.
@@ -182,101 +128,5 @@ fn read_position(entry: &mut Entry) -> Result<(), Invalid> {
     let is_west = lon.1.is_none()
         && ["w", "west"].iter().any(|west| words(table.headings[cells[1].0]).split(' ').any(|word| word == *west));
     (entry.site.lat, entry.site.lon) = (Some(lat.0), Some(if is_west { -lon.0.abs() } else { lon.0 }));
-    Ok(())
-}
-
-/// What a column's bare numbers are to be multiplied by: its heading may give a unit.
-fn scale_of(entries: &[Entry], column: usize, mark: Mark, reading: &mut Reading) -> f64 {
-    let table = entries[0].table;
-    let (heading, meaning) = (table.headings[column], table.meanings[column]);
-    let says = |wanted: &[&str]| words(heading).split(' ').any(|word| wanted.contains(&word));
-    let scale = match meaning {
-        Meaning::DemandProbability | Meaning::FailureProbability => {
-            let is_large = |entry: &&Entry| {
-                Numeral::read(entry.row.get(column)).under(mark).is_some_and(|chance| chance > 1.0 && chance <= 100.0)
-            };
-            let is_marked = heading.contains('%') || says(&["percent", "pct"]);
-            return match entries.iter().find(is_large) {
-                // A workbook stores 5% as 0.05, whatever the heading says.
-                None if is_marked && !table.sheet.is_typed => 0.01,
-                None => 1.0,
-                Some(_) if is_marked => 0.01,
-                Some(entry) => {
-                    reading.ask(format!("{}.", entry.invalid(column, "a number from 0 to 1")), &[Fix::Percentages]);
-                    0.01
-                }
-            };
-        }
-        Meaning::Demand | Meaning::FixedCost if says(&["thousands", "000", "000s"]) => 1e3,
-        Meaning::Demand | Meaning::FixedCost if says(&["millions"]) => 1e6,
-        Meaning::Radius if !table.has(Meaning::X) => {
-            let miles = Metric::EARTH_MILES / Metric::EARTH_KILOMETRES;
-            match (
-                says(&["km", "kilometres", "kilometers"]),
-                says(&["mi", "miles"]),
-                reading.choices.wants_kilometres(),
-            ) {
-                (true, _, false) => miles,
-                (_, true, true) => 1.0 / miles,
-                _ => return 1.0,
-            }
-        }
-        _ => return 1.0,
-    };
-    reading.note(format!(
-        "{}: {} was multiplied by {scale}, for the unit in its heading.",
-        table.sheet.name,
-        quoted(heading)
-    ));
-    scale
-}
-
-fn read_number(
-    entry: &mut Entry,
-    column: usize,
-    mark: Mark,
-    scale: f64,
-    role: TableRole,
-    reading: &mut Reading,
-) -> Result<(), Invalid> {
-    let (cell, meaning) = (entry.row.get(column), entry.table.meanings[column]);
-    if is_blank(cell) && !meaning.is_coordinate() {
-        let doubt = || format!("{}.", entry.invalid(column, "a number"));
-        match meaning {
-            Meaning::Demand if role != TableRole::Candidates => {
-                reading.ask(doubt(), &[Fix::BlankIsZero]);
-                entry.site.demand = 0.0;
-            }
-            Meaning::FixedCost if entry.site.may_open() => {
-                let answer = reading.ask(doubt(), &[Fix::BlankIsZero, Fix::BlankIsCustomer]);
-                entry.site.role = if answer == Some(Fix::BlankIsCustomer) { Role::Customer } else { entry.site.role };
-            }
-            _ => {}
-        }
-        return Ok(());
-    }
-    let (low, high, needs) = match meaning {
-        Meaning::DemandProbability | Meaning::FailureProbability => (0.0, 1.0, "a number from 0 to 1, or a percentage"),
-        Meaning::X | Meaning::Y | Meaning::Z => (-1e30, 1e30, "a number"),
-        _ => (0.0, 1e30, "a number of 0 or more"),
-    };
-    let scaled = |value: f64| match scale {
-        _ if cell.contains('%') => value,
-        0.01 => value / 100.0,
-        _ => value * scale,
-    };
-    let value = Numeral::read(cell).under(mark).map(scaled).filter(|value| (low..=high).contains(value));
-    let value = value.ok_or_else(|| entry.invalid(column, needs))?;
-    let site = &mut entry.site;
-    match meaning {
-        Meaning::X => site.x = Some(value),
-        Meaning::Y => site.y = Some(value),
-        Meaning::Z => site.z = Some(value),
-        Meaning::Demand => site.demand = value,
-        Meaning::FixedCost => site.fixed_cost = value,
-        Meaning::Radius => site.neighbourhood = Some(Neighbourhood::disc(value)),
-        Meaning::DemandProbability => site.demand_probability = value,
-        _ => site.failure_probability = Some(value),
-    }
     Ok(())
 }

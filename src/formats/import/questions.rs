@@ -1,0 +1,169 @@
+//! Asks about the columns of a table of sites that could change the answer, and whose meaning is not sure.
+
+use super::columns::{bare_words, is_id};
+use super::layout::Table;
+use super::money::currency_in;
+use super::recognition::MOST_COLUMNS;
+use super::report::{Reading, listed};
+use super::standing::Standing;
+use super::vocabulary::{self as lists, has, has_any, is, words};
+use super::{Fix, Meaning, TableRole};
+
+/// No more columns than this are offered as answers.
+const MOST_OFFERED: usize = 24;
+
+/// `elsewhere` has the meanings that other tables give for the same sites.
+pub fn settle(table: &mut Table, role: TableRole, elsewhere: &[Meaning], reading: &mut Reading) {
+    if !table.guessed.is_empty() {
+        let used = (0..table.meanings.len()).filter(|&column| table.meanings[column] != Meaning::Ignore);
+        let guesses: Vec<_> =
+            used.map(|column| format!("{} as {}", table.title(column), table.meanings[column].label())).collect();
+        let text = format!("{} lacks known headings, so this is a guess: {}.", table.sheet.name, guesses.join(", "));
+        reading.ask(text, &[Fix::AcceptColumns]);
+    }
+    statuses(table, role, reading);
+    reach(table, reading);
+    if !role.is_of_facilities() && !table.has(Meaning::Demand) {
+        demand(table, !elsewhere.contains(&Meaning::Demand), reading);
+    }
+    if role != TableRole::Customers && !table.has(Meaning::FixedCost) && !elsewhere.contains(&Meaning::FixedCost) {
+        fixed_cost(table, role, reading);
+    }
+    let is_capacity =
+        |&column: &usize| has(&words(&table.titles[column]), lists::CAPACITY) && table.values(column).are_numbers();
+    if let Some(column) = unused(table).find(is_capacity) {
+        let text = format!(
+            "{}: {} is a capacity. No model here has capacities, so a plan may load a DC beyond it.",
+            table.sheet.name,
+            table.title(column)
+        );
+        reading.assume(text, &[Fix::IgnoreCapacity]);
+    }
+}
+
+/// The columns that have no meaning, although the user has not said so.
+fn unused<'t>(table: &'t Table) -> impl Iterator<Item = usize> + 't {
+    let is_open = |column: &usize| {
+        *column < MOST_COLUMNS && !table.told.contains(column) && Some(*column) != table.sheet.id_column
+    };
+    table.columns(Meaning::Ignore).filter(is_open)
+}
+
+/// The unused columns of numbers that could be amounts of something.
+pub fn amounts(table: &Table) -> Vec<usize> {
+    let is_amount = |&column: &usize| {
+        let (title, values) = (&table.titles[column], table.values(column));
+        let words = words(title);
+        let is_other = is_id(title)
+            || has_any(&words, &[lists::CAPACITY, lists::STATUS, "radius,miles,km,distance"])
+            || is(&words, lists::ORDER)
+            || (has(&words, lists::INCIDENTAL) && !has(&words, "per,a"))
+            || Meaning::of(title).is_some_and(|(meaning, _)| meaning.is_place());
+        let counts_rows = (values.count_rows() || title.is_empty()) && Meaning::of(title).is_none() && column == 0;
+        !is_other && !counts_rows && values.are_numbers() && !values.mostly(|cell| cell.starts_with('-'))
+    };
+    unused(table).filter(is_amount).collect()
+}
+
+fn rivals(table: &Table, wanted: Meaning) -> Vec<usize> {
+    table.rivals.iter().filter(|&&(_, meaning)| meaning == wanted).map(|&(column, _)| column).collect()
+}
+
+fn demand(table: &mut Table, is_needed: bool, reading: &mut Reading) {
+    if table.has(Meaning::ScenarioDemand) {
+        return;
+    }
+    let mut columns = rivals(table, Meaning::Demand);
+    if columns.is_empty() && is_needed {
+        columns = amounts(table);
+        columns.retain(|column| !rivals(table, Meaning::FixedCost).contains(column));
+    }
+    choose(table, Meaning::Demand, &columns, [Fix::AddDemands, Fix::NoDemand], reading);
+}
+
+fn fixed_cost(table: &mut Table, role: TableRole, reading: &mut Reading) {
+    let is_charged = reading.choices.charges_fixed_costs();
+    if is_charged == Some(false) {
+        return;
+    }
+    let mut columns = rivals(table, Meaning::FixedCost);
+    if columns.is_empty() && role != TableRole::Details {
+        let is_money = |column: usize| {
+            currency_in(&table.titles[column]).is_some()
+                || table.values(column).mostly(|cell| currency_in(cell).is_some())
+        };
+        columns = amounts(table);
+        columns.retain(|&column| is_charged == Some(true) || (role.is_of_facilities() && is_money(column)));
+    }
+    choose(table, Meaning::FixedCost, &columns, [Fix::AddCosts, Fix::NoFixedCost], reading);
+}
+
+/// Asks which of the columns has a meaning: one, all together, or none.
+pub fn choose(table: &mut Table, meaning: Meaning, columns: &[usize], [add, none]: [Fix; 2], reading: &mut Reading) {
+    let (name, what) = (&table.sheet.name, meaning.label().to_lowercase());
+    let titles: Vec<String> = columns.iter().map(|&column| table.title(column)).collect();
+    let (text, others) = match columns {
+        [] => return,
+        [_] => (format!("{name} has no column that is plainly the {what}. Is it {}?", titles[0]), vec![none]),
+        _ => (format!("{name}: which is the {what}? It could be {}.", listed(&titles, MOST_OFFERED)), vec![add, none]),
+    };
+    let offered = columns.iter().take(MOST_OFFERED).map(|&column| (column, table.titles[column].as_str()));
+    match reading.ask_column(text, table.index, meaning, offered, &others) {
+        Some(Fix::Column { column, .. }) => table.meanings[column] = meaning,
+        Some(answer) if answer == add => columns.iter().for_each(|&column| table.meanings[column] = meaning),
+        _ => {}
+    }
+}
+
+/// "Open" and "Closed" may be said of customers' accounts as well as of DCs.
+fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
+    let columns: Vec<usize> = table.columns(Meaning::Role).collect();
+    let standings = |column: usize| Standing::all_in(table.rows, column, role.is_of_facilities());
+    let tells_customers = columns.iter().any(|&column| standings(column).contains(&Standing::Customer));
+    let mut dropped = Vec::new();
+    for &column in &columns {
+        if role.is_of_facilities() || table.told.contains(&column) || is(&bare_words(&table.titles[column]), "role") {
+            continue;
+        }
+        let names_facilities = || {
+            table
+                .rows
+                .iter()
+                .take(10_000)
+                .any(|row| has_any(&words(row.get(column)), &[lists::FACILITY, "proposed,required,competitor"]))
+        };
+        let text = || {
+            let title = table.title(column);
+            format!("{}: does {title} say which DCs are open or may open?", table.sheet.name)
+        };
+        let is_used = match role {
+            TableRole::Customers => standings(column).contains(&Standing::Customer) && names_facilities(),
+            _ if tells_customers || !table.offers_demand() || names_facilities() => true,
+            _ => reading.ask(text(), &[Fix::UseStatus, Fix::IgnoreStatus]) != Some(Fix::IgnoreStatus),
+        };
+        dropped.extend((!is_used).then_some(column));
+    }
+    let is_of_accounts = |&column: &usize| role == TableRole::Customers && !table.told.contains(&column);
+    dropped.extend(table.columns(Meaning::Existing).chain(table.columns(Meaning::Required)).filter(is_of_accounts));
+    dropped.into_iter().for_each(|column| table.meanings[column] = Meaning::Ignore);
+}
+
+/// How far a site covers is not how far it may be moved, and the covering models have one radius for all.
+fn reach(table: &mut Table, reading: &mut Reading) {
+    let is_reach = |&column: &usize| {
+        let words = words(&table.titles[column]);
+        let is_of_service = has(&words, "coverage,cover,covering,service,delivery,catchment,response,trade");
+        let is_named = has(&words, "reach,range,reichweite")
+            || (is_of_service && has(&words, "radius,distance"))
+            || is(&words, "coverage");
+        is_named && !table.told.contains(&column) && table.values(column).are_numbers()
+    };
+    let Some(column) = (0..table.titles.len().min(MOST_COLUMNS)).find(is_reach) else { return };
+    let text = format!(
+        "{}: {} looks like each site's own reach, but the covering models have one radius for all. A site's own radius is how far its DC may be moved.",
+        table.sheet.name,
+        table.title(column)
+    );
+    let answer = reading.ask(text, &[Fix::IgnoreRadius, Fix::RadiusIsRoom]);
+    table.meanings[column] = if answer == Some(Fix::RadiusIsRoom) { Meaning::Radius } else { Meaning::Ignore };
+}

@@ -1,0 +1,75 @@
+//! What a word in a status column says of a site.
+
+use std::collections::HashSet;
+
+use super::sheet::Row;
+use super::vocabulary::{self as lists, has, is, words};
+
+/// Where two columns differ, the earlier of these counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// A competitor's or a supplier's.
+    Foreign,
+    Customer,
+    Closed,
+    Required,
+    Existing,
+    Candidate,
+    /// A customer that may also open.
+    Both,
+    Unknown,
+    Blank,
+}
+
+/// A column with more different words than this is no status.
+const MOST_WORDS: usize = 30;
+
+impl Standing {
+    /// Among candidates, a store is one of them.
+    pub fn of(cell: &str, is_among_candidates: bool) -> Self {
+        let words = words(cell);
+        let is_outlet = has(&words, lists::OUTLET) && !is_among_candidates;
+        match () {
+            () if words.is_empty() || super::number::is_blank(cell) => Self::Blank,
+            () if is(&words, "both") => Self::Both,
+            () if words.split(' ').count() > 4 => Self::Unknown,
+            () if has(&words, lists::FOREIGN) => Self::Foreign,
+            () if has(&words, lists::CUSTOMER) && has(&words, lists::FACILITY) => Self::Both,
+            () if has(&words, lists::CUSTOMER) => Self::Customer,
+            () if has(&words, "not,non,no") && !is(&words, "not available") => Self::Unknown,
+            () if has(&words, lists::CLOSED) => Self::Closed,
+            () if has(&words, lists::REQUIRED) => Self::Required,
+            () if has(&words, lists::PROPOSED) => Self::Candidate,
+            () if has(&words, lists::EXISTING) => {
+                if is_outlet {
+                    Self::Unknown
+                } else {
+                    Self::Existing
+                }
+            }
+            () if has(&words, lists::FACILITY) => Self::Candidate,
+            () if is_outlet => Self::Customer,
+            () if has(&words, lists::OUTLET) => Self::Candidate,
+            () => Self::Unknown,
+        }
+    }
+
+    pub fn is_facility(self) -> bool {
+        matches!(self, Self::Foreign | Self::Closed | Self::Required | Self::Existing | Self::Candidate)
+    }
+
+    /// Those that a column has. None, if it has too many different words.
+    pub fn all_in(rows: &[Row], column: usize, is_among_candidates: bool) -> Vec<Self> {
+        let mut cells = HashSet::new();
+        for row in rows {
+            cells.insert(row.get(column));
+            if cells.len() > MOST_WORDS {
+                return Vec::new();
+            }
+        }
+        let mut standings: Vec<Self> = cells.into_iter().map(|cell| Self::of(cell, is_among_candidates)).collect();
+        standings.sort();
+        standings.dedup();
+        standings
+    }
+}
