@@ -79,6 +79,9 @@ pub enum TableRole {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Fix {
+    TakeSuggestions,
+    SkipStrays,
+    KeepStrays,
     SwapCoordinates,
     KeepCoordinates,
     WestPositive,
@@ -105,6 +108,9 @@ pub enum Fix {
 impl Fix {
     pub fn label(self) -> &'static str {
         match self {
+            Self::TakeSuggestions => "Take the first suggestions, and leave out the rest",
+            Self::SkipStrays => "Leave the far rows out",
+            Self::KeepStrays => "Keep the far rows",
             Self::SwapCoordinates => "Swap them",
             Self::KeepCoordinates | Self::EastPositive => "Keep them as they are",
             Self::WestPositive => "Change their sign",

@@ -3,13 +3,18 @@
 //! Every tabular format becomes a [`sheet::Sheet`] of text first, so that all share one way of reading headers
 //! and numbers. What cannot be known from the file becomes a [`Doubt`], never a silent guess.
 
+mod address;
 mod antimeridian;
 mod assemble;
 mod choices;
+mod cities;
 mod columns;
 mod delimited;
 mod gazetteer;
+mod gazetteer_files;
+mod geocoder;
 mod geometry;
+mod globe;
 mod join;
 mod layout;
 mod marks;
@@ -24,12 +29,16 @@ mod rows;
 mod sheet;
 mod sitation;
 mod sites;
+mod strays;
 mod whereabouts;
 mod workbook;
+mod zip_codes;
 
 pub use choices::{Choices, ENCODINGS, Fix, TableChoices, TableRole};
 pub use columns::Meaning;
-pub use places::{PlaceChoices, PlaceReport};
+#[cfg(target_arch = "wasm32")]
+pub use gazetteer_files::fetch_gazetteers_with;
+pub use places::{Dot, Misplaced, PlaceChoices, PlaceReport, Placement, Suggestion};
 use report::Reading;
 pub use report::{Doubt, Preview, Progress, Report, Totals};
 use sheet::Sheet;

@@ -1,37 +1,19 @@
 //! Notices coordinates that are swapped, mirrored, or degrees under the headings x and y.
 
-use super::report::Reading;
+use super::columns::words;
+use super::globe::{is_in_lower_48, is_on_land};
+use super::report::{Reading, quoted};
 use super::sites::Entry;
 use super::{Fix, Meaning};
 use crate::problem::Invalid;
 
-/// Squares of two degrees, from the north-west. A `#` has land in it.
-const LAND: &[u8] = include_bytes!("../../../data/land.txt");
-
-fn is_on_land([lon, lat]: [f64; 2]) -> bool {
-    let (row, column) = ((90.0 - lat) as usize / 2, (lon + 180.0) as usize / 2);
-    lat.abs() < 90.0 && lon.abs() < 180.0 && LAND[row * 181 + column] == b'#'
-}
-
-fn is_in_us([lon, lat]: [f64; 2]) -> bool {
-    (-125.5..-66.0).contains(&lon) && (24.0..49.6).contains(&lat) && is_on_land([lon, lat])
-}
-
 /// Call it for one table's rows, before those without coordinates are located.
 pub fn check(entries: &mut [Entry], reading: &mut Reading) -> Result<(), Invalid> {
     let Some(name) = entries.first().map(|entry| &entry.table.sheet.name) else { return Ok(()) };
-    let share = |entries: &[Entry], holds: &dyn Fn([f64; 2]) -> bool| {
-        let points = || {
-            entries
-                .iter()
-                .filter_map(|entry| Some([entry.site.lon.or(entry.site.x)?, entry.site.lat.or(entry.site.y)?]))
-        };
-        points().filter(|&at| holds(at)).count() as f64 / points().count().max(1) as f64
-    };
     if entries[0].table.has(Meaning::X) {
-        let text = format!("{name}: x and y could be longitude and latitude in the US.");
+        let text = format!("{name}: x and y could be longitude and latitude.");
         let fixes = [Fix::XyIsPlanar, Fix::XyIsLonLat];
-        if (share(entries, &is_in_us) < 0.9 && reading.chosen(&fixes).is_none())
+        if (!could_be_degrees(entries) && reading.chosen(&fixes).is_none())
             || reading.ask(text, &fixes) != Some(Fix::XyIsLonLat)
         {
             return Ok(());
@@ -41,22 +23,31 @@ pub fn check(entries: &mut [Entry], reading: &mut Reading) -> Result<(), Invalid
             .for_each(|Entry { site, .. }| (site.lon, site.lat, site.z) = (site.x.take(), site.y.take(), None));
     }
 
+    order_pairs(entries, reading);
     let swaps = [Fix::SwapCoordinates, Fix::KeepCoordinates];
     let only_swapped_is_valid =
         share(entries, &|[_, lat]| lat.abs() > 90.0) > 0.0 && share(entries, &|[lon, _]| lon.abs() > 90.0) == 0.0;
     let is_told = reading.previews.len() == 1 && reading.chosen(&swaps).is_some();
     let is_adrift = share(entries, &is_on_land) < 0.7;
-    if (is_adrift && (only_swapped_is_valid || share(entries, &|[lon, lat]| is_on_land([lat, lon])) >= 0.9)) || is_told
+    // JSON has longitude first, and people latitude.
+    let could_be_json = pair_column(entries).is_some_and(|(_, order)| order.is_none())
+        && entries.iter().any(|entry| entry.cell(Meaning::LatLon).starts_with('['))
+        && !is_adrift
+        && share(entries, &|[lon, lat]| is_on_land([lat, lon])) >= 0.9;
+    if could_be_json
+        || (is_adrift && (only_swapped_is_valid || share(entries, &|[lon, lat]| is_on_land([lat, lon])) >= 0.9))
+        || is_told
     {
         let why = match (only_swapped_is_valid, is_adrift) {
             (true, _) => ": some latitudes are beyond 90°",
             (_, true) => ": as they stand, the sites are at sea or in Antarctica",
+            _ if could_be_json => ": pairs in square brackets often have longitude first",
             _ => "",
         };
         if reading.ask(format!("{name}: latitude and longitude look swapped{why}."), &swaps)
             != Some(Fix::KeepCoordinates)
         {
-            entries.iter_mut().for_each(|Entry { site, .. }| (site.lat, site.lon) = (site.lon, site.lat));
+            swap(entries);
         }
     }
 
@@ -74,7 +65,7 @@ pub fn check(entries: &mut [Entry], reading: &mut Reading) -> Result<(), Invalid
     let has_letters = entries.iter().any(|entry| entry.cell(Meaning::Lon).contains(['E', 'W', 'w']));
     let mirrored_is_better =
         share(entries, &is_on_land) < 0.7 && share(entries, &|[lon, lat]| is_on_land([-lon, lat])) >= 0.9;
-    if !has_letters && (mirrored_is_better || share(entries, &|[lon, lat]| is_in_us([-lon, lat])) >= 0.9) {
+    if !has_letters && (mirrored_is_better || share(entries, &|[lon, lat]| is_in_lower_48([-lon, lat])) >= 0.9) {
         let place = if mirrored_is_better { "at sea" } else { "in Asia" };
         let text = format!(
             "{name}: these longitudes put the sites {place}. If west is positive in this file, change their sign."
@@ -88,6 +79,54 @@ pub fn check(entries: &mut [Entry], reading: &mut Reading) -> Result<(), Invalid
         }
     }
     entries.iter().try_for_each(check_range)
+}
+
+/// Of the rows that have a position.
+fn share(entries: &[Entry], holds: &dyn Fn([f64; 2]) -> bool) -> f64 {
+    let points = || entries.iter().filter_map(|Entry { site, .. }| Some([site.lon.or(site.x)?, site.lat.or(site.y)?]));
+    points().filter(|&at| holds(at)).count() as f64 / points().count().max(1) as f64
+}
+
+fn swap(entries: &mut [Entry]) {
+    entries.iter_mut().for_each(|Entry { site, .. }| (site.lat, site.lon) = (site.lon, site.lat));
+}
+
+/// Whether x and y, in either order, are mostly on land. Outside the US they must also have decimals, since small
+/// whole numbers fall in Africa and Asia.
+fn could_be_degrees(entries: &[Entry]) -> bool {
+    let is_fine = |value: f64| (2.0 * value).fract() != 0.0;
+    let has_decimals = share(entries, &|[x, y]| is_fine(x) && is_fine(y)) >= 0.6;
+    let orders: [fn([f64; 2]) -> [f64; 2]; 2] = [|[x, y]| [x, y], |[x, y]| [y, x]];
+    orders.iter().any(|order| {
+        let is_in_range = share(entries, &|at| order(at)[0].abs() <= 180.0 && order(at)[1].abs() <= 90.0) > 0.95;
+        share(entries, &|at| is_in_lower_48(order(at))) >= 0.6
+            || (is_in_range && has_decimals && share(entries, &|at| is_on_land(order(at))) >= 0.75)
+    })
+}
+
+/// The heading of the column that holds both coordinates, and which of them it names first.
+fn pair_column<'a>(entries: &[Entry<'a>]) -> Option<(&'a str, Option<Meaning>)> {
+    let table = entries[0].table;
+    let heading: &str = &table.headings[table.column(Meaning::LatLon).filter(|_| !table.has(Meaning::Lat))?];
+    let first = words(heading).split(' ').find_map(|word| match word {
+        _ if word.starts_with("lat") || word == "y" || word == "yx" => Some(Meaning::Lat),
+        _ if word.starts_with("lon") || word.starts_with("lng") || word == "x" || word == "xy" => Some(Meaning::Lon),
+        _ => None,
+    });
+    Some((heading, first))
+}
+
+/// Pairs in one cell have been read as latitude first. Their heading, or a first number beyond 90, can say otherwise.
+fn order_pairs(entries: &mut [Entry], reading: &mut Reading) {
+    let Some((heading, first)) = pair_column(entries) else { return };
+    let has_letters = entries.iter().any(|entry| entry.cell(Meaning::LatLon).contains(['N', 'S']));
+    let is_forced = share(entries, &|[_, lat]| lat.abs() > 90.0) > 0.0
+        && share(entries, &|[lon, _]| lon.abs() > 90.0) == 0.0
+        && share(entries, &|[lon, lat]| is_on_land([lat, lon])) >= share(entries, &is_on_land);
+    if !has_letters && first.map_or(is_forced, |first| first == Meaning::Lon) {
+        swap(entries);
+        reading.note(format!("{}: {} has longitude first.", entries[0].table.sheet.name, quoted(heading)));
+    }
 }
 
 fn check_range(entry: &Entry) -> Result<(), Invalid> {

@@ -1,49 +1,176 @@
-//! Gives coordinates to the rows that only name a US city or state.
+//! Gives coordinates to the rows that only have an address, and asks about those that cannot be found.
 
+use std::collections::HashMap;
+
+use super::address::Address;
+use super::gazetteer::folded;
+use super::geocoder::{Finding, Geocoder};
+use super::number::is_blank;
+use super::places::{Dot, Misplaced, Placement};
 use super::report::{Reading, listed, quoted};
 use super::sites::Entry;
-use super::{Fix, Meaning, gazetteer};
+use super::{Fix, Meaning, gazetteer_files, strays};
 
-/// Drops the rows that cannot be found, once the user allows it.
+/// Looking for near misses is slow, and a table with more than this many has another fault.
+const MOST_SUGGESTED: usize = 200;
+
+/// Words for a postcode that a US table would not use.
+const FOREIGN_POSTCODES: [&str; 13] = [
+    "plz",
+    "postleitzahl",
+    "code postal",
+    "codigo postal",
+    "cp",
+    "cap",
+    "cep",
+    "npa",
+    "postnummer",
+    "postnr",
+    "postinumero",
+    "kod pocztowy",
+    "psc",
+];
+
+/// Drops the rows that are not found, and those that the user leaves out.
 pub fn locate(entries: &mut Vec<Entry>, reading: &mut Reading) {
-    let (mut found, mut guessed, mut missing) = (0, Vec::new(), Vec::new());
-    entries.retain_mut(|entry| {
-        if entry.site.lat.or(entry.site.x).is_some() {
-            return true;
+    let (mut groups, mut index) = (Vec::<(Address, Vec<usize>)>::new(), HashMap::new());
+    for (row, entry) in entries.iter().enumerate().filter(|(_, entry)| strays::position(&entry.site).is_none()) {
+        let address = address_of(entry);
+        // Rows that say nothing are not one place.
+        let key = (address, address.label().is_empty().then_some(row));
+        let group = *index.entry(key).or_insert(groups.len());
+        groups.extend((group == groups.len()).then(|| (address, Vec::new())));
+        groups[group].1.push(row);
+    }
+    if !groups.is_empty() {
+        place(entries, &groups, reading);
+    }
+    entries.retain(|entry| strays::position(&entry.site).is_some());
+    strays::check(entries, reading);
+    let dot = |Entry { site, .. }: &Entry| {
+        Some(Dot { at: strays::position(site)?, demand: site.demand, may_open: site.may_open() })
+    };
+    reading.places.dots = entries.iter().filter_map(dot).collect();
+    reading.places.is_planar = entries.iter().any(|entry| entry.site.x.is_some());
+}
+
+fn address_of<'a>(entry: &Entry<'a>) -> Address<'a> {
+    // "NA" is Namibia.
+    let cell = |meaning| Some(entry.cell(meaning)).filter(|cell| !is_blank(cell) || *cell == "NA").unwrap_or("");
+    let [name, city, state, postcode, country] =
+        [Meaning::Name, Meaning::City, Meaning::State, Meaning::Zip, Meaning::Country].map(cell);
+    let heading = entry.table.column(Meaning::Zip).map(|column| format!(" {} ", folded(&entry.table.headings[column])));
+    let is_foreign = |heading: String| {
+        !heading.contains("zip") && FOREIGN_POSTCODES.iter().any(|word| heading.contains(&format!(" {word} ")))
+    };
+    let is_name = city.is_empty() && !name.is_empty();
+    let address = Address {
+        city: if is_name { name } else { city },
+        state,
+        postcode,
+        country,
+        is_name,
+        is_foreign_postcode: heading.is_some_and(is_foreign),
+        is_beside_coordinates: entry.table.has_coordinates(),
+    };
+    address.with_zip_apart()
+}
+
+fn place(entries: &mut [Entry], groups: &[(Address, Vec<usize>)], reading: &mut Reading) {
+    let geocoder = Geocoder::new(&groups.iter().map(|(address, _)| *address).collect::<Vec<_>>());
+    let fixes = [Fix::TakeSuggestions, Fix::SkipUnlocated];
+    let (mut by_zip, mut by_name, mut guessed, mut open) = (0, 0, Vec::new(), Vec::new());
+    for (address, rows) in groups {
+        let at = match geocoder.find(address) {
+            Finding::ByZip(at) => {
+                by_zip += rows.len();
+                Some(at)
+            }
+            Finding::ByName(at) => {
+                by_name += rows.len();
+                Some(at)
+            }
+            Finding::Guessed(city) => {
+                by_name += rows.len();
+                guessed.push(city.label());
+                Some(city.at)
+            }
+            Finding::Unsure(why, suggestions) => {
+                settle(Misplaced { why, suggestions, ..misplaced(entries, address, rows) }, &mut open, reading)
+            }
+            Finding::NotFound(why) => {
+                let is_few = reading.places.misplaced.len() < MOST_SUGGESTED;
+                let suggestions = if is_few { geocoder.suggest(address) } else { Vec::new() };
+                settle(Misplaced { why, suggestions, ..misplaced(entries, address, rows) }, &mut open, reading)
+            }
+        };
+        for &row in rows {
+            (entries[row].site.lon, entries[row].site.lat) = (at.map(|at| at[0]), at.map(|at| at[1]));
         }
-        let [name, city, state] = [Meaning::Name, Meaning::City, Meaning::State].map(|meaning| entry.cell(meaning));
-        let (is_nameless, city) =
-            (name.is_empty() && !entry.table.has(Meaning::City), if city.is_empty() { name } else { city });
-        let sure = if is_nameless { gazetteer::state(state) } else { gazetteer::locate(city, state) };
-        // Beside coordinates, which may be anywhere on earth, a bare "Paris" is not in Texas.
-        let guess = || {
-            let place = gazetteer::guess(city).filter(|_| state.is_empty() && !entry.table.has_coordinates())?;
-            guessed.push(format!("{city}, {}", place.0));
-            Some(place)
-        };
-        let Some((_, [lon, lat])) = sure.or_else(guess) else {
-            let named =
-                if entry.site.name.contains(city) { entry.site.name.clone() } else { format!("{city}, {state}") };
-            missing.push(format!("{} ({})", quoted(&named), entry.table.sheet.place(entry.row)));
-            return false;
-        };
-        (entry.site.lon, entry.site.lat, found) = (Some(lon), Some(lat), found + 1);
-        true
-    });
-    if found > 0 {
-        reading.note(format!("Located by name, from the bundled US cities and states: {found} of the rows."));
+    }
+    if by_zip > 0 {
+        reading.note(format!("Located by ZIP code, from the US Census Bureau's areas: {by_zip} of the rows."));
+    }
+    if by_name > 0 {
+        reading.note(format!("Located by name, from GeoNames (CC BY 4.0): {by_name} of the rows."));
     }
     if !guessed.is_empty() {
-        reading.note(format!(
-            "With no state given, the largest US city of each name was taken: {}.",
-            listed(&guessed, 50)
-        ));
+        reading.note(format!("With no state or country given, these were taken: {}.", listed(&guessed, 50)));
     }
-    if !missing.is_empty() {
-        let text = format!(
-            "These rows have no coordinates, and are not among the bundled US cities: {}.",
-            listed(&missing, 200)
-        );
-        reading.ask(text, &[Fix::SkipUnlocated]);
+    let offline = if gazetteer_files::has_failed() {
+        "A list of places could not be downloaded. Try again when online. "
+    } else {
+        ""
+    };
+    if !open.is_empty() {
+        let texts: Vec<String> = open.iter().map(described).collect();
+        let has_suggestions = open.iter().any(|place| !place.suggestions.is_empty());
+        let text = format!("{offline}These rows could not be placed: {}.", listed(&texts, 200));
+        // Rows that have no suggestion are left out either way, and the answer says so.
+        let is_answered = reading.chosen(&fixes) == Some(Fix::TakeSuggestions);
+        reading.ask(text, if has_suggestions || is_answered { &fixes } else { &fixes[1..] });
+    } else if !offline.is_empty() {
+        reading.note(offline.trim_end().to_owned());
+    }
+}
+
+fn misplaced(entries: &[Entry], address: &Address, rows: &[usize]) -> Misplaced {
+    let (first, said) = (&entries[rows[0]], address.label());
+    let name = &first.site.name;
+    let named = match said.as_str() {
+        said if name.contains(said) => name.clone(),
+        said if said.contains(name.as_str()) || rows.len() > 1 => said.to_owned(),
+        said => format!("{name}, {said}"),
+    };
+    let label = format!("{} ({})", quoted(&named), first.table.sheet.place(first.row));
+    let demand = rows.iter().map(|&row| entries[row].site.demand).sum();
+    let (why, suggestions) = Default::default();
+    Misplaced { key: label.clone(), label, why, rows: rows.len(), demand, stray_at: None, suggestions }
+}
+
+/// Where the user puts rows that were not found. Until they say, the rows join the `open` ones.
+fn settle(place: Misplaced, open: &mut Vec<Misplaced>, reading: &mut Reading) -> Option<[f64; 2]> {
+    reading.places.misplaced.push(place.clone());
+    match reading.choices.places.placement(&place.key) {
+        Some(Placement::At(at)) => Some(at),
+        Some(Placement::LeftOut) => None,
+        None => {
+            let is_taken = reading.chosen(&[Fix::TakeSuggestions, Fix::SkipUnlocated]) == Some(Fix::TakeSuggestions);
+            let suggestion = place.suggestions.first().filter(|_| is_taken).cloned();
+            if let Some(suggestion) = &suggestion {
+                reading.note(format!("{} was placed at {}.", place.label, suggestion.label));
+            }
+            open.push(place);
+            suggestion.map(|suggestion| suggestion.at)
+        }
+    }
+}
+
+fn described(Misplaced { label, why, suggestions, .. }: &Misplaced) -> String {
+    let names: Vec<&str> = suggestions.iter().take(2).map(|suggestion| suggestion.label.as_str()).collect();
+    if names.is_empty() {
+        format!("{label}: {why}")
+    } else {
+        format!("{label}: {why} (perhaps {})", names.join(" or "))
     }
 }
