@@ -18,6 +18,8 @@ const isHashed = (file) => /^[\w-]+-[0-9a-f]{12,}(_bg)?\.(js|wasm|css|svg)$/.tes
 const isHighs = (file) => isHashed(file) && file.startsWith("highs-");
 /** @param {string} file */
 const isLesson = (file) => /^lessons\/[^/]+\.json$/.test(file);
+/** @param {string} file */
+const isGazetteer = (file) => file.startsWith("places/");
 /** @param {Request} request */
 const fileOf = (request) => new URL(request.url).pathname.slice(FOLDER.pathname.length);
 
@@ -47,12 +49,15 @@ async function keep(file, response) {
 
 /**
  * Caches what this version still lacks. HiGHS is large, so it is only for those who have run it in some version.
+ * A gazetteer is cached when a table first needs it.
  * @returns {Promise<boolean>} whether every file that the host has was cached
  */
 async function fillCache() {
   const hasRunHighs = (await Promise.all((await ownCaches()).map(filesIn))).flat().some(isHighs);
   const cached = await filesIn(CACHE);
-  const lacking = BUILD.files.filter((file) => !cached.includes(file) && (hasRunHighs || !isHighs(file)));
+  /** @param {string} file */
+  const isNeeded = (file) => !isGazetteer(file) && (hasRunHighs || !isHighs(file));
+  const lacking = BUILD.files.filter((file) => !cached.includes(file) && isNeeded(file));
   const outcomes = await Promise.allSettled(
     lacking.map(async (file) => {
       const kept = isHashed(file) ? await caches.match(file) : undefined;

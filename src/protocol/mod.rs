@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 pub use edit::{Edit, Update};
 
 use crate::analysis::TradeoffPoint;
-use crate::formats::import::{Choices, Report};
+use crate::formats::import::{Choices, Progress, Report};
 use crate::formulations::Entry;
 use crate::formulations::highs::{Job, Searched};
 use crate::problem::{Draft, Invalid};
@@ -89,6 +89,8 @@ pub enum Reply {
     /// The only reply to a [`SolveRequest`] whose stop address could not be read at the start.
     Skipped,
 
+    /// Sent now and then while a long table is read.
+    Reading(Progress),
     Imported(Box<Report>),
     Decoded(String),
     Listed {

@@ -6,6 +6,7 @@ mod exports;
 mod features;
 mod lessons;
 mod matrices;
+mod places;
 #[allow(dead_code)]
 #[path = "../solvers/random.rs"]
 mod random;

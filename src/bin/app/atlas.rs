@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use sitelab::Problem;
-use sitelab::internal::editing;
 
 use crate::outlines::{self, Area};
+use crate::svg::Xy;
 
 type Areas = RwSignal<Option<Arc<Vec<Area>>>>;
 
@@ -37,9 +36,9 @@ impl Atlas {
         fetched(self.neighbours, "neighbours")
     }
 
-    /// None, if the states are all that the problem needs.
-    pub fn countries(self, problem: &Problem, is_in_lower_48: bool) -> Arc<Vec<Area>> {
-        let (states, points) = (self.states(), editing::coordinates(problem).unwrap_or_default());
+    /// None, if the states are all that the points need.
+    pub fn countries(self, points: &[Xy], is_in_lower_48: bool) -> Arc<Vec<Area>> {
+        let states = self.states();
         let sample: Vec<_> = points.iter().step_by(points.len() / 12 + 1).collect();
         // A few coastal cities fall just outside the simplified outlines.
         let abroad = sample.iter().filter(|at| !states.iter().any(|state| state.contains(***at))).count();

@@ -5,12 +5,13 @@ mod port;
 use std::io::Write;
 use std::time::Duration;
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Reflect, Uint8Array};
 use sitelab::internal::highs::Job;
-use sitelab::internal::import::{Source, import};
+use sitelab::internal::import::{Source, fetch_gazetteers_with, import_observed};
 use sitelab::internal::protocol::{IoRequest, Reply};
 use sitelab::internal::{MAX_BYTES, MOST_IN_A_TAB, choose, formulate, formulations, lp, relaxations, text};
 use sitelab::{Invalid, Problem};
+use web_sys::XmlHttpRequest;
 use web_time::Instant;
 
 const RELAXATION_TIME: Duration = Duration::from_secs(20);
@@ -35,7 +36,7 @@ fn answer(request: IoRequest, files: &Array) -> Result<Reply, Invalid> {
         IoRequest::Import { names, choices, current } => {
             let source = |(name, bytes)| Source { name, bytes, role: None };
             let sources: Vec<Source> = names.into_iter().zip(files).map(source).collect();
-            let report = import(&sources, &choices, Some(&current));
+            let report = import_observed(&sources, &choices, Some(&current), &|done| port::send(&Reply::Reading(done)));
             let complaint = "make a problem too large for a browser tab (100 MB). The command line can solve it";
             serde_json::to_writer(Allowance(2 * MAX_BYTES), &report)
                 .map_err(|_| Invalid::new("these distances", complaint))?;
@@ -60,6 +61,17 @@ fn answer(request: IoRequest, files: &Array) -> Result<Reply, Invalid> {
     })
 }
 
+/// A file from beside the page. The readers are not asynchronous, and a worker may wait.
+fn fetch(path: &str) -> Option<Vec<u8>> {
+    let request = XmlHttpRequest::new().ok()?;
+    request.open_with_async("GET", path, false).ok()?;
+    Reflect::set(&request, &"responseType".into(), &"arraybuffer".into()).ok()?;
+    request.send().ok()?;
+    let bytes = request.response().ok().filter(|_| request.status() == Ok(200))?;
+    Some(Uint8Array::new(&bytes).to_vec())
+}
+
 fn main() {
+    fetch_gazetteers_with(fetch);
     port::serve(|request, files| answer(request, &files).map(|reply| port::send(&reply)));
 }

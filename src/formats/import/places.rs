@@ -26,6 +26,8 @@ pub struct PlaceReport {
     /// The sites that have a position so far, for a map while questions are still open.
     pub dots: Vec<Dot>,
     pub is_planar: bool,
+    /// A list of places could not be downloaded.
+    pub lacks_gazetteer: bool,
     /// They stay listed once the user has placed them, so that the choice can be changed.
     pub misplaced: Vec<Misplaced>,
 }
@@ -35,6 +37,12 @@ pub struct Dot {
     pub at: [f64; 2],
     pub demand: f64,
     pub may_open: bool,
+}
+
+impl Dot {
+    pub fn only_supplies(&self) -> bool {
+        self.may_open && self.demand == 0.0
+    }
 }
 
 /// Rows that name one place which was not found, or a row that lies far from all others.

@@ -1,6 +1,6 @@
 //! Notices a point far from all others: a failed geocode at 0, 0, a lost minus sign, or a slip in a ZIP code.
 
-use super::globe::{is_on_land, kilometres};
+use super::globe::{is_in_lower_48, is_on_land, kilometres};
 use super::places::{Misplaced, Placement, Suggestion};
 use super::report::{Reading, listed, quoted};
 use super::sites::Entry;
@@ -35,10 +35,12 @@ pub fn check(entries: &mut Vec<Entry>, reading: &mut Reading) {
         table.has_coordinates() || (table.has(Meaning::Zip) && entries[row].cell(Meaning::City).is_empty())
     });
     let (others, fixes) = (without(&points, &far), [Fix::SkipStrays, Fix::KeepStrays]);
+    let is_abroad = 2 * others.iter().filter(|&&at| is_in_lower_48(at)).count() < others.len();
+    let in_kilometres = reading.choices.wants_kilometres() || (is_abroad && reading.choices.unit.is_none());
     let (mut open, mut left_out) = (Vec::new(), vec![false; entries.len()]);
     for row in far {
         let entry = &mut entries[row];
-        let place = misplaced(entry, points[row], &others, reading.choices.wants_kilometres());
+        let place = misplaced(entry, points[row], &others, in_kilometres);
         match reading.choices.places.placement(&place.key) {
             Some(Placement::At([x, y])) if is_planar => (entry.site.x, entry.site.y) = (Some(x), Some(y)),
             Some(Placement::At([lon, lat])) => (entry.site.lon, entry.site.lat) = (Some(lon), Some(lat)),

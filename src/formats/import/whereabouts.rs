@@ -117,20 +117,17 @@ fn place(entries: &mut [Entry], groups: &[(Address, Vec<usize>)], reading: &mut 
     if !guessed.is_empty() {
         reading.note(format!("With no state or country given, these were taken: {}.", listed(&guessed, 50)));
     }
-    let offline = if gazetteer_files::has_failed() {
-        "A list of places could not be downloaded. Try again when online. "
-    } else {
-        ""
-    };
+    if gazetteer_files::has_failed() {
+        reading.places.lacks_gazetteer = true;
+        reading.note("A list of places could not be downloaded, so only the larger US cities are sure.".to_owned());
+    }
     if !open.is_empty() {
         let texts: Vec<String> = open.iter().map(described).collect();
         let has_suggestions = open.iter().any(|place| !place.suggestions.is_empty());
-        let text = format!("{offline}These rows could not be placed: {}.", listed(&texts, 200));
+        let text = format!("These rows could not be placed: {}.", listed(&texts, 200));
         // Rows that have no suggestion are left out either way, and the answer says so.
         let is_answered = reading.chosen(&fixes) == Some(Fix::TakeSuggestions);
         reading.ask(text, if has_suggestions || is_answered { &fixes } else { &fixes[1..] });
-    } else if !offline.is_empty() {
-        reading.note(offline.trim_end().to_owned());
     }
 }
 

@@ -1,20 +1,30 @@
 //! Bringing data in, by picker, drop or paste. A worker reads it, and the open problem stays until the user agrees.
 
+mod misplaced;
+mod overview;
 mod preview;
+mod progress;
+mod questions;
+mod tables;
+mod terms;
+mod terms_form;
+
+use std::sync::Arc;
 
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use sitelab::internal::import::{Choices, Report};
+use sitelab::internal::import::{Choices, Misplaced, Progress, Report};
 use sitelab::internal::protocol::{IoRequest, Reply};
 use sitelab::{Draft, Invalid, Problem};
 use wasm_bindgen::prelude::*;
 use web_sys::{ClipboardEvent, DataTransfer, DragEvent, Element, File, FileList, HtmlInputElement, KeyboardEvent};
 
-use crate::browser;
+use self::terms::{Proposal, Terms};
 use crate::panels::controls::{button, button_if, hint, row, stack};
 use crate::panels::dialog::Dialog;
 use crate::state::Store;
 use crate::workers::Job;
+use crate::{browser, words};
 
 const PASTED: &str = "Pasted table";
 
@@ -25,6 +35,16 @@ pub struct Importer {
     files: StoredValue<Vec<(String, JsValue)>, LocalStorage>,
     choices: RwSignal<Choices>,
     report: RwSignal<Option<Box<Report>>>,
+    terms: RwSignal<Terms>,
+    /// From the last report that had a problem. A file that is a whole problem has none.
+    proposal: Memo<Option<Proposal>>,
+    /// The report's problem, on the user's terms.
+    priced: Memo<Checked>,
+    /// Why the chosen model could not take it.
+    refusal: RwSignal<String>,
+    /// The rows that the next click on the preview's map places.
+    placing: RwSignal<Option<Misplaced>>,
+    progress: RwSignal<Option<Progress>>,
     /// Counts the imports that have ended, so that a file which loads too late can be dropped.
     generation: StoredValue<u32>,
     /// How many batches of files are still coming from the disk.
@@ -38,7 +58,26 @@ impl Importer {
     pub fn new(store: Store) -> Self {
         let (choices, report, generation, loading, picker, dialog) = Default::default();
         let (files, job) = (StoredValue::new_local(Vec::new()), RwSignal::new_local(None));
-        let importer = Self { store, files, choices, report, generation, loading, job, picker, dialog };
+        let (terms, refusal, placing, progress): (_, RwSignal<String>, _, _) = Default::default();
+        let (proposal, priced) = follow_report(store, report, choices, terms);
+        Effect::new(move || priced.with(|_| refusal.set(String::new())));
+        let importer = Self {
+            store,
+            files,
+            choices,
+            report,
+            terms,
+            proposal,
+            priced,
+            refusal,
+            placing,
+            progress,
+            generation,
+            loading,
+            job,
+            picker,
+            dialog,
+        };
         let preview = Dialog::new("Import", move |_| preview::view(importer));
         dialog.set_value(Some(preview.on_close(move || importer.forget())));
         importer.listen();
@@ -46,6 +85,10 @@ impl Importer {
         let data_set = Memo::new(move |_| store.data_set.get());
         Effect::watch(move || data_set.get(), move |_, _, _| importer.end(), false);
         importer
+    }
+
+    fn reported<T: Default>(self, read: impl FnOnce(&Report) -> T) -> T {
+        self.report.read().as_deref().map(read).unwrap_or_default()
     }
 
     fn is_reading(self) -> bool {
@@ -68,6 +111,11 @@ impl Importer {
         self.files.set_value(Vec::new());
         self.choices.set(Choices::default());
         self.report.set(None);
+        self.terms.set(Terms::default());
+        self.placing.set(None);
+        self.progress.set(None);
+        // Reading it now makes it forget the last proposal, which it otherwise keeps.
+        self.proposal.with_untracked(|_| ());
     }
 
     fn dialog(self) -> Dialog {
@@ -188,12 +236,15 @@ impl Importer {
         let request = IoRequest::Import { names, choices: self.choices.get_untracked(), current };
         let job = Job::io(&request, &bytes, move |reply| {
             match reply {
+                Reply::Reading(progress) => return self.progress.set(Some(progress)),
                 Reply::Imported(report) => self.review(&name, report),
                 Reply::Refused(invalid) => self.refuse(&name, &invalid),
                 _ => {}
             }
             self.job.set(None);
+            self.progress.set(None);
         });
+        self.progress.set(None);
         self.job.set(Some(job));
     }
 
@@ -205,7 +256,7 @@ impl Importer {
         if self.is_previewing() {
             return;
         }
-        match self.problem().filter(|_| is_plain) {
+        match self.priced.get_untracked().filter(|_| is_plain) {
             None => self.dialog().open(),
             Some(Err(invalid)) => self.refuse(name, &invalid),
             Some(Ok(_)) => {
@@ -217,15 +268,16 @@ impl Importer {
         }
     }
 
-    fn problem(self) -> Option<Result<Problem, Invalid>> {
-        Some(self.report.read().as_ref()?.draft.clone().and_then(Problem::new))
-    }
-
     fn accept(self) {
-        if let Some(Ok(problem)) = self.problem() {
-            self.store.open(problem);
-            self.store.claim();
-            self.end();
+        let Some(Ok(priced)) = self.priced.get_untracked() else { return };
+        let modelled = |proposal| self.terms.read_untracked().modelled(&proposal, &priced);
+        match self.proposal.get_untracked().map_or_else(|| Ok(Problem::clone(&priced)), modelled) {
+            Ok(problem) => {
+                self.store.open(problem);
+                self.store.claim();
+                self.end();
+            }
+            Err(invalid) => self.refusal.set(words::sentence(&words::plainly(&invalid))),
         }
     }
 
@@ -255,13 +307,39 @@ impl Importer {
         view! {
             <input type="file" multiple hidden node_ref=self.picker on:change=picked/>
             <div class="notice row small" role="status" hidden=move || !self.is_reading() || self.dialog().is_open.get()>
-                <p>"Reading…"</p>
+                {progress::view(self)}
                 {button("Cancel", move || self.end())}
             </div>
             {self.dialog().view()}
         }
         .into_any()
     }
+}
+
+type Checked = Option<Result<Arc<Problem>, Invalid>>;
+
+/// What is proposed for a report's problem, and that problem on the user's terms.
+fn follow_report(
+    store: Store,
+    report: RwSignal<Option<Box<Report>>>,
+    choices: RwSignal<Choices>,
+    terms: RwSignal<Terms>,
+) -> (Memo<Option<Proposal>>, Memo<Checked>) {
+    // Comparing two problems costs more than what it would save.
+    let checked =
+        move |_: Option<&Checked>| Some(report.read().as_ref()?.draft.clone().and_then(Problem::new).map(Arc::new));
+    let as_read = Memo::new_with_compare(checked, |_, _| true);
+    let proposal = Memo::new(move |last: Option<&Option<Proposal>>| {
+        let (problem, report) = (as_read.get()?, report.read());
+        let report = report.as_deref().filter(|report| !report.previews.is_empty())?;
+        let Ok(problem) = problem else { return last.cloned().flatten() };
+        Some(Proposal::new(report, &problem, choices.read_untracked().unit.as_deref(), &store.view.atlas.states()))
+    });
+    let priced = move |_: Option<&Checked>| match (as_read.get()?, &*proposal.read()) {
+        (Ok(problem), Some(proposal)) => Some(terms.read().priced(proposal, &problem).map(Arc::new)),
+        (as_read, _) => Some(as_read),
+    };
+    (proposal, Memo::new_with_compare(priced, |_, _| true))
 }
 
 /// Each file's name and bytes, or the name and fault of the first that cannot be read.

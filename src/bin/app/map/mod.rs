@@ -4,6 +4,7 @@ mod backdrop;
 mod camera;
 mod draw;
 mod gestures;
+mod inset;
 mod keyboard;
 mod labels;
 mod legend;
@@ -26,6 +27,7 @@ mod tooltip;
 use std::sync::Arc;
 
 use camera::Camera;
+pub use inset::{Points, inset};
 pub use legend::Legend;
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -34,6 +36,7 @@ pub use painter::{MOST_MARKED, Painter};
 use pointing::Target;
 use projection::{Projection, Shape};
 pub use scene::Scene;
+use sitelab::internal::editing;
 use sitelab::internal::snapshot::Snapshot;
 
 use crate::browser;
@@ -146,7 +149,8 @@ impl Map {
         if !projection.is_globe() {
             return String::new();
         }
-        let countries = atlas.countries(&self.store.now(), projection.is_in_lower_48);
+        let points = editing::coordinates(&self.store.now()).unwrap_or_default();
+        let countries = atlas.countries(&points, projection.is_in_lower_48);
         backdrop::land(&projection, [&countries, &atlas.neighbours(), &atlas.states()], theme)
     }
 

@@ -61,23 +61,23 @@ fn conic(south: f64, north: f64) -> Shape {
 
 impl Projection {
     pub fn fitting(problem: &Problem) -> Self {
+        match editing::coordinates(problem) {
+            Some(points) => Self::around(&points, editing::is_geographic(problem)),
+            None => Self { shape: Shape::Sketch, ..Self::around(&sketch(problem), false) },
+        }
+    }
+
+    pub fn around(points: &[Xy], is_geographic: bool) -> Self {
         let mut projection = Self {
-            shape: Shape::Sketch,
+            shape: Shape::Plane,
             meridian: 0.0,
             origin: [0.0; 2],
             scale: 1.0,
             is_in_lower_48: false,
             landmarks: Vec::new(),
         };
-        let mut corners: &[Xy] = &[];
-        if let Some(points) = editing::coordinates(problem) {
-            projection.shape = Shape::Plane;
-            if editing::is_geographic(problem) {
-                corners = projection.fit_globe(&points);
-            }
-        }
-        let [low, high] =
-            bounds(projection.sites(problem).into_iter().chain(corners.iter().map(|&at| projection.project(at))));
+        let corners = if is_geographic { projection.fit_globe(points) } else { &[] };
+        let [low, high] = bounds(points.iter().chain(corners).map(|&at| projection.project(at)));
         let size = (high[0] - low[0]).max(high[1] - low[1]);
         let smallest = if projection.is_globe() {
             1e-3
