@@ -30,10 +30,10 @@ test("workbooks and GeoJSON can be dropped on the page", async ({ lab, page }) =
 test("pasted cities are located, and those not found are listed", async ({ lab, page }) => {
   await page.evaluate(() => {
     const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", "City\tState\tOrders\nReno\tNV\t9\nAtlantis\tFL\t5\nBoise\tID\t1\n");
+    clipboardData.setData("text/plain", "City\tState\tOrders\nReno\tNV\t9\nGotham\tFL\t5\nBoise\tID\t1\n");
     document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
   });
-  await expect(preview(page).locator(".doubt")).toContainText("Atlantis, FL");
+  await expect(preview(page).locator(".doubt")).toContainText("Gotham, FL");
   await expect(lab.button("Open", preview(page))).toBeDisabled();
   await lab.button("Leave them out").click();
   await preview(page).getByLabel("Distances in").selectOption("Kilometres");

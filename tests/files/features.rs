@@ -92,9 +92,9 @@ fn empty_geometry_is_the_same_as_none() {
             feature(point(-100.0, 40.0), json!({"name": "A"})),
             feature(empty.clone(), json!({"name": "B", "lat": 41, "lon": -101})),
             feature(empty.clone(), json!({"name": "Reno, NV"})),
-            feature(empty.clone(), json!({"name": "Atlantis"})),
+            feature(empty.clone(), json!({"name": "Gotham"})),
         ]);
-        assert!(error(&file).contains("\"Atlantis\" (t.csv, feature 4)"), "{empty}: {}", error(&file));
+        assert!(error(&file).contains("\"Gotham\" (t.csv, feature 4)"), "{empty}: {}", error(&file));
         let sites = fixed(&file, Fix::SkipUnlocated);
         assert_eq!(names(&sites), ["A", "B", "Reno, NV"]);
         assert_eq!((sites[1].lon, sites[1].lat), (Some(-101.0), Some(41.0)));

@@ -82,8 +82,8 @@ fn an_error_names_row_column_and_value() {
 
 #[test]
 fn cities_are_located_by_name_and_the_rest_listed() {
-    let file = "City,State,Pop\nreno,Nevada,5\nSt Louis,MO,4\nNew York,ny,3\nAtlantis,FL,2\nPortland,ME,1\n";
-    assert!(error(file).contains("\"Atlantis, FL\" (t.csv, row 5)"));
+    let file = "City,State,Pop\nreno,Nevada,5\nSt Louis,MO,4\nNew York,ny,3\nGotham,FL,2\nPortland,ME,1\n";
+    assert!(error(file).contains("\"Gotham, FL\" (t.csv, row 5)"));
     let places: Vec<_> =
         fixed(file, Fix::SkipUnlocated).iter().map(|site| [site.lat, site.lon].map(|at| at.unwrap().round())).collect();
     assert_eq!(places, [[40.0, -120.0], [39.0, -90.0], [41.0, -74.0], [44.0, -70.0]]);
