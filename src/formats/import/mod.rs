@@ -14,6 +14,7 @@ mod delimited;
 mod details;
 mod distances;
 mod entry;
+mod exported;
 mod gazetteer;
 mod gazetteer_files;
 mod geocoder;
@@ -110,6 +111,9 @@ fn read(sources: &[Source], current: Option<&Draft>, reading: &mut Reading) -> R
                 sheets.extend(found.into_iter().map(|sheet| Sheet { source: index, role: source.role, ..sheet }));
             }
         }
+    }
+    if let Some(draft) = exported::draft(&sheets, reading)? {
+        return Ok(draft);
     }
     let mut draft = assemble::draft(&sheets, current, reading)?;
     if draft.title.is_empty() {
