@@ -20,7 +20,7 @@ pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
     importer.intercept(move |name, bytes| homework.open_if_assignment(name, bytes));
     let [paste, saved, share] = [importer.paste_dialog(), saved_work::dialog(store), share::dialog(map)];
     let mut data = vec![
-        button("Open files… (CSV, Excel, GeoJSON, problem)", move || importer.pick()),
+        button("Open files… (tables, map files, problems)", move || importer.pick()),
         button("Paste a table…", move || paste.open()),
         crate::write_up::template_item(store),
         button("Saved work…", move || saved.open()),

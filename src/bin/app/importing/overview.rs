@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 use sitelab::internal::import::{Dot, Misplaced, Placement, Report};
 use sitelab::internal::numbers::{grouped, percent, significant};
+use sitelab::{Role, Site};
 
 use super::Importer;
 use crate::map::{Points, inset};
@@ -22,20 +23,17 @@ pub fn view(importer: Importer) -> AnyView {
     )
 }
 
-fn totals(Report { totals, places, draft, .. }: &Report) -> Vec<(String, String)> {
+fn totals(Report { totals, draft, .. }: &Report) -> Vec<(String, String)> {
     if totals.rows + totals.rows_left_out == 0 {
         return Vec::new();
     }
     let count = |count: usize| grouped(count as f64, 0);
     let mut lines = vec![("Rows used", count(totals.rows)), ("Sites", count(totals.sites))];
-    match draft {
-        Ok(draft) => {
-            let open_today = draft.sites.iter().filter(|site| site.existing).count();
-            lines.push(("Sites that may open", count(draft.sites.iter().filter(|site| site.may_open()).count())));
-            lines.extend((open_today > 0).then(|| ("Open today", count(open_today))));
-        }
-        Err(_) if places.dots.is_empty() => {}
-        Err(_) => lines.push(("Sites that may open", count(places.dots.iter().filter(|dot| dot.may_open).count()))),
+    if let Ok(draft) = draft {
+        let sites = |holds: fn(&Site) -> bool| draft.sites.iter().filter(|site| holds(site)).count();
+        let open_today = sites(|site| site.existing);
+        lines.push(("Sites that may open", count(sites(|site| matches!(site.role, Role::Candidate | Role::Open)))));
+        lines.extend((open_today > 0).then(|| ("Open today", count(open_today))));
     }
     let left_out = match totals.demand_left_out {
         lost if lost > 0.0 => format!(", with {} of demand", percent(lost / (totals.demand + lost))),
