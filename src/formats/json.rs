@@ -49,6 +49,7 @@ pub fn write_problem(problem: &Problem) -> String {
 }
 
 pub fn read_draft(text: &str) -> Result<Draft, Invalid> {
+    let text = &*with_whole_numbers(text);
     parse(text).map_err(|error| {
         // A newer file will have fields that this version does not know: say the real cause.
         #[derive(serde::Deserialize)]
@@ -57,6 +58,52 @@ pub fn read_draft(text: &str) -> Result<Draft, Invalid> {
         }
         parse(text).ok().and_then(|Version { format }| newer_format(format)).unwrap_or(error)
     })
+}
+
+/// JSON has one kind of number, so `1.0` is as good as `1`. Spaces keep every column where it was.
+fn with_whole_numbers(text: &str) -> String {
+    let (mut plain, mut in_string, mut escaped) = (String::with_capacity(text.len()), false, false);
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let mut length = first.len_utf8();
+        if in_string {
+            (in_string, escaped) = (escaped || first != '"', !escaped && first == '\\');
+        } else if first == '"' {
+            in_string = true;
+        } else if first == '-' || first.is_ascii_digit() {
+            length =
+                rest.find(|letter| !matches!(letter, '0'..='9' | '-' | '+' | '.' | 'e' | 'E')).unwrap_or(rest.len());
+        }
+        let (token, after) = rest.split_at(length);
+        match token.split_once('.') {
+            Some((whole, zeros))
+                if first.is_ascii_digit() && !zeros.is_empty() && zeros.bytes().all(|digit| digit == b'0') =>
+            {
+                plain.extend(std::iter::repeat_n(' ', zeros.len() + 1).chain(whole.chars()));
+            }
+            _ => plain.push_str(token),
+        }
+        rest = after;
+    }
+    plain
+}
+
+/// The known name that `name` is a slip of the fingers from, or a longer or shorter form of.
+fn near_miss<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
+    let bare = |name: &str| name.to_lowercase().replace(['_', '-', ' '], "");
+    let name = bare(name);
+    let distance = |candidate: &'a str| {
+        let other = bare(candidate);
+        let (shorter, longer) = if name.len() < other.len() { (&name, &other) } else { (&other, &name) };
+        if longer.len() > 60 {
+            return None;
+        }
+        let slips = strsim::osa_distance(&name, &other);
+        let is_part = shorter.len() >= 3 && (longer.starts_with(shorter) || longer.ends_with(shorter));
+        let is_slip = slips <= (longer.len() + 1) / 4;
+        (is_slip || is_part).then_some((!is_slip, slips, candidate))
+    };
+    known.iter().copied().filter_map(distance).min().map(|(.., candidate)| candidate)
 }
 
 fn newer_format(format: u32) -> Option<Invalid> {
@@ -102,19 +149,21 @@ fn explained(path: &str, error: &serde_json::Error) -> Invalid {
     }
     // Serde quotes names in backticks: the offender, then those that it knows.
     let names: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    let nearest = || {
-        let likeness = |known: &str| strsim::jaro_winkler(&names[0].to_lowercase(), known);
-        let nearest = names[1..].iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-        nearest.map_or_else(String::new, |name| format!(": did you mean \"{name}\"?"))
-    };
+    let nearest = || near_miss(names[0], &names[1..]).map(|name| format!(": did you mean \"{name}\"?"));
     let complaint = match message.split_once(' ') {
         Some(("unknown", rest)) if rest.starts_with("field") && !names.is_empty() => {
             let owner = place.strip_suffix(names[0]).map_or(place, |owner| owner.trim_end_matches('.'));
-            let complaint = format!("has an unknown field \"{}\" ({position}){}", names[0], nearest());
+            let advice = nearest().unwrap_or_else(|| format!(": the known ones are {}", names[1..].join(", ")));
+            let complaint = format!("has an unknown field \"{}\" ({position}){advice}", names[0]);
             return Invalid::new(if owner.is_empty() { "the file" } else { owner }, complaint);
         }
         Some(("unknown", _)) if !names.is_empty() => {
-            format!("is \"{}\", but must be one of {} ({position}){}", names[0], names[1..].join(", "), nearest())
+            format!(
+                "is \"{}\", but must be one of {} ({position}){}",
+                names[0],
+                names[1..].join(", "),
+                nearest().unwrap_or_default()
+            )
         }
         Some(("missing", _)) if !names.is_empty() => format!("lacks the field \"{}\" ({position})", names[0]),
         Some(("duplicate", _)) if !names.is_empty() => format!("has the field \"{}\" twice ({position})", names[0]),

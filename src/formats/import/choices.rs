@@ -79,6 +79,21 @@ pub enum TableRole {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Fix {
+    KeepCentroids,
+    UseNeighbourhoods,
+    Unproject,
+    KeepProjected,
+    SameProjection,
+    StoredResults,
+    QuotesAreText,
+    QuotesSpanLines,
+    MergedForEach,
+    MergedOnce,
+    CostsByCustomer,
+    CostsByFacility,
+    RoundDown,
+    RoundNearest,
+    NoRounding,
     SwapCoordinates,
     KeepCoordinates,
     WestPositive,
@@ -105,6 +120,21 @@ pub enum Fix {
 impl Fix {
     pub fn label(self) -> &'static str {
         match self {
+            Self::KeepCentroids => "Use their centres",
+            Self::UseNeighbourhoods => "Make them neighbourhoods",
+            Self::Unproject => "Use latitude and longitude",
+            Self::KeepProjected => "Measure on the plane",
+            Self::SameProjection => "They are the same",
+            Self::StoredResults => "Read the cells as they are",
+            Self::QuotesAreText => "Each line is a row",
+            Self::QuotesSpanLines => "It is one cell",
+            Self::MergedForEach => "Each row has that much",
+            Self::MergedOnce => "Count it once, in the first row",
+            Self::CostsByCustomer => "By customer",
+            Self::CostsByFacility => "By facility",
+            Self::RoundDown => "Round down",
+            Self::RoundNearest => "Round to the nearest",
+            Self::NoRounding => "Do not round",
             Self::SwapCoordinates => "Swap them",
             Self::KeepCoordinates | Self::EastPositive => "Keep them as they are",
             Self::WestPositive => "Change their sign",

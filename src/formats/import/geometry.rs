@@ -1,41 +1,64 @@
-//! Where a GeoJSON geometry puts its site.
+//! Where a geometry puts its site, whatever format it came in.
 
-use geo::{Centroid, CoordsIter, Geometry, GeometryCollection};
-use serde_json::{Value, json};
+use geo::{Centroid, Coord, CoordsIter, Geometry, GeometryCollection, Polygon};
 
 use super::antimeridian;
 use super::number::unambiguous;
-use crate::formats::json;
+use super::projection::Frame;
 
+#[derive(Default)]
 pub enum Location {
     /// The geometry is null or empty.
+    #[default]
     Nowhere,
     /// It has only lines, which are no sites.
     Line,
-    /// Longitude and latitude, as a table's cells.
-    Point([String; 2]),
+    Point([f64; 2]),
+    /// A point whose coordinates are text, to be read as a table's cells are.
+    Written([String; 2]),
     Centroid {
-        cells: [String; 2],
+        at: [f64; 2],
         crosses_antimeridian: bool,
+        /// The corners, if it is a single polygon without holes.
+        outline: Vec<[f64; 2]>,
     },
 }
 
-/// The error says what is wrong with the geometry.
-pub fn locate(geometry: &Value) -> Result<Location, String> {
-    if let Some([Value::String(x), Value::String(y), ..]) = geometry["coordinates"].as_array().map(Vec::as_slice)
-        && !(x.is_empty() && y.is_empty())
-    {
-        return Ok(Location::Point([x.clone(), y.clone()]));
+impl Location {
+    /// The error says what is wrong with the geometry.
+    pub fn of(geometries: impl IntoIterator<Item = Geometry>) -> Result<Self, String> {
+        let mut parts = Parts::default();
+        geometries.into_iter().for_each(|geometry| parts.add(geometry));
+        let mut coordinates = parts.areas.iter().chain(&parts.points).flat_map(CoordsIter::coords_iter);
+        if !coordinates.all(|at| at.x.abs() <= 1e30 && at.y.abs() <= 1e30) {
+            return Err("a coordinate is not a finite number up to 1e30".to_owned());
+        }
+        drop(coordinates);
+        Ok(match (parts.areas.is_empty(), parts.points.as_slice()) {
+            (false, _) => centroid(parts.areas),
+            (true, []) if parts.has_lines => Self::Line,
+            (true, []) => Self::Nowhere,
+            (true, [Geometry::Point(point)]) => Self::Point([point.x(), point.y()]),
+            (true, _) => centroid(parts.points),
+        })
     }
-    let mut parts = Parts::default();
-    parts.add(geometry)?;
-    Ok(match (parts.areas.is_empty(), parts.points.as_slice()) {
-        (false, _) => centroid(parts.areas),
-        (true, []) if parts.has_lines => Location::Line,
-        (true, []) => Location::Nowhere,
-        (true, [Geometry::Point(point)]) => Location::Point([point.x(), point.y()].map(unambiguous)),
-        (true, _) => centroid(parts.points),
-    })
+
+    pub fn point(&self) -> Option<[f64; 2]> {
+        match self {
+            Self::Point(at) | Self::Centroid { at, .. } => Some(*at),
+            Self::Written([x, y]) => Some([x.trim().parse().ok()?, y.trim().parse().ok()?]),
+            Self::Nowhere | Self::Line => None,
+        }
+    }
+
+    /// Its two coordinates, as a table's cells.
+    pub fn cells(&self, frame: &Frame) -> [String; 2] {
+        match (self.point(), self) {
+            (Some(at), _) => frame.convert(at).map(unambiguous),
+            (None, Self::Written(cells)) => cells.clone(),
+            (None, _) => Default::default(),
+        }
+    }
 }
 
 /// A geometry taken apart into single points and polygons.
@@ -47,50 +70,16 @@ struct Parts {
 }
 
 impl Parts {
-    fn add(&mut self, geometry: &Value) -> Result<(), String> {
-        if let Some(members) = geometry["geometries"].as_array() {
-            return members.iter().try_for_each(|member| self.add(member));
-        }
-        if !(geometry.is_object() || geometry.is_null()) {
-            return Err("it must be an object with a type and coordinates, or null".to_owned());
-        }
-        let Some(coordinates) = without_empty_parts(&geometry["coordinates"]) else { return Ok(()) };
-        if matches!(geometry["type"].as_str(), Some("LineString" | "MultiLineString")) {
-            self.has_lines = true;
-            return Ok(());
-        }
-        // The geojson crate indexes positions without checking their length.
-        if has_short_position(&coordinates) {
-            return Err("a position needs a longitude and a latitude".to_owned());
-        }
-        let bare = json!({"type": geometry["type"], "coordinates": coordinates});
-        let parsed: geojson::Geometry = json::parse_value(&bare, "geometry").map_err(|error| error.to_string())?;
-        match Geometry::try_from(&parsed.value).map_err(|error| error.to_string())? {
+    fn add(&mut self, geometry: Geometry) {
+        match geometry {
+            Geometry::GeometryCollection(members) => members.into_iter().for_each(|member| self.add(member)),
+            Geometry::MultiPolygon(polygons) => polygons.into_iter().for_each(|polygon| self.add(polygon.into())),
             Geometry::MultiPoint(points) => self.points.extend(points.into_iter().map(Geometry::Point)),
-            Geometry::MultiPolygon(polygons) => self.areas.extend(polygons.into_iter().map(Geometry::Polygon)),
-            point @ Geometry::Point(_) => self.points.push(point),
-            polygon => self.areas.push(polygon),
+            Geometry::Point(_) => self.points.push(geometry),
+            Geometry::Polygon(ref polygon) if polygon.exterior().0.is_empty() => {}
+            Geometry::Polygon(_) | Geometry::Rect(_) | Geometry::Triangle(_) => self.areas.push(geometry),
+            Geometry::Line(_) | Geometry::LineString(_) | Geometry::MultiLineString(_) => self.has_lines = true,
         }
-        Ok(())
-    }
-}
-
-/// Programs write an empty shape as `[]`, `[[]]`, `null` or `[null, null]`.
-fn without_empty_parts(coordinates: &Value) -> Option<Value> {
-    match coordinates {
-        Value::Array(position) if position.iter().any(Value::is_number) => Some(coordinates.clone()),
-        Value::Array(parts) => {
-            let parts: Vec<Value> = parts.iter().filter_map(without_empty_parts).collect();
-            (!parts.is_empty()).then_some(Value::Array(parts))
-        }
-        other => (!other.is_null() && other != "").then(|| other.clone()),
-    }
-}
-
-fn has_short_position(coordinates: &Value) -> bool {
-    match coordinates.as_array().map(Vec::as_slice) {
-        Some([Value::Number(_)]) => true,
-        parts => parts.is_some_and(|parts| parts.iter().any(has_short_position)),
     }
 }
 
@@ -99,9 +88,26 @@ fn centroid(mut parts: Vec<Geometry>) -> Location {
     if is_on_globe {
         antimeridian::join(&mut parts);
     }
+    let wrapped = |at: Coord| [if is_on_globe { antimeridian::wrap(at.x) } else { at.x }, at.y];
+    let outline = match &parts[..] {
+        [Geometry::Polygon(polygon)] if polygon.interiors().is_empty() => corners(polygon).map(wrapped).collect(),
+        _ => Vec::new(),
+    };
     let shape = GeometryCollection(parts);
     let Some(centre) = shape.centroid() else { return Location::Nowhere };
-    let lon = if is_on_globe { antimeridian::wrap(centre.x()) } else { centre.x() };
     let crosses_antimeridian = is_on_globe && shape.coords_iter().any(|at| at.x.abs() > 180.0);
-    Location::Centroid { cells: [lon, centre.y()].map(unambiguous), crosses_antimeridian }
+    Location::Centroid { at: wrapped(centre.0), crosses_antimeridian, outline }
+}
+
+/// Without repeated vertices and those along a straight edge, which would dent it once it is on the globe.
+fn corners(polygon: &Polygon) -> impl Iterator<Item = Coord> {
+    let mut ring = polygon.exterior().0.clone();
+    ring.dedup();
+    ring.pop();
+    (0..ring.len()).filter_map(move |index| {
+        let (at, count) = (ring[index], ring.len());
+        let (before, after) = (at - ring[(index + count - 1) % count], ring[(index + 1) % count] - at);
+        let turn = before.x * after.y - before.y * after.x;
+        (turn.abs() > 1e-9 * (before.x * after.x + before.y * after.y)).then_some(at)
+    })
 }

@@ -1,17 +1,17 @@
-//! GeoJSON features, and JSON lists of objects, as tables.
+//! GeoJSON features, and JSON lists of objects.
 
+use geo::{Geometry, LineString};
 use serde::Deserialize;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
-use super::Meaning;
-use super::geometry::{Location, locate};
-use super::number::{Mark, unambiguous};
+use super::features::{self, Feature};
+use super::geometry::Location;
+use super::number::unambiguous;
+use super::projection::Crs;
 use super::report::Reading;
 use super::sheet::Sheet;
 use crate::formats::json;
-use crate::problem::{Invalid, MAX_SITES};
-
-const MOST_PROPERTIES: usize = 500;
+use crate::problem::Invalid;
 
 /// Whether this is JSON, but no problem file.
 pub fn is_table(text: &str) -> bool {
@@ -28,40 +28,78 @@ pub fn is_table(text: &str) -> bool {
 }
 
 pub fn sheet(name: &str, text: &str, reading: &mut Reading) -> Result<Sheet, Invalid> {
-    let records = records(json::parse(text)?)?;
-    // Room for the lines of an exported plan, which are no sites.
-    if !(1..=3 * MAX_SITES).contains(&records.len()) {
-        return Err(Invalid::new(name, format!("has {} features, but must have from 1 to 5,000 sites", records.len())));
-    }
-    let location = |(index, record): (usize, &Value)| {
-        let place = || format!("{name}, feature {} (geometry)", index + 1);
-        locate(&record["geometry"]).map_err(|cause| Invalid::new(place(), format!("cannot be read: {cause}")))
+    let root: Value = json::parse(text)?;
+    let stated = crs(&root);
+    let records = records(root)?;
+    features::check_count(name, records.len())?;
+    let crs = stated.or_else(|| records.iter().find_map(|record| crs(&record["geometry"])));
+    let feature = |(record, number): (&Value, usize)| {
+        let location = locate(&record["geometry"]).map_err(|cause| features::unreadable(name, number, cause))?;
+        let properties = if is_feature(record) { &record["properties"] } else { record };
+        let properties = properties.as_object().into_iter().flatten().map(|(key, value)| (key.clone(), cell(value)));
+        Ok(Feature { id: id(record), properties: properties.collect(), location })
     };
-    let locations = records.iter().enumerate().map(location).collect::<Result<Vec<_>, _>>()?;
-    let has_geometry = locations.iter().any(|location| !matches!(location, Location::Nowhere));
-    let keys = keys(&records, has_geometry);
-    let has_ids = records.iter().any(|record| !id(record).is_empty());
-    let id_heading = has_ids.then_some(if keys.contains(&"id") { "feature id" } else { "id" });
-    let position_headings = ["longitude", "latitude"].into_iter().filter(|_| has_geometry);
+    let features = records.iter().zip(1..).map(feature).collect::<Result<Vec<_>, Invalid>>()?;
+    features::sheet(name, &features, crs.as_ref(), reading)
+}
 
-    let id_column = has_ids.then_some(keys.len());
-    let mut sheet = Sheet { has_features: true, id_column, ..Sheet::new(name, Some(Mark::Point)) };
-    sheet.push(0, keys.iter().copied().chain(id_heading).chain(position_headings))?;
-    let mut blanks = 0;
-    for (index, (record, location)) in records.iter().zip(&locations).enumerate() {
-        let position = match location {
-            Location::Line => continue,
-            Location::Nowhere if has_geometry => position_in_properties(record),
-            Location::Nowhere => Default::default(),
-            Location::Point(cells) | Location::Centroid { cells, .. } => cells.clone(),
-        };
-        let property = |key: &&str| properties(record).and_then(|all| all.get(*key)).map(cell).unwrap_or_default();
-        let rows_before = sheet.rows.len();
-        sheet.push(index + 1, keys.iter().map(property).chain(has_ids.then(|| id(record))).chain(position))?;
-        blanks += usize::from(sheet.rows.len() == rows_before);
+/// The `crs` member of the 2008 specification, which GIS programs still write.
+fn crs(object: &Value) -> Option<Crs> {
+    let (crs, properties) = (&object["crs"], &object["crs"]["properties"]);
+    let names = [&properties["name"], &properties["code"], &properties["href"], crs];
+    names.into_iter().find(|name| !name.is_null()).map(|name| Crs::named(&cell(name)))
+}
+
+fn locate(geometry: &Value) -> Result<Location, String> {
+    if let Some([Value::String(x), Value::String(y), ..]) = geometry["coordinates"].as_array().map(Vec::as_slice)
+        && !(x.is_empty() && y.is_empty())
+    {
+        return Ok(Location::Written([x.clone(), y.clone()]));
     }
-    describe(name, &locations, blanks, reading);
-    Ok(sheet)
+    let mut parts = Vec::new();
+    add_parts(geometry, &mut parts)?;
+    Location::of(parts)
+}
+
+fn add_parts(geometry: &Value, parts: &mut Vec<Geometry>) -> Result<(), String> {
+    if let Some(members) = geometry["geometries"].as_array() {
+        return members.iter().try_for_each(|member| add_parts(member, parts));
+    }
+    if !(geometry.is_object() || geometry.is_null()) {
+        return Err("it must be an object with a type and coordinates, or null".to_owned());
+    }
+    let Some(coordinates) = without_empty_parts(&geometry["coordinates"]) else { return Ok(()) };
+    if matches!(geometry["type"].as_str(), Some("LineString" | "MultiLineString")) {
+        parts.push(LineString::new(Vec::new()).into());
+        return Ok(());
+    }
+    // The geojson crate indexes positions without checking their length.
+    if has_short_position(&coordinates) {
+        return Err("a position needs a longitude and a latitude".to_owned());
+    }
+    let bare = json!({"type": geometry["type"], "coordinates": coordinates});
+    let parsed: geojson::Geometry = json::parse_value(&bare, "geometry").map_err(|error| error.to_string())?;
+    parts.push(Geometry::try_from(&parsed.value).map_err(|error| error.to_string())?);
+    Ok(())
+}
+
+/// Programs write an empty shape as `[]`, `[[]]`, `null` or `[null, null]`.
+fn without_empty_parts(coordinates: &Value) -> Option<Value> {
+    match coordinates {
+        Value::Array(position) if position.iter().any(Value::is_number) => Some(coordinates.clone()),
+        Value::Array(parts) => {
+            let parts: Vec<Value> = parts.iter().filter_map(without_empty_parts).collect();
+            (!parts.is_empty()).then_some(Value::Array(parts))
+        }
+        other => (!other.is_null() && other != "").then(|| other.clone()),
+    }
+}
+
+fn has_short_position(coordinates: &Value) -> bool {
+    match coordinates.as_array().map(Vec::as_slice) {
+        Some([Value::Number(_)]) => true,
+        parts => parts.is_some_and(|parts| parts.iter().any(has_short_position)),
+    }
 }
 
 fn records(mut root: Value) -> Result<Vec<Value>, Invalid> {
@@ -78,40 +116,8 @@ fn records(mut root: Value) -> Result<Vec<Value>, Invalid> {
     }
 }
 
-/// The properties that become columns. Where there is geometry, it says where a feature is.
-fn keys(records: &[Value], has_geometry: bool) -> Vec<&str> {
-    let mut keys: Vec<&str> = Vec::new();
-    for key in records.iter().flat_map(properties).flat_map(Map::keys) {
-        let is_position = || has_geometry && Meaning::of(key).is_some_and(|(meaning, _)| meaning.is_coordinate());
-        if keys.len() < MOST_PROPERTIES && !keys.contains(&key.as_str()) && !is_position() {
-            keys.push(key);
-        }
-    }
-    keys
-}
-
-fn describe(name: &str, locations: &[Location], blanks: usize, reading: &mut Reading) {
-    let count = |is_counted: fn(&Location) -> bool| locations.iter().filter(|location| is_counted(location)).count();
-    let areas = count(|location| matches!(location, Location::Centroid { .. }));
-    let crossings = count(|location| matches!(location, Location::Centroid { crosses_antimeridian: true, .. }));
-    let lines = count(|location| matches!(location, Location::Line));
-    let notes = [
-        (areas, "each feature that is not a point", "stands at its centroid"),
-        (crossings, "features that cross the 180th meridian", "were measured across it"),
-        (lines, "features that are lines", "were left out"),
-        (blanks, "features with neither a place nor properties", "were left out"),
-    ];
-    for (count, subject, fate) in notes.into_iter().filter(|(count, ..)| *count > 0) {
-        reading.note(format!("{name}: {subject} ({count} in all) {fate}."));
-    }
-}
-
 fn is_feature(record: &Value) -> bool {
     record.get("geometry").is_some() || record["type"] == "Feature"
-}
-
-fn properties(record: &Value) -> Option<&Map<String, Value>> {
-    if is_feature(record) { record["properties"].as_object() } else { record.as_object() }
 }
 
 /// A feature's id stands beside its properties. As a name, a number keeps every digit.
@@ -121,15 +127,6 @@ fn id(record: &Value) -> String {
         Value::Number(id) if is_feature(record) => id.to_string(),
         _ => String::new(),
     }
-}
-
-fn position_in_properties(record: &Value) -> [String; 2] {
-    [Meaning::Lon, Meaning::Lat].map(|wanted| {
-        let ranked = properties(record).into_iter().flatten().filter_map(|(key, value)| {
-            Meaning::of(key).filter(|(meaning, _)| *meaning == wanted).map(|(_, rank)| (rank, value))
-        });
-        ranked.min_by_key(|(rank, _)| *rank).map(|(_, value)| cell(value)).unwrap_or_default()
-    })
 }
 
 fn cell(value: &Value) -> String {

@@ -24,8 +24,10 @@ pub struct Sheet {
     pub rows: Vec<Row>,
     /// The decimal mark that the format makes likely.
     pub mark: Option<Mark>,
-    /// Whether rows are the features of a GeoJSON file.
+    /// Whether rows are the features of a map file.
     pub has_features: bool,
+    /// What the file says of the plane that its x and y lie on.
+    pub projection: Option<Projection>,
     /// The column of the features' own ids.
     pub id_column: Option<usize>,
     /// Whether the format stores numbers as numbers.
@@ -33,6 +35,13 @@ pub struct Sheet {
     /// By the rows' numbers.
     pub neighbourhoods: HashMap<usize, Neighbourhood>,
     pub cells: usize,
+}
+
+/// The plane that a table's x and y lie on.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Projection {
+    pub name: String,
+    pub unit: Option<&'static str>,
 }
 
 pub struct Row {
