@@ -1,11 +1,11 @@
 //! Asks about the columns of a table of sites that could change the answer, and whose meaning is not sure.
 
-use super::columns::{bare_words, is_id};
+use super::columns::{bare_words, is_about_place, is_id};
 use super::layout::Table;
 use super::money::currency_in;
 use super::recognition::MOST_COLUMNS;
 use super::report::{Reading, listed};
-use super::standing::Standing;
+use super::standing::{Standing, splits_demand};
 use super::vocabulary::{self as lists, has, has_any, is, words};
 use super::{Fix, Meaning, TableRole};
 
@@ -55,6 +55,7 @@ pub fn amounts(table: &Table) -> Vec<usize> {
         let (title, values) = (&table.titles[column], table.values(column));
         let words = words(title);
         let is_other = is_id(title)
+            || is_about_place(title)
             || has_any(&words, &[lists::CAPACITY, lists::STATUS, "radius,miles,km,distance"])
             || is(&words, lists::ORDER)
             || (has(&words, lists::INCIDENTAL) && !has(&words, "per,a"))
@@ -136,9 +137,10 @@ fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
             let title = table.title(column);
             format!("{}: does {title} say which DCs are open or may open?", table.sheet.name)
         };
+        let is_split = table.column(Meaning::Demand).is_some_and(|demand| splits_demand(table.rows, column, demand));
         let is_used = match role {
             TableRole::Customers => standings(column).contains(&Standing::Customer) && names_facilities(),
-            _ if tells_customers || !table.offers_demand() || names_facilities() => true,
+            _ if tells_customers || is_split || !table.offers_demand() || names_facilities() => true,
             _ => reading.ask(text(), &[Fix::UseStatus, Fix::IgnoreStatus]) != Some(Fix::IgnoreStatus),
         };
         dropped.extend((!is_used).then_some(column));
@@ -150,13 +152,17 @@ fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
 
 /// How far a site covers is not how far it may be moved, and the covering models have one radius for all.
 fn reach(table: &mut Table, reading: &mut Reading) {
+    let is_covering = reading.choices.intended_model.as_ref().is_some_and(|model| model.radius.is_some());
     let is_reach = |&column: &usize| {
         let words = words(&table.titles[column]);
-        let is_of_service = has(&words, "coverage,cover,covering,service,delivery,catchment,response,trade");
+        let is_of_service =
+            has(&words, "coverage,cover,covering,service,delivery,catchment,response,trade,max,maximum");
         let is_named = has(&words, "reach,range,reichweite")
             || (is_of_service && has(&words, "radius,distance"))
             || is(&words, "coverage");
-        is_named && !table.told.contains(&column) && table.values(column).are_numbers()
+        let is_at_odds =
+            is_covering && table.meanings[column] == Meaning::Radius && !has(&words, "neighbourhood,neighborhood");
+        (is_named || is_at_odds) && !table.told.contains(&column) && table.values(column).are_numbers()
     };
     let Some(column) = (0..table.titles.len().min(MOST_COLUMNS)).find(is_reach) else { return };
     let text = format!(

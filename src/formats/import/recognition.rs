@@ -2,7 +2,7 @@
 
 use super::columns::{FAINT, Meaning, WITHIN, bare_words, is_id, readings};
 use super::sheet::Row;
-use super::standing::Standing;
+use super::standing::{Standing, arcgis_word, splits_demand};
 use super::values::{Values, is_number};
 use super::vocabulary::{self as lists, has, has_any, is, words};
 
@@ -45,7 +45,11 @@ pub fn recognise(titles: &[String], rows: &[Row]) -> Recognised {
     }
     for column in 0..values.len() {
         let is_free = matches!(found.meanings[column], Meaning::Ignore) && claims[column].is_none();
-        if is_free && is_status(&titles[column], rows, column) {
+        let demand = found.meanings.iter().position(|&meaning| meaning == Meaning::Demand);
+        let is_kind = has(&words(&titles[column]), lists::STATUS)
+            && demand.is_some_and(|demand| splits_demand(rows, column, demand));
+        let is_coded = values[column].mostly(|cell| arcgis_word(&titles[column], cell) != cell);
+        if is_free && (is_kind || is_coded || is_status(&titles[column], rows, column)) {
             found.meanings[column] = Meaning::Role;
         }
     }
@@ -82,6 +86,15 @@ fn partner(meaning: Meaning) -> Meaning {
 /// The first reading of a heading that its values bear out.
 fn claim(title: &str, values: &Values) -> Option<(Meaning, usize)> {
     let readings = readings(title);
+    let is_in_words = || values.0.iter().all(|cell| !is_number(cell));
+    if has(&words(title), lists::FACILITY)
+        && values.are_yes_or_no()
+        && values.distinct() <= 2
+        && (is_in_words() || values.0.contains(&"0"))
+    {
+        let own = readings.iter().copied().find(|(meaning, _)| meaning.is_yes_or_no());
+        return own.or(is(&bare_words(title), lists::FACILITY).then_some((Meaning::Candidate, WITHIN)));
+    }
     let fits = |&(meaning, rank): &(Meaning, usize)| match meaning {
         _ if values.is_empty() => false,
         Meaning::Lat | Meaning::Lon => rank < WITHIN || values.are_angles(360.0),

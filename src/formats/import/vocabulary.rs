@@ -6,7 +6,7 @@ use super::gazetteer::folded;
 
 pub const DEMAND: &str =
     "demand,demands,bedarf,jahresbedarf,nachfrage,demanda,demande,domanda,vraag,popyt,спрос,需求,需要";
-pub const QUANTITY: &str = "population,pop,weight,weights,volume,volumes,quantity,quantities,qty,units,orders,pallets,\
+pub const QUANTITY: &str = "population,pop,weight,weights,wt,vol,volume,volumes,quantity,quantities,qty,units,orders,pallets,\
     cases,cartons,parcels,packages,boxes,pieces,pcs,shipments,deliveries,loads,truckloads,tons,tonnes,tonnage,kg,lbs,\
     cwt,teu,litres,liters,gallons,inhabitants,residents,households,people,persons,patients,students,pupils,calls,\
     incidents,visits,customers,clients,throughput,consumption,usage,forecast,requirement,requirements,totpop,einwohner,\

@@ -68,7 +68,10 @@ fn by_headings(mut table: Table<'_>, is_said_to_be: bool) -> Option<Table<'_>> {
     let columns = || 0..table.titles.len();
     let best = |end: usize| {
         let claimants = columns().filter(|&column| end_of(&table.titles[column]) == Some(end));
-        claimants.rev().max_by_key(|&column| distinct(table.rows, &[column]))
+        // After i and j, d is the distance.
+        claimants
+            .rev()
+            .max_by_key(|&column| (!table.titles[column].eq_ignore_ascii_case("d"), distinct(table.rows, &[column])))
     };
     let mut ends: Vec<(usize, usize)> = (0..4).filter_map(|end| Some((end, best(end)?))).take(2).collect();
     let is_named_twice = ends.len() == 2;
