@@ -30,7 +30,7 @@ pub struct ImportFlags {
     /// Answer a doubt about the file. The message that raises it names the answers
     #[arg(long, value_name = "ANSWER")]
     fix: Vec<String>,
-    /// The code page of text that is not Unicode [default: windows-1252]
+    /// The code page of text that is not Unicode [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
     /// The unit of distance: miles or km on the globe, otherwise any name
@@ -61,9 +61,7 @@ impl ImportFlags {
         let is_model_open = intent.model.is_none();
         let choices = Choices { intended_model: intent.model, ..self.choices()? };
         let report = import_observed(&sources.collect::<Result<Vec<_>, _>>()?, &choices, None, &show_progress);
-        let unmarked = |file| {
-            format!("{file} is not Unicode, and was read as Windows-1252. If names look wrong, give --encoding.")
-        };
+        let unmarked = |file| format!("If names in {file} look wrong, give --encoding.");
         let is_assumed = |doubt: &&Doubt| doubt.answer.is_some() && choices.answer(&doubt.fixes).is_none();
         let proposal = report.proposed_model.filter(|&kind| is_model_open && kind != Kind::PMedian);
         let proposal = proposal.map(|kind| format!("This is a p-median. The columns suggest --model {}.", kind.name()));
@@ -112,9 +110,13 @@ fn with_flags(doubt: &Doubt) -> String {
         (Fix::Column { meaning, .. }, Some(heading)) => {
             format!("--column '{}={}'", heading.replace('\'', r"'\''"), json!(meaning).as_str().unwrap_or(""))
         }
-        _ => format!("--fix {} ({})", json!(fix).as_str().unwrap_or(""), fix.label().to_lowercase()),
+        _ => format!("--fix {} ({})", json!(fix).as_str().unwrap_or(""), uncapitalised(fix.label())),
     };
     format!("{} Answer with {}", doubt.text, doubt.fixes.iter().map(flag).collect::<Vec<_>>().join(" or "))
+}
+
+fn uncapitalised(label: &str) -> String {
+    if label.starts_with("DC") { label.to_owned() } else { label[..1].to_lowercase() + &label[1..] }
 }
 
 fn source(path: &Path, role: Option<TableRole>) -> Result<Source, Invalid> {

@@ -171,6 +171,13 @@ pub(super) fn is_id(heading: &str) -> bool {
         || (heading.ends_with('#') && !has(&words, lists::QUANTITY))
 }
 
+/// Whether a heading names a place, although it may start like an amount: "Demand point 3", but not "Demand per site".
+pub(super) fn is_about_place(heading: &str) -> bool {
+    let words = bare_words(heading);
+    let last = words.rsplit(' ').find(|word| word.len() > 1 && word.parse::<u32>().is_err()).unwrap_or("");
+    is(last, "point,points,pt,node,zone,site,location,name,area,centre,center") && !has(&words, "at,of,per,by")
+}
+
 /// Everything that a heading could mean, the likeliest first. The column's values decide among them.
 pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
     if heading.is_empty() || heading.len() > 150 {
@@ -186,7 +193,11 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
         let part = || (!is_spoilt && has(if meaning.is_coordinate() { &all } else { &bare }, strong)).then_some(WITHIN);
         found.extend(whole.or_else(part).map(|rank| (meaning, rank)));
     }
+    // "Y (latitude)" is in degrees.
+    let is_angle = found.iter().any(|(meaning, _)| matches!(meaning, Meaning::Lat | Meaning::Lon));
+    found.retain(|(meaning, _)| !(is_angle && matches!(meaning, Meaning::X | Meaning::Y)));
     found.sort_by_key(|&(_, rank)| rank >= WITHIN);
+
     let mut add = |meaning, list: &str, rank: usize| {
         let rank = if is(&bare, list) { Some(rank) } else { has(&bare, list).then_some(WITHIN + rank) };
         found.extend(rank.map(|rank| (meaning, rank)));
@@ -198,7 +209,6 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
         }
         return found;
     }
-    let is_about_place = has(&bare, "point,points,pt,node,zone,site,location,name") && !has(&bare, "at,of,per,by");
     if !is_spoilt && !has(&all, "per unit,per pallet,per mile,per km,per sq,per sqft,per capita") {
         if !is_rate && !has(&bare, lists::VARIABLE) {
             add(Meaning::FixedCost, lists::FIXED_COST, 0);
@@ -207,7 +217,7 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
         if !has_any(&bare, &[lists::COST, lists::FIXED_COST, "probability,prob"])
             && (!is_rate || has(&bare, lists::DEMAND))
         {
-            add(Meaning::Demand, lists::DEMAND, if is_about_place { 30 } else { 0 });
+            add(Meaning::Demand, lists::DEMAND, if is_about_place(heading) { 30 } else { 0 });
             add(Meaning::Demand, lists::QUANTITY, 10);
             add(Meaning::Demand, lists::TAKINGS, 20);
         }

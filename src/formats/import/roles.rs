@@ -3,7 +3,7 @@
 use super::columns::bare_words;
 use super::entry::{Entry, need_no_service};
 use super::report::{Reading, listed, quoted};
-use super::standing::Standing;
+use super::standing::{Standing, arcgis_word, has_demand, splits_demand};
 use super::values::yes_or_no;
 use super::vocabulary::{is, words};
 use super::{Fix, Meaning, TableRole};
@@ -21,13 +21,22 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
         })
     };
     let standing = |entry: &Entry| {
-        let of = |&column: &usize| match Standing::of(entry.row.get(column), of_table.is_of_facilities()) {
+        let of = |&column: &usize| match Standing::of(
+            arcgis_word(&table.titles[column], entry.row.get(column)),
+            of_table.is_of_facilities(),
+        ) {
             Standing::Existing if Some(column) == own && is_own_word(entry) => Standing::Required,
             standing => standing,
         };
         columns.iter().map(of).min().unwrap_or(Standing::Blank)
     };
-    let standings: Vec<Standing> = entries.iter().map(standing).collect();
+    let mut standings: Vec<Standing> = entries.iter().map(standing).collect();
+    let is_split = |&demand: &usize| columns.iter().any(|&column| splits_demand(table.rows, column, demand));
+    if let Some(demand) =
+        table.column(Meaning::Demand).filter(|_| own.is_none() && !of_table.is_of_facilities()).filter(is_split)
+    {
+        tell_by_demand(entries, &mut standings, demand, reading);
+    }
     let is_unsure = |standing: Standing| match standing {
         Standing::Unknown if of_table.is_of_facilities() => {
             standings.iter().any(|&other| other.is_facility() && other != Standing::Candidate)
@@ -59,7 +68,10 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
         entry.is_only_facility = of_table.is_of_facilities() || standing == Standing::Foreign;
         read_flags(entry, standing == Standing::Blank)?;
         entry.may_be_kept = entry.site.existing && !is_own_word(entry);
-        if entry.is_only_facility || (is_mixed && standing.is_facility() && !is_own_word(entry)) {
+        let is_flagged = table.has(Meaning::Demand)
+            && entry.cell(Meaning::Demand).is_empty()
+            && yes_or_no(entry.cell(Meaning::Candidate)) == Some(true);
+        if entry.is_only_facility || is_flagged || (is_mixed && standing.is_facility() && !is_own_word(entry)) {
             need_no_service(&mut entry.site);
         }
     }
@@ -71,6 +83,27 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
         ));
     }
     Ok(())
+}
+
+/// Where the facilities have no demand, a row that has some is a customer, whatever its word.
+fn tell_by_demand(entries: &[Entry], standings: &mut [Standing], demand: usize, reading: &mut Reading) {
+    let is_served = |(entry, standing): (&Entry, &Standing)| standing.is_facility() && has_demand(entry.row, demand);
+    let has_candidates = standings.contains(&Standing::Candidate);
+    let is_greenfield = !has_candidates && standings.iter().any(|standing| standing.is_facility());
+    if is_greenfield || entries.iter().zip(&*standings).any(is_served) {
+        return;
+    }
+    for (entry, standing) in entries.iter().zip(standings).filter(|(_, standing)| **standing >= Standing::Unknown) {
+        if has_demand(entry.row, demand) {
+            *standing = Standing::Customer;
+        } else if !has_candidates {
+            *standing = Standing::Candidate;
+        }
+    }
+    if !has_candidates {
+        reading
+            .note(format!("{}: the rows with no demand were taken for the candidates.", entries[0].table.sheet.name));
+    }
 }
 
 fn ask_about(doubtful: &[&Entry], columns: &[usize], of_table: TableRole, reading: &mut Reading) -> Standing {

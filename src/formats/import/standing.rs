@@ -1,7 +1,8 @@
 //! What a word in a status column says of a site.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
+use super::number::{Numeral, is_blank};
 use super::sheet::Row;
 use super::vocabulary::{self as lists, has, is, words};
 
@@ -30,7 +31,7 @@ impl Standing {
         let words = words(cell);
         let is_outlet = has(&words, lists::OUTLET) && !is_among_candidates;
         match () {
-            () if words.is_empty() || super::number::is_blank(cell) => Self::Blank,
+            () if words.is_empty() || is_blank(cell) => Self::Blank,
             () if is(&words, "both") => Self::Both,
             () if words.split(' ').count() > 4 => Self::Unknown,
             () if has(&words, lists::FOREIGN) => Self::Foreign,
@@ -72,4 +73,25 @@ impl Standing {
         standings.dedup();
         standings
     }
+}
+
+/// ArcGIS stores a facility's type as a number.
+pub fn arcgis_word<'a>(heading: &str, cell: &'a str) -> &'a str {
+    let word = cell.parse::<usize>().ok().and_then(|code| ["candidate", "required", "competitor", "chosen"].get(code));
+    word.filter(|_| heading.eq_ignore_ascii_case("FacilityType")).map_or(cell, |word| word)
+}
+
+pub fn has_demand(row: &Row, column: usize) -> bool {
+    !is_blank(row.get(column)) && Numeral::read(row.get(column)).point != Some(0.0)
+}
+
+/// Whether some of a column's words stand only beside a demand, and the others only beside none.
+pub fn splits_demand(rows: &[Row], column: usize, demand: usize) -> bool {
+    let (mut seen, mut idle) = (HashMap::new(), 0);
+    let agree = rows.iter().filter(|row| row.filled().count() > 2).all(|row| {
+        let has_demand = has_demand(row, demand);
+        idle += usize::from(!has_demand);
+        seen.len() <= MOST_WORDS && *seen.entry(row.get(column)).or_insert(has_demand) == has_demand
+    });
+    agree && idle > 1 && seen.values().any(|&has_demand| has_demand)
 }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cells::{Cells, are_measures, is_sum};
 use super::routes::{Routes, Side, check_size};
 use crate::formats::import::amounts::Numbers;
-use crate::formats::import::columns::{FAINT, WITHIN, is_id};
+use crate::formats::import::columns::{FAINT, WITHIN, bare_words, is_about_place, is_id};
 use crate::formats::import::layout::{HEADER_ROWS, Table, first_full_row};
 use crate::formats::import::money::multiple_in;
 use crate::formats::import::number::{Mark, Numeral, is_blank};
@@ -21,7 +21,7 @@ use crate::problem::{Invalid, MAX_SITES};
 pub fn find<'a>(sheet: &'a Sheet, is_said_to_be: bool, known: &HashSet<String>) -> Option<Table<'a>> {
     let first = first_full_row(sheet);
     let top = sheet.rows.get(first)?;
-    if let Some(table) = unnamed(sheet, first, is_said_to_be) {
+    if let Some(table) = unnamed(sheet, 0, false).or_else(|| unnamed(sheet, first, is_said_to_be)) {
         return Some(table);
     }
     // The numbers of a later row could pass for names.
@@ -52,28 +52,38 @@ fn unnamed(sheet: &Sheet, first: usize, is_said_to_be: bool) -> Option<Table<'_>
 }
 
 /// What a row or column at the edge holds, if its label is no site's: `Ignore` for totals and the like.
+///
+/// Every word must be known, since "Cedar Supply" and "Smith Sales" are sites.
 fn margin(label: &str) -> Option<Meaning> {
-    let words = words(label);
+    const FILLERS: &str =
+        "of,per,in,to,the,a,all,σ,min,max,minimum,maximum,avg,nearest,fixed,site,facility,operating,sum";
+    let words = bare_words(label);
+    let is_known = |word: &str| {
+        let amounts =
+            [lists::QUANTITY, lists::TAKINGS, lists::COST, lists::CAPACITY, lists::TOTAL, lists::MEASURE, FILLERS];
+        has_any(word, &amounts) || lists::periods_a_year(word).is_some() || (word.len() == 4 && is_number(word))
+    };
+    let are_known = words.split(' ').all(is_known) && !is_number(label) && !is(&words, "a,site,facility,road,mi,mo");
     match Meaning::of(label) {
-        _ if has(&words, "point,node,zone,site,location,office,center,centre") && !has(&words, lists::FIXED_COST) => {
-            None
+        Some((meaning @ (Meaning::Demand | Meaning::FixedCost), _)) => {
+            let is_plain = has_any(&words, &[lists::DEMAND, lists::FIXED_COST]) && !is_about_place(label);
+            (is_plain || are_known).then_some(meaning)
         }
-        Some((meaning @ (Meaning::Demand | Meaning::FixedCost), _)) => Some(meaning),
         Some((meaning, rank)) if rank < WITHIN && meaning != Meaning::Name => Some(Meaning::Ignore),
         Some((meaning, rank)) if rank < FAINT && meaning.is_coordinate() => Some(Meaning::Ignore),
-        _ if has(&words, lists::CAPACITY) || rows::is_total(label) => Some(Meaning::Ignore),
-        _ => {
-            let is_summary =
-                |word: &str| has_any(word, &[lists::TOTAL, lists::MEASURE, "min,max,minimum,maximum,avg,nearest"]);
-            (!words.is_empty() && words.split(' ').all(is_summary)).then_some(Meaning::Ignore)
-        }
+        Some((Meaning::Name, _)) => None,
+        _ => (are_known || rows::is_total(label)).then_some(Meaning::Ignore),
     }
 }
 
 /// The margin that each label is. "Demand 1" to "Demand 9" are sites, and so is a label that the other side has too.
 fn margins(labels: &[&str], across: &[&str]) -> Vec<Option<Meaning>> {
     let across: HashSet<String> = across.iter().map(|label| key(label)).collect();
-    let is_site = |label: &str| across.contains(&key(label)) && !rows::is_total(label);
+    let is_lettered = labels.iter().any(|label| label.len() == 1 && !"xyzXYZ".contains(label));
+    let is_site = |label: &str| {
+        (is_lettered && label.len() == 1)
+            || (across.contains(&key(label)) && !(rows::is_total(label) || label == "All" || label == "Σ"))
+    };
     let is_near_edge = |place: usize| place < 8 || place + 8 >= labels.len();
     let of = |(place, label): (usize, &&str)| is_near_edge(place).then(|| margin(label).filter(|_| !is_site(label)))?;
     let mut found: Vec<Option<Meaning>> = labels.iter().enumerate().map(of).collect();
