@@ -181,10 +181,9 @@ fn is_grid(table: &Table, known: &HashSet<String>) -> bool {
         || corner.contains(['\\', '↓'])
         || has_any(&words(corner), &["from,von,origin", lists::MEASURE])
         || Unit::in_heading(corner).is_some();
-    let has_cost_row =
-        table.rows.iter().rev().take(4).any(|row| row.filled().next().and_then(margin) == Some(Meaning::FixedCost));
+    let is_amount = |row: &Row| row.filled().next().and_then(margin).is_some_and(Meaning::is_numeric);
     has_open_corner
-        || has_cost_row
+        || table.rows.iter().take(1).chain(table.rows.iter().rev().take(4)).any(is_amount)
         || has(&table.name_words(), "distance,distances,matrix,entfernungen,distancias,travel times")
         || are_most(&|top| known.contains(&key(top)))
         || (!is_place(label_columns(table).next().unwrap_or(0))
