@@ -1,7 +1,7 @@
 //! Bytes to text, however the file was saved.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1250, WINDOWS_1252};
 
 /// The detector is slow, and is sure long before this many bytes.
 const MOST_EVIDENCE: usize = 200_000;
@@ -52,7 +52,28 @@ pub fn detect(bytes: &[u8]) -> &'static Encoding {
     let evidence: Vec<u8> = lines.flatten().copied().take(MOST_EVIDENCE).collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&evidence, evidence.len() < MOST_EVIDENCE);
-    detector.guess(None, Utf8Detection::Deny)
+    match detector.guess(None, Utf8Detection::Deny) {
+        guess if guess == WINDOWS_1252 && looks_central_european(&evidence) => WINDOWS_1250,
+        guess => guess,
+    }
+}
+
+/// The detector knows prose, and takes a short list of Polish, Czech or Hungarian names for Western ones.
+/// Read so, they have spellings that Western languages lack, as in Gdañsk, Wroc³aw, Dìèín, Havíøov and Gyõr.
+fn looks_central_european(bytes: &[u8]) -> bool {
+    let letters: Vec<char> = WINDOWS_1252.decode_without_bom_handling(bytes).0.chars().chain([' ']).collect();
+    let is_vowel = |letter: char| "aeiouyáéíóúãõ".contains(letter);
+    // Estonian has õ anywhere, but no acute accents.
+    let has_acutes = letters.iter().any(|letter| "áéí".contains(*letter));
+    let is_odd = |three: &&[char]| match **three {
+        [before, 'ñ', after] => before.is_lowercase() && !is_vowel(after),
+        [before, '³' | '¹' | 'ì', after] => before.is_alphabetic() && after.is_lowercase(),
+        ['í' | 'á', 'ø', _] | [_, 'ø', 'í' | 'á'] => true,
+        [_, 'õ', after] => has_acutes && after != 'e',
+        _ => false,
+    };
+    // One Gaelic name or typing error in a long Western list must not turn it.
+    20 * letters.windows(3).filter(is_odd).count() > letters.iter().filter(|letter| !letter.is_ascii()).count()
 }
 
 /// Text in a code page seldom forms a UTF-8 sequence by chance, though double-byte ones do now and then.

@@ -1,14 +1,21 @@
 //! Everything that Sitelab reads and writes.
 
 mod any_bytes;
+mod archives;
+mod benchmarks;
+mod books;
+mod damage;
 mod doubts;
 mod exports;
 mod features;
 mod lessons;
+mod maps;
 mod matrices;
 #[allow(dead_code)]
 #[path = "../solvers/random.rs"]
 mod random;
 mod reading;
 mod released;
+mod saved_text;
+mod spreadsheets;
 mod tables;
