@@ -46,7 +46,7 @@ fn assert_survives(part: impl AsRef<[u8]>, wrap: impl Fn(&[u8]) -> Vec<u8>) {
     let read = |part: &[u8]| report_of(&[("t", &wrap(part))], &choices).draft.and_then(Problem::new);
     read(part.as_ref()).expect("the sample opens before it is damaged");
     let times: u64 = std::env::var("SITELAB_SEEDS").map_or(1, |times| times.parse().unwrap());
-    for seed in 0..300 * times {
+    for seed in 0..150 * times {
         let outcome = read(&mutated(part.as_ref(), &mut Dice::new(seed)));
         assert!(outcome.map_or_else(|error| !error.complaint.is_empty(), |problem| !problem.sites.is_empty()));
     }

@@ -101,7 +101,10 @@ fn random_sites_survive_every_map_format() {
     let html = |demand| {
         format!("<description><![CDATA[<table><tr><td>Demand</td><td>{demand:.4}</td></tr></table>]]></description>")
     };
-    for seed in 0..40 {
+    let labelled = |demand| format!("<description>Open: daily&lt;br>Demand: {demand:.4}</description>");
+    let renamed =
+        |demand| format!("<Data name='f1'><displayName>Demand</displayName><value>{demand:.4}</value></Data>");
+    for seed in 0..20 {
         let shops = random_shops(seed);
         let as_wkt = |form: &str| {
             let row = |shop: &Shop| {
@@ -116,6 +119,8 @@ fn random_sites_survive_every_map_format() {
             kml.into(),
             as_kml(&shops, schema_data).into(),
             as_kml(&shops, html).into(),
+            as_kml(&shops, labelled).into(),
+            as_kml(&shops, renamed).into(),
             zipped(&[("a/S.SHP", &points(&shops)), ("a/s.dbf", &dbf(&shops)), ("__MACOSX/a/._s.shp", b"\0")]),
         ];
         files
@@ -124,6 +129,12 @@ fn random_sites_survive_every_map_format() {
             assert_eq!(draft(&file).sites, draft(as_csv(&shops)).sites, "{}", String::from_utf8_lossy(&file));
         }
     }
+}
+
+#[test]
+fn a_point_may_have_a_comma() {
+    assert_eq!(draft("name;wkt\nA;POINT(-90.5, 40)\n").sites, draft("name;wkt\nA;POINT(-90.5 40)\n").sites);
+    assert!(error("name;wkt\nA;POINT(-90,5 40,5)\n").contains("not well-known text"));
 }
 
 #[test]

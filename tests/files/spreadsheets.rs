@@ -53,6 +53,7 @@ fn headings_of_several_rows_become_one() {
         under("|Position||\nCustomer|Latitude|Longitude|Demand").merged(&[[0, 1, 0, 2]]),
         under("Customer|Position||Demand\nName|Lat|Lon|(units)").merged(&[[0, 1, 0, 2]]),
         under("Our shops|||\n\nName|Where||Demand\n|Lat|Lon|").merged(&[[0, 0, 0, 3], [2, 0, 3, 0], [2, 1, 2, 2]]),
+        under("Customer|||Demand\nName|Lat|Lon|2024").merged(&[[0, 0, 0, 2]]),
         under("Our shops|||\n|||\nName|Lat|Lon|Demand").merged(&[[0, 0, 1, 3]]),
         under("Name|Lat|Lon|Demand\n|||").merged(&[[0, 0, 1, 0], [0, 1, 1, 1], [0, 2, 1, 2], [0, 3, 1, 3]]),
     ];

@@ -2,6 +2,7 @@
 
 use geo::{Coord, Geometry, LineString, Point, Polygon};
 
+use super::Meaning;
 use super::features::{self, Feature};
 use super::geometry::Location;
 use super::report::{Reading, quoted};
@@ -81,7 +82,8 @@ impl Document<'_> {
                 self.folders.pop();
                 self.folders.push(text.chars().take(LONGEST_FOLDER_NAME).collect());
             }
-            ("Placemark", "description") if text.contains('<') => self.properties.extend(described(&text)),
+            ("Placemark", "description") if text.contains(['<', ':']) => self.properties.extend(described(&text)),
+            ("Data", "displayName") if Meaning::of(&self.field).is_none() && !text.is_empty() => self.field = text,
             ("Placemark", "name" | "address" | "description") => self.properties.push((element.to_owned(), text)),
             ("Data", "value") | (_, "SimpleData") => {
                 // The data come before what a description repeats of them.
@@ -121,7 +123,7 @@ fn positions(text: &str) -> Result<Vec<Coord>, String> {
     tight.split_whitespace().map(position).collect()
 }
 
-/// ArcGIS writes a feature's attributes only into its description, as an HTML table of names and values.
+/// ArcGIS writes a feature's attributes only into its description, as an HTML table. People write `demand: 310`.
 fn described(html: &str) -> Vec<(String, String)> {
     let pair = |row: &str| {
         let pieces = row.split('<').filter_map(|piece| Some(piece.split_once('>')?.1.trim()));
@@ -130,5 +132,11 @@ fn described(html: &str) -> Vec<(String, String)> {
             _ => None,
         }
     };
-    html.split("<tr").skip(1).filter_map(pair).filter(|(key, _)| !key.eq_ignore_ascii_case("name")).collect()
+    let labelled = |line: &str| {
+        let (key, value) = line.split_once(':').filter(|(key, _)| Meaning::of(key).is_some())?;
+        Some((key.trim().to_owned(), value.trim().to_owned()))
+    };
+    let lines = if html.contains("<tr") { "" } else { html }.split(['\n', '<', '>']);
+    let pairs = html.split("<tr").skip(1).filter_map(pair).chain(lines.filter_map(labelled));
+    pairs.filter(|(key, value)| !value.is_empty() && !key.eq_ignore_ascii_case("name")).collect()
 }

@@ -118,6 +118,8 @@ fn locate(text: &str) -> Result<Location, String> {
     if text.matches("GEOMETRYCOLLECTION").count() > MOST_COLLECTIONS {
         return Err(format!("it has more than {MOST_COLLECTIONS} collections"));
     }
+    // People put a comma between a point's coordinates.
+    let text = if text.starts_with("POINT") { text.replacen(", ", " ", 1) } else { text };
     // PostGIS gives a height without saying Z.
     let with_height = |error| text.replacen('(', " Z (", 1).parse().map_err(|_| error);
     let parsed: ::wkt::Wkt<f64> = text.parse().or_else(with_height).map_err(str::to_lowercase)?;

@@ -54,7 +54,15 @@ fn filled(cells: &[String]) -> usize {
 }
 
 fn has_numbers(cells: &[String]) -> bool {
-    cells.iter().any(|cell| Numeral::read(cell).is_number())
+    cells.iter().any(|cell| is_number(cell))
+}
+
+fn is_number(cell: &str) -> bool {
+    Numeral::read(cell).is_number()
+}
+
+fn is_year(cell: &str) -> bool {
+    cell.parse().is_ok_and(|year: u32| (1990..2100).contains(&year))
 }
 
 /// The first row of words that spans most of the table. A title is one cell, and starts at the left.
@@ -88,9 +96,10 @@ fn last_heading_row(tab: &Tab, merges: &[Merge], top: u32) -> u32 {
         let singles: Vec<u32> = (0..cells.len() as u32).filter(is_single).collect();
         let has_gaps = !singles.is_empty() && singles.iter().all(|&column| tab.get(row + 1, column).is_empty());
         let is_words = !has_numbers(next) && has_numbers(tab.row(row + 2));
+        let is_dated = next.iter().all(|cell| is_year(cell) || !is_number(cell));
         let is_named = next.iter().filter(|cell| meaning(cell).is_some()).count() > 1 && filled(cells) < filled(next);
         here().any(|merge| merge.bottom > row)
-            || (!divided.is_empty() && (has_gaps || is_words || (is_named && singles.is_empty())))
+            || (!divided.is_empty() && (has_gaps || is_words || (is_named && (is_dated || singles.is_empty()))))
     };
     (top..top + MOST_TIERS).find(|&row| !continues(row)).unwrap_or(top)
 }
