@@ -11,6 +11,7 @@ mod features;
 mod lessons;
 mod maps;
 mod matrices;
+mod places;
 #[allow(dead_code)]
 #[path = "../solvers/random.rs"]
 mod random;

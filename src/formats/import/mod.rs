@@ -3,45 +3,71 @@
 //! Every tabular format becomes a [`sheet::Sheet`] of text first, so that all share one way of reading headers
 //! and numbers. What cannot be known from the file becomes a [`Doubt`], never a silent guess.
 
+mod address;
+mod amounts;
 mod antimeridian;
 mod archive;
 mod assemble;
 mod benchmarks;
 mod choices;
+mod cities;
 mod columns;
 mod contents;
 mod delimited;
+mod details;
+mod distances;
 mod encodings;
+mod entry;
 mod features;
 mod gazetteer;
+mod gazetteer_files;
+mod geocoder;
 mod geometry;
-mod join;
+mod globe;
 mod kml;
 mod layout;
 mod marks;
-mod matrix;
+mod money;
 mod number;
+mod orders;
 mod orientation;
 mod outlines;
 mod places;
 mod projection;
+mod proposal;
+mod purposes;
+mod questions;
 mod quotes;
+mod recognition;
 mod records;
 mod report;
+mod roles;
 mod rows;
+mod scenarios;
+mod settings;
 mod shapefiles;
 mod sheet;
 mod sitation;
 mod sites;
+mod standing;
+mod strays;
+mod units;
+mod values;
+mod vocabulary;
 mod whereabouts;
 mod wkt;
 mod workbook;
-mod xml;
+mod zip_codes;
 
 pub use choices::{Choices, ENCODINGS, Fix, TableChoices, TableRole};
 pub use columns::Meaning;
+#[cfg(target_arch = "wasm32")]
+pub use gazetteer_files::fetch_gazetteers_with;
+pub use places::{Dot, Misplaced, PlaceChoices, PlaceReport, Placement, Suggestion};
+pub use proposal::measure_in;
+mod xml;
+
 use contents::Contents;
-pub use places::{PlaceChoices, PlaceReport};
 use report::Reading;
 pub use report::{Doubt, Preview, Progress, Report, Totals};
 use sheet::Sheet;
