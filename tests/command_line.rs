@@ -154,3 +154,14 @@ fn bad_input_exits_with_2_and_the_cause() {
         assert!(status == 2 && output.is_empty() && errors.contains(cause), "{arguments}: {errors}");
     }
 }
+
+#[test]
+fn a_shapefile_brings_the_parts_beside_it() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("shapefile");
+    let archive = std::io::Cursor::new(include_bytes!("fixtures/shops/sites.zip"));
+    zip::ZipArchive::new(archive).unwrap().extract(&folder).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sitelab"));
+    let output = command.arg("convert").arg(folder.join("sites.shp")).output().unwrap();
+    let problem = sitelab::read_problem(&output.stdout).unwrap();
+    assert_eq!((&*problem.title, &*problem.sites[0].name, problem.sites[0].demand), ("sites", "Alder Mart", 310.0));
+}

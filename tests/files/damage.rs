@@ -1,25 +1,16 @@
 //! Damaged files end in a problem or a message. `SITELAB_SEEDS=100` tries a hundred times as many.
 
 use shapefile::{Point, Polygon, PolygonRing};
-use sitelab::Problem;
-use sitelab::internal::import::{Choices, Fix};
+use sitelab::internal::import::Fix;
+use sitelab::{Invalid, Problem};
 
 use crate::books::{Page, biff, compound, ods_content, xlsx};
 use crate::maps::{UTM, as_kml, dbf, extended_data, points, random_shops, shp};
 use crate::random::Dice;
-use crate::reading::{report_of, zipped};
+use crate::reading::{report, zipped};
 
 const SCRAPS: [&str; 16] =
     ["", "\n", " ", ",", "\"", "<", "/>", "(", ")", "-", "0", "4294967295", "1e999", "NaN", "é", "EMPTY"];
-const FIXES: [Fix; 7] = [
-    Fix::UseNeighbourhoods,
-    Fix::KeepProjected,
-    Fix::StoredResults,
-    Fix::MergedOnce,
-    Fix::CostsByFacility,
-    Fix::QuotesAreText,
-    Fix::AcceptColumns,
-];
 
 fn mutated(bytes: &[u8], dice: &mut Dice) -> Vec<u8> {
     let (mut bytes, keeps_length) = (bytes.to_vec(), std::str::from_utf8(bytes).is_err());
@@ -39,11 +30,17 @@ fn mutated(bytes: &[u8], dice: &mut Dice) -> Vec<u8> {
     bytes
 }
 
+/// Gives each doubt its last answer, which for one that is assumed is the other way.
+fn answered(file: &[u8]) -> Result<Problem, Invalid> {
+    let first = report(file, &[]);
+    let fixes: Vec<Fix> = first.doubts.iter().filter_map(|doubt| doubt.fixes.last().copied()).collect();
+    if fixes.is_empty() { first } else { report(file, &fixes) }.draft.and_then(Problem::new)
+}
+
 /// `wrap` puts the damaged part in its file.
 #[track_caller]
 fn assert_survives(part: impl AsRef<[u8]>, wrap: impl Fn(&[u8]) -> Vec<u8>) {
-    let choices = Choices { fixes: FIXES.to_vec(), ..Choices::default() };
-    let read = |part: &[u8]| report_of(&[("t", &wrap(part))], &choices).draft.and_then(Problem::new);
+    let read = |part: &[u8]| answered(&wrap(part));
     read(part.as_ref()).expect("the sample opens before it is damaged");
     let times: u64 = std::env::var("SITELAB_SEEDS").map_or(1, |times| times.parse().unwrap());
     for seed in 0..150 * times {
@@ -62,7 +59,7 @@ fn pages() -> [Page; 2] {
 fn damaged_text() {
     let samples = [
         "name,wkt\nA,SRID=4326;POINT Z(-90 40 1)\nB,\"GEOMETRYCOLLECTION(POLYGON((-91 40,-90 40,-90 41,-91 40)))\"\n",
-        "name,lat,lon,notes\nA,42,-71,\"rush\nB,41,-74,\nC,40,-75,48\"\n",
+        "name,lat,lon,demand,notes\nA,42,-71,1,\"rush\nB,41,-74,2,\nC,40,-75,3,48\"\n",
         "NAME: a\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 3 4\n2 5 6\nDEMAND_SECTION\n1 2\n2 3\nEOF\n",
         "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1 2 3\n",
         "FILE: a\n2 2 0\n1 5 1 2\n2 5 3 4\n",

@@ -182,11 +182,11 @@ fn a_regional_projection_is_a_plane_with_its_unit() {
         |prj: &str| zipped(&[("s.shp", &points(&shops)), ("s.dbf", &dbf(&shops)), ("s.prj", prj.as_bytes())]);
     let named = |name| projected(Some(name), [441_200.0, 4_632_100.0]).into_bytes();
     let files = [
-        (named("urn:ogc:def:crs:EPSG::26916"), "m"),
-        (named("EPSG:2263"), "ft"),
-        (shapefile(UTM), "m"),
-        (shapefile(&UTM.replace("\"Meter\",1.0", "\"Foot_US\",0.3048006096012192")), "ft"),
-        (b"wkt,demand\nSRID=27700;POINT(441200 4632100),1\n".to_vec(), "m"),
+        (named("urn:ogc:def:crs:EPSG::26916"), "metres"),
+        (named("EPSG:2263"), "feet"),
+        (shapefile(UTM), "metres"),
+        (shapefile(&UTM.replace("\"Meter\",1.0", "\"Foot_US\",0.3048006096012192")), "feet"),
+        (b"wkt,demand\nSRID=27700;POINT(441200 4632100),1\n".to_vec(), "metres"),
     ];
     for (file, unit) in files {
         let read = draft(file);
@@ -195,6 +195,9 @@ fn a_regional_projection_is_a_plane_with_its_unit() {
             (MetricKind::Planar, unit, Some(441_200.0))
         );
     }
+    let settings = b"setting,value\nTransport rate per km,2\n";
+    let read = report_of(&[("s.zip", &shapefile(UTM)), ("settings.csv", settings)], &Choices::default());
+    assert_eq!(read.draft.unwrap().transport_rate, 0.002);
     let in_km = Choices { unit: Some("km".into()), ..Choices::default() };
     let read = report_of(&[("s.zip", &shapefile(UTM))], &in_km).draft.unwrap();
     assert_eq!((read.metric.unit(), read.sites[0].x), ("km", Some(441.2)));
@@ -213,7 +216,7 @@ fn a_doubtful_projection_is_a_question() {
     for (crs, at, question) in questions {
         let file = projected(crs, at);
         assert!(error(&file).contains(question), "{}", error(&file));
-        assert_eq!(report(&file, &[Fix::KeepProjected, Fix::XyIsPlanar]).draft.unwrap().sites[0].x, Some(at[0]));
+        assert_eq!(fixed(&file, Fix::KeepProjected)[0].x, Some(at[0]));
     }
     let site = &fixed(&projected(Some("EPSG:3857"), chicago), Fix::Unproject)[0];
     assert!((site.lon.unwrap() + 87.6298).hypot(site.lat.unwrap() - 41.8781) < 1e-4, "{site:?}");

@@ -57,7 +57,8 @@ impl ImportFlags {
             (self.existing.as_deref(), Some(TableRole::Existing)),
             (self.distances.as_deref(), Some(TableRole::Distances)),
         ];
-        let sources = files.into_iter().filter_map(|(path, role)| Some(source(path?, role)));
+        let paths = files.into_iter().filter_map(|(path, role)| Some((path?, role)));
+        let sources = paths.flat_map(|(path, role)| with_sidecars(path).map(move |path| source(&path, role)));
         let is_model_open = intent.model.is_none();
         let choices = Choices { intended_model: intent.model, ..self.choices()? };
         let report = import_observed(&sources.collect::<Result<Vec<_>, _>>()?, &choices, None, &show_progress);
@@ -117,6 +118,16 @@ fn with_flags(doubt: &Doubt) -> String {
 
 fn uncapitalised(label: &str) -> String {
     if label.starts_with("DC") { label.to_owned() } else { label[..1].to_lowercase() + &label[1..] }
+}
+
+/// The file, and the other parts that lie beside it if it is a shapefile.
+fn with_sidecars(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let is_shapefile = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shp"));
+    let beside = move |extension: &str| {
+        let spellings = [extension.to_owned(), extension.to_uppercase()];
+        spellings.into_iter().map(|extension| path.with_extension(extension)).find(|part| is_shapefile && part.exists())
+    };
+    std::iter::once(path.to_owned()).chain(["dbf", "prj", "cpg"].into_iter().filter_map(beside))
 }
 
 fn source(path: &Path, role: Option<TableRole>) -> Result<Source, Invalid> {

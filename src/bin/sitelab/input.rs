@@ -13,7 +13,7 @@ use crate::import::{ImportFlags, Intent};
 
 #[derive(Args)]
 pub struct Input {
-    /// A problem file, CSV, TSV, xlsx, GeoJSON, OR-Library or SITATION file; - for standard input; or example:states,
+    /// A problem file, table, workbook, map file or benchmark file; - for standard input; or example:states,
     /// example:capitals, example:cities-88, example:cities-150 or example:cities-1000
     file: PathBuf,
     /// Solve this model instead of the file's. Settings that the problem lacks take the page's defaults

@@ -6,7 +6,9 @@ use super::layout::Table;
 use super::report::Reading;
 use super::sheet::Sheet;
 use super::units::{KM, MILES, Unit};
-use super::{Meaning, TableRole, details, orientation, proposal, purposes, roles, scenarios, sites, whereabouts};
+use super::{
+    Meaning, TableRole, details, orientation, projection, proposal, purposes, roles, scenarios, sites, whereabouts,
+};
 use crate::problem::{Draft, Invalid, Kind, MAX_SITES, Metric, MetricKind, Model, Role, Site};
 
 const USUAL_P: usize = 5;
@@ -118,7 +120,9 @@ fn on_a_map(entries: &mut Vec<Entry>, reading: &mut Reading) -> Result<Metric, I
         ));
     }
     let mut metric = Metric::new(if is_planar { MetricKind::Planar } else { MetricKind::GreatCircle });
+    metric.unit = projection::shared_unit(entries.iter().map(|entry| entry.table.sheet), reading).map(str::to_owned);
     match reading.choices.unit.as_deref().map(|unit| (unit, Unit::named(unit))) {
+        _ if metric.unit.is_some() => {}
         Some((unit, _)) if is_planar => metric.unit = Some(unit.to_owned()),
         Some((_, Some(KM))) => metric.earth_radius = Some(Metric::EARTH_KILOMETRES),
         None | Some((_, Some(MILES))) => {}

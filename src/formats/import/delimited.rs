@@ -24,8 +24,12 @@ pub fn sheet(name: &str, text: &str, reading: &mut Reading) -> Result<Sheet, Inv
     };
     let fit_with =
         |delimiter| split(name, &text, delimiter, SAMPLE_ROWS, |_, _| true).map_or((0, 0), |sample| fit(&sample));
-    let delimiter = DELIMITERS.into_iter().max_by_key(|&delimiter| fit_with(delimiter)).unwrap_or(b',');
-    let (score, regular) = fit_with(delimiter);
+    // Those that the text lacks all give one column, so one of them stands for the rest.
+    let is_used = |delimiter: u8| text.contains(char::from(delimiter));
+    let unused = DELIMITERS.into_iter().rfind(|&delimiter| !is_used(delimiter));
+    let tried = DELIMITERS.into_iter().filter(|&delimiter| is_used(delimiter) || Some(delimiter) == unused);
+    let fits = tried.map(|delimiter| (delimiter, fit_with(delimiter)));
+    let (delimiter, (score, regular)) = fits.max_by_key(|&(_, fit)| fit).unwrap_or((b',', (0, 0)));
     if regular == 0 {
         // Columns lined up with spaces, or else a single column.
         for gap in ["  ", " "] {

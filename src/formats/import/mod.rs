@@ -72,7 +72,7 @@ use report::Reading;
 pub use report::{Doubt, Preview, Progress, Report, Totals};
 use sheet::Sheet;
 
-use crate::problem::{Draft, Invalid, MetricKind, Problem};
+use crate::problem::{Draft, Invalid, Problem};
 
 pub struct Source {
     pub name: String,
@@ -122,27 +122,9 @@ fn read(sources: &[Source], current: Option<&Draft>, reading: &mut Reading) -> R
     for sheet in sheets.iter_mut().filter(|sheet| sheet.role != Some(TableRole::Distances)) {
         wkt::add_coordinates(sheet, reading)?;
     }
-    let unit = planar_unit(&sheets, reading);
     let mut draft = assemble::draft(&sheets, current, reading)?;
-    if draft.metric.kind == MetricKind::Planar {
-        draft.metric.unit = unit.or(draft.metric.unit);
-    }
     if draft.title.is_empty() {
         draft.title = mains().map(|(_, source)| archive::stem(&source.name)).collect::<Vec<_>>().join(" and ");
     }
     Ok(Draft::clone(&*Problem::new(draft)?))
-}
-
-/// The unit of the plane that the tables lie on, where their files name one.
-fn planar_unit(sheets: &[Sheet], reading: &mut Reading) -> Option<String> {
-    let mut planes = sheets.iter().filter_map(|sheet| Some((&sheet.name, sheet.projection.as_ref()?)));
-    let (name, projection) = planes.next()?;
-    if let Some((other_name, other)) = planes.find(|(_, other)| *other != projection) {
-        let text = format!(
-            "{name} is in {}, but {other_name} is in {}. Unless they are one projection, save both in WGS 84.",
-            projection.name, other.name
-        );
-        reading.ask(text, &[Fix::SameProjection]);
-    }
-    projection.unit.map(str::to_owned)
 }

@@ -13,7 +13,8 @@ pub fn check(entries: &mut [Entry], reading: &mut Reading) -> Result<(), Invalid
     if entries[0].table.has(Meaning::X) {
         let text = format!("{name}: x and y could be longitude and latitude.");
         let fixes = [Fix::XyIsPlanar, Fix::XyIsLonLat];
-        if (!could_be_degrees(entries) && reading.chosen(&fixes).is_none())
+        if entries[0].table.sheet.projection.is_some()
+            || (!could_be_degrees(entries) && reading.chosen(&fixes).is_none())
             || reading.ask(text, &fixes) != Some(Fix::XyIsLonLat)
         {
             return Ok(());

@@ -2,16 +2,12 @@
 
 use super::Fix;
 use super::report::{Reading, quoted};
-use super::sheet::Projection;
+use super::sheet::{Projection, Sheet};
+use super::units::Unit;
 use crate::problem::{Invalid, shown};
 
 const EARTH_METRES: f64 = 6_378_137.0;
-const UNITS: [(f64, &[&str]); 4] = [
-    (1.0, &["m", "metres", "meters"]),
-    (1000.0, &["km", "kilometres", "kilometers"]),
-    (0.3048, &["ft", "feet", "us-ft"]),
-    (1609.344, &["miles", "mi"]),
-];
+const UNITS: [&str; 4] = ["metres", "km", "feet", "miles"];
 /// Codes that Web Mercator has had.
 const WEB_MERCATOR: [u32; 6] = [3857, 3785, 3587, 900_913, 102_100, 102_113];
 /// Projections of the whole world, by their names in PROJ and in WKT.
@@ -117,9 +113,24 @@ impl Crs {
     }
 }
 
+/// In metres.
 fn length(unit: &str) -> Option<f64> {
     let surveyed = (unit == "us-ft").then_some(1200.0 / 3937.0);
-    surveyed.or(UNITS.iter().find(|(_, names)| names.contains(&unit)).map(|(metres, _)| *metres))
+    surveyed.or_else(|| Unit::named(unit)?.factor_to(Unit::named("metres")?))
+}
+
+/// The unit of the plane that the sheets lie on, where their files name one.
+pub fn shared_unit<'a>(sheets: impl Iterator<Item = &'a Sheet>, reading: &mut Reading) -> Option<&'static str> {
+    let mut planes = sheets.filter_map(|sheet| Some((&sheet.name, sheet.projection.as_ref()?)));
+    let (name, projection) = planes.next()?;
+    if let Some((other_name, other)) = planes.find(|(_, other)| *other != projection) {
+        let text = format!(
+            "{name} is in {}, but {other_name} is in {}. Unless they are one projection, save both in WGS 84.",
+            projection.name, other.name
+        );
+        reading.ask(text, &[Fix::SameProjection]);
+    }
+    projection.unit
 }
 
 /// Whether most points are too far out to be degrees, even swapped. One alone is a typing error.
@@ -180,8 +191,8 @@ impl Frame {
         }
         let wanted = reading.choices.unit.as_deref().and_then(length);
         let metres = crs.metres.map(|own| wanted.unwrap_or(own));
-        let unit = metres.and_then(|metres| UNITS.iter().find(|(known, _)| (known / metres - 1.0).abs() < 1e-4));
-        let unit = unit.map(|(_, names)| names[0]);
+        let is_near = |(known, metres): (f64, f64)| (known / metres - 1.0).abs() < 1e-4;
+        let unit = UNITS.into_iter().find(|unit| length(unit).zip(metres).is_some_and(is_near));
         let in_unit = unit.map(|unit| format!(", in {unit}")).unwrap_or_default();
         reading.note(format!("{file} is projected ({name}), so its sites are on a plane{in_unit}."));
         let scale = crs.metres.zip(metres).map_or(1.0, |(own, metres)| own / metres);
