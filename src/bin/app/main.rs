@@ -5,7 +5,9 @@ mod browser;
 mod charts;
 mod drawer;
 mod export;
+mod findings;
 mod header;
+mod homework;
 mod importing;
 mod lessons;
 mod map;
@@ -18,12 +20,14 @@ mod svg;
 mod theme;
 mod words;
 mod workers;
+mod write_up;
 
 use leptos::prelude::*;
 
 fn app() -> AnyView {
     let (map, course) = persistence::open();
     let store = map.store;
+    words::follow_currency(store.problem);
     lessons::follow_links(course);
     header::listen_for_shortcuts(store);
     let folded = move || if store.view.is_sidebar_folded.get() { " folded" } else { "" };
@@ -34,7 +38,7 @@ fn app() -> AnyView {
             {header::view(map, course, picker)}
             <main>
                 {map.view()}
-                <div class="sidebar">{lessons::view(course)}{panels::sidebar::view(store, picker)}</div>
+                <div class="sidebar">{lessons::view(course)}{homework::view(store)}{panels::sidebar::view(store, picker)}</div>
                 {drawer::view(store)}
             </main>
             {panels::sidebar::stop_presenting(store)}

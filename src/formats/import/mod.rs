@@ -18,6 +18,7 @@ mod details;
 mod distances;
 mod encodings;
 mod entry;
+mod exported;
 mod features;
 mod gazetteer;
 mod gazetteer_files;
@@ -118,6 +119,9 @@ fn read(sources: &[Source], current: Option<&Draft>, reading: &mut Reading) -> R
                 sheets.extend(found.into_iter().map(|sheet| Sheet { source: index, role: source.role, ..sheet }));
             }
         }
+    }
+    if let Some(draft) = exported::draft(&sheets, reading)? {
+        return Ok(draft);
     }
     for sheet in sheets.iter_mut().filter(|sheet| sheet.role != Some(TableRole::Distances)) {
         wkt::add_coordinates(sheet, reading)?;

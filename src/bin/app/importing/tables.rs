@@ -9,14 +9,6 @@ use super::Importer;
 use crate::panels::controls::{choice, keyed, stack, when};
 use crate::words;
 
-const ROLES: [(TableRole, &str); 5] = [
-    (TableRole::Sites, "Customers that may also open"),
-    (TableRole::Customers, "Customers only"),
-    (TableRole::Candidates, "Candidate sites only"),
-    (TableRole::Distances, "Distances"),
-    (TableRole::Skipped, "Nothing: leave it out"),
-];
-
 impl Importer {
     fn chosen_for_table(self, table: usize) -> TableChoices {
         self.choices.read().tables.get(table).cloned().unwrap_or_default()
@@ -65,7 +57,7 @@ fn table(importer: Importer, index: usize, Preview { name, headings, rows, row_c
             all.iter_mut().enumerate().for_each(|(other, old)| {
                 *old = if other == column {
                     meaning
-                } else if *old == meaning {
+                } else if *old == meaning && !meaning.may_repeat() {
                     Meaning::Ignore
                 } else {
                     *old
@@ -86,7 +78,7 @@ fn table(importer: Importer, index: usize, Preview { name, headings, rows, row_c
     let holds = format!("{name} ({}) holds", words::counted(row_count, "row"));
     view! {
         <section class="card stack preview" aria-label=name>
-            {choice(&holds, &ROLES, role, set_role)}
+            {choice(&holds, &TableRole::ALL, role, set_role)}
             <div class="scroller" tabindex="0" class:grid=move || role_as_read() == TableRole::Distances hidden=move || role() == TableRole::Skipped>
                 <table>
                     <thead><tr>{headings.into_iter().enumerate().map(heading).collect_view()}</tr></thead>
