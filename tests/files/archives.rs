@@ -1,6 +1,8 @@
 //! Zip archives of other files.
 
-use crate::reading::{CLEAN, draft, error, report, zipped};
+use sitelab::internal::import::Choices;
+
+use crate::reading::{CLEAN, draft, error, report, report_of, zipped};
 
 #[test]
 fn an_archive_opens_as_what_it_holds() {
@@ -27,8 +29,8 @@ fn an_archive_that_understates_its_size_is_stopped() {
     while let Some(at) = archive.windows(4).position(|bytes| bytes == 50_000_100_u32.to_le_bytes()) {
         archive[at..at + 4].copy_from_slice(&100_u32.to_le_bytes());
     }
-    let error = error(archive);
-    assert!(error.contains("50 MB") || error.contains("damaged"), "{error}");
+    let error = report_of(&[("t.xlsx", &archive)], &Choices::default()).draft.unwrap_err().to_string();
+    assert!(error.contains("50 MB, once unpacked: save the sheets that you need as CSV"), "{error}");
 }
 
 #[test]

@@ -132,6 +132,13 @@ fn random_sites_survive_every_map_format() {
 }
 
 #[test]
+fn a_row_of_totals_under_geometry_is_no_site() {
+    let table = "wkt,name,demand\nPOINT(-90 40),A,1\nPOINT(-91 40),B,2\n";
+    assert_eq!(draft(format!("{table}Total,,3\n")).sites, draft(table).sites);
+    assert!(error(format!("{table}unknown,C,7\n")).contains("row 4, column A"));
+}
+
+#[test]
 fn a_point_may_have_a_comma() {
     assert_eq!(draft("name;wkt\nA;POINT(-90.5, 40)\n").sites, draft("name;wkt\nA;POINT(-90.5 40)\n").sites);
     assert!(error("name;wkt\nA;POINT(-90,5 40,5)\n").contains("not well-known text"));

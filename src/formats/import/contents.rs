@@ -39,7 +39,7 @@ fn of_bytes(
 ) -> Result<Contents, Invalid> {
     let name = if depth > 0 { path.rsplit('/').next().unwrap_or(path) } else { path };
     let tabs = if archive::is_zip(bytes) {
-        let members = archive::unpack(bytes, budget)?;
+        let members = archive::unpack(bytes, budget).map_err(|invalid| with_advice(name, invalid))?;
         match archive::find(&members, "content.xml") {
             Some(content) => ods::tabs(&String::from_utf8_lossy(content))?,
             None if xlsx::is_workbook(&members) => xlsx::tabs(bytes, &members)?,
@@ -56,6 +56,14 @@ fn of_bytes(
         return of_text(name, &encodings::decode(name, bytes, reading)?, reading);
     };
     workbook::sheets(name, tabs, reading).map(Contents::Sheets)
+}
+
+/// A workbook's XML is several times the size of the same table as text.
+fn with_advice(name: &str, invalid: Invalid) -> Invalid {
+    if invalid == archive::too_large() && has_extension(name, &["xlsx", "xlsm", "ods"]) {
+        return Invalid::new(invalid.place, format!("{}: save the sheets that you need as CSV", invalid.complaint));
+    }
+    invalid
 }
 
 fn of_archive(

@@ -114,6 +114,10 @@ fn locate(text: &str) -> Result<Location, String> {
     if is_absent(text) {
         return Ok(Location::Nowhere);
     }
+    // Such as "Total". The reader of rows knows what to make of it.
+    if !text.contains('(') && keyword(text).is_none() {
+        return Ok(Location::Written([text.to_owned(), String::new()]));
+    }
     let text = text.to_ascii_uppercase();
     if text.matches("GEOMETRYCOLLECTION").count() > MOST_COLLECTIONS {
         return Err(format!("it has more than {MOST_COLLECTIONS} collections"));
