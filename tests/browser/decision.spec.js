@@ -1,6 +1,5 @@
 // From a table to a decision: currency, today's network, the report, the workbook, and scenarios.
-import axe from "axe-core";
-import { expect, test, towns } from "./lab.js";
+import { expect, expectAccessible, test, towns } from "./lab.js";
 
 /** The five towns in euros. B and C are open today and cost 490; A and E would cost 270. */
 function network(model = { kind: "fixed-charge" }, today = {}) {
@@ -11,12 +10,6 @@ function network(model = { kind: "fixed-charge" }, today = {}) {
 
 const cells = (table, name) => table.getByRole("row", { name }).getByRole("cell");
 const saved = async (lab, table) => String(await lab.download(() => lab.button(`Save ${table} as CSV`).click())).trim().split(/\r?\n/);
-
-async function expectAccessible(page) {
-  const { violations } = await page.evaluate(`${axe.source}; axe.run()`);
-  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact));
-  expect(serious.map((violation) => `${violation.id}: ${violation.nodes[0].html}`)).toEqual([]);
-}
 
 async function report(lab) {
   const html = String(await lab.download(() => lab.menu("Export", "Report")));
@@ -145,7 +138,9 @@ test("the workbook opens again as the same problem", async ({ lab, page }) => {
 
 test("the template opens, with sites that are open today", async ({ lab, page }) => {
   await lab.upload("template.xlsx", await lab.download(() => lab.menu("Data", "Download a template")));
-  await page.getByRole("dialog", { name: "Import" }).getByRole("button", { name: /^Open/ }).click();
+  const preview = page.getByRole("dialog", { name: "Import" });
+  await preview.getByLabel("Transport rate").fill("0.5");
+  await lab.button("Open", preview).click();
   await lab.button("Compare with today").click();
   await lab.button("What opens and closes").click();
   await expect(lab.drawer).toContainText("Chicago DC");

@@ -67,6 +67,8 @@ test("choices made during a re-read all show at once, and all count", async ({ l
   await expect(chosen(preview.getByLabel("holds"))).toHaveText("Candidate sites only");
   await preview.getByLabel("holds").selectOption("Customers that may also open");
   await reading.finish();
+  await lab.button("$").click();
+  await preview.getByLabel("Transport rate").fill("1");
   await lab.button("Open", preview).click();
   expect((await lab.problem()).sites[4]).toMatchObject({ demand: 9, fixed_cost: 7 });
 });

@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
+import axe from "axe-core";
 import { serve } from "../../scripts/static-server.js";
 
 export { expect };
@@ -21,6 +22,12 @@ export const towns = (model, more = {}) => ({
   model,
   ...more,
 });
+
+export async function expectAccessible(page) {
+  const { violations } = await page.evaluate(`${axe.source}; axe.run()`);
+  const serious = violations.filter((violation) => ["serious", "critical"].includes(violation.impact));
+  expect(serious.map((violation) => `${violation.id}: ${violation.nodes[0].html}`)).toEqual([]);
+}
 
 export class Lab {
   constructor(page) {

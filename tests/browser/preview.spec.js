@@ -1,8 +1,7 @@
 // What the import preview shows and asks: totals, places, money and units.
 import { readFileSync } from "node:fs";
-import AxeBuilder from "@axe-core/playwright";
 import { test as hosted, visit } from "./host.js";
-import { expect, solve, test } from "./lab.js";
+import { expect, expectAccessible, solve, test } from "./lab.js";
 
 const CITIES = "city,state,demand\nBostn,MA,30\nAtlanta,GA,40\nQwxzvk,CO,20\nSeattle,WA,10\n";
 const STORES = "name,lat,lon,demand\nBoston,42.36,-71.06,5\nNewark,40.74,-74.17,5\nAtlanta,33.75,-84.39,5\nChicago,41.89,-87.62,5\nDenver,39.74,-104.99,5\n";
@@ -45,7 +44,7 @@ test("rows that are not found are mended by a suggestion and by a click on the m
   await lab.upload("cities.csv", CITIES);
   await expect(total(page, "Rows left out")).toHaveText("2, with 50% of demand");
   await expect(open(lab)).toBeDisabled();
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await expectAccessible(page);
   await lab.button("Boston, MA", rowOf(page, "Bostn")).click();
   await expect(total(page, "Rows left out")).toHaveText("1, with 20% of demand");
   await expect(open(lab)).toBeDisabled();
@@ -81,7 +80,7 @@ test("Europe is in kilometres, and its currency and rate are asked for", async (
   await lab.upload("europe.csv", EUROPE);
   await expect(lab.button("2 questions to answer")).toBeVisible();
   await expect(chosen(page, "Distances in")).toHaveText("Kilometres");
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await expectAccessible(page);
   await lab.button("€").click();
   for (const rate of ["cheap", "0", "-1"]) {
     await preview(page).getByLabel("Transport rate").fill(rate);

@@ -62,7 +62,8 @@ pub fn view(importer: Importer, trouble: Trouble) -> AnyView {
         };
         let without_text = move || doubt().map(|doubt| Doubt { text: String::new(), ..doubt });
         questions::card(
-            move || doubt().is_some_and(|doubt| importer.answer(&doubt.fixes).is_none()),
+            importer,
+            Signal::derive(move || doubt().map(|doubt| doubt.fixes).unwrap_or_default()),
             vec![
                 line("", move || text.clone()),
                 block("stack misplaced", list),

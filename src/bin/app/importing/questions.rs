@@ -32,19 +32,19 @@ pub fn answers(importer: Importer, doubt: &Doubt) -> AnyView {
     row(doubt.fixes.iter().map(offer).collect())
 }
 
-/// A card that stands out for as long as it `is_open`.
-pub fn card(is_open: impl Fn() -> bool + Send + Sync + 'static, parts: Vec<AnyView>) -> AnyView {
-    let is_open = Signal::derive(is_open);
-    view! {
-        <div class="card stack doubt" class:asking=is_open>
-            <h3>{move || if is_open.get() { "Needs an answer" } else { "Answered" }}</h3>
-            {parts}
-        </div>
-    }
-    .into_any()
+/// It stands out until one of its `fixes` is chosen. With none, nothing is left to decide.
+pub fn card(importer: Importer, fixes: Signal<Vec<Fix>>, parts: Vec<AnyView>) -> AnyView {
+    let is_answered = move || fixes.read().is_empty() || importer.choices.read().answer(&fixes.read()).is_some();
+    let is_open = move || !is_answered() && importer.answer(&fixes.read()).is_none();
+    let heading = move || match (is_open(), is_answered()) {
+        (true, _) => "Needs an answer",
+        (_, true) => "Answered",
+        _ => "Assumed: please check",
+    };
+    view! { <div class="card stack doubt" class:asking=is_open><h3>{heading}</h3>{parts}</div> }.into_any()
 }
 
 pub fn view(importer: Importer, doubt: Doubt) -> AnyView {
     let (buttons, Doubt { text, fixes, .. }) = (answers(importer, &doubt), doubt);
-    card(move || importer.answer(&fixes).is_none(), vec![line("", move || text.clone()), buttons])
+    card(importer, Signal::stored(fixes), vec![line("", move || text.clone()), buttons])
 }

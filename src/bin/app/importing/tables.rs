@@ -45,7 +45,9 @@ fn table(importer: Importer, index: usize, Preview { name, headings, rows, row_c
     };
     let role = move || importer.chosen_for_table(index).role.unwrap_or_else(role_as_read);
     let meanings = move || {
-        let chosen = Some(importer.chosen_for_table(index).meanings).filter(|chosen| !chosen.is_empty());
+        // The answer to a question can change them again, so a finished report has the last word.
+        let chosen = Some(importer.chosen_for_table(index).meanings);
+        let chosen = chosen.filter(|chosen| !chosen.is_empty() && importer.is_reading());
         chosen
             .or_else(|| importer.reported(|report| Some(report.previews.get(index)?.meanings.clone())))
             .unwrap_or_default()

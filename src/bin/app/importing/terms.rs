@@ -26,6 +26,7 @@ pub struct Proposal {
     pub unit: Option<String>,
     pub currency: Option<String>,
     rate: f64,
+    has_rate: bool,
     pub circuity: f64,
     pub model: Model,
     has_fixed_costs: bool,
@@ -72,7 +73,7 @@ impl Proposal {
             None if metric.unit() == "miles" => Region::UnitedStates,
             None => Region::Elsewhere,
         };
-        let has_lengths = problem.transport_rate != 1.0
+        let has_lengths = report.has_rate
             || problem.model.radius.is_some()
             || problem.sites.iter().any(|site| matches!(site.neighbourhood, Some(Neighbourhood::Ball { .. })));
         let is_unsaid = is_on_globe && metric.earth_radius.is_none() && chosen_unit.is_none();
@@ -98,6 +99,7 @@ impl Proposal {
             unit: unit.map(str::to_owned),
             currency: problem.currency.as_deref().or(usual_currency).map(str::to_owned),
             rate: problem.transport_rate,
+            has_rate: report.has_rate,
             circuity: metric.circuity,
             model,
             has_fixed_costs,
@@ -115,7 +117,7 @@ impl Terms {
         let mut model = proposal.model.clone();
         model.kind = self.kind(proposal);
         let decides = proposal.has_fixed_costs && model.charges_fixed_costs();
-        Some(proposal.rate).filter(|&rate| rate != 1.0 || !decides)
+        Some(proposal.rate).filter(|_| proposal.has_rate || !decides)
     }
 
     pub fn lacks_rate(&self, proposal: &Proposal) -> bool {

@@ -131,8 +131,11 @@ fn currency(importer: Importer) -> AnyView {
 
 fn rate(importer: Importer) -> AnyView {
     let usual = move || importer.proposed(Terms::usual_rate).map(readable).unwrap_or_default();
-    let length =
-        move || importer.unit().map_or("unit of distance".into(), |unit| unit.trim_end_matches('s').to_owned());
+    let length = move || match importer.unit().as_deref() {
+        None | Some("units") => "unit of distance".to_owned(),
+        Some("feet") => "foot".to_owned(),
+        Some(unit) => unit.trim_end_matches('s').to_owned(),
+    };
     let per = move || format!("{} per unit of demand per {}", importer.currency().unwrap_or_default(), length());
     let why = move || match usual().is_empty() {
         true => format!(
