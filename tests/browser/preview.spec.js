@@ -122,7 +122,7 @@ test("200,000 order lines add up, with progress", async ({ lab, page }) => {
     new MutationObserver(note).observe(document.body, { subtree: true, childList: true, characterData: true });
   });
   const zips = ["02108", "30303", "60601", "98101"];
-  const lines = Array.from({ length: 200_000 }, (_, line) => `SO-${line},${zips[line % 4]},${1 + (line % 2)}\n`);
+  const lines = Array.from({ length: 200_000 }, (_, line) => `SO-${line},${zips[line % 4]},${line < 100_000 ? 1 : 2}\n`);
   await lab.upload("orders.csv", `Order,Ship-to ZIP,Quantity\n${lines.join("")}`);
   await expect(total(page, "Rows used")).toHaveText("200,000");
   await expect(total(page, "Sites")).toHaveText("4");

@@ -53,6 +53,15 @@ fn zip_codes_as_spreadsheets_leave_them() {
 }
 
 #[test]
+fn three_digits_are_a_prefix_unless_they_can_be_puerto_rico() {
+    for (heading, boston) in [("ZIP3", "021"), ("3-digit ZIP", "21"), ("zip", "021"), ("ZIP3", "021xx")] {
+        assert_places(&format!("{heading},demand\n{boston},3\n303,4\n"), &[BOSTON, ATLANTA]);
+    }
+    assert_places("zip3,demand\n606,3\n", &[[41.86, -87.68]]);
+    assert_places("zip,demand\n606,3\n30303,4\n", &[[18.16, -66.93], ATLANTA]);
+}
+
+#[test]
 fn a_zip_code_without_an_area_takes_its_city_or_asks() {
     assert_places("city,state,zip,demand\nAtlanta,GA,30301,3\nBoston,MA,02108,4\n", &[ATLANTA, BOSTON]);
     let file = "name,zip,demand\nBox,30301,3\nAlder,02108,4\n";
@@ -128,8 +137,10 @@ fn a_point_far_from_all_others_is_a_question() {
 }
 
 #[test]
-fn places_that_are_merely_remote_are_not_asked_about() {
-    assert_eq!(report(format!("{STORES}Honolulu,21.31,-157.86,5\n"), &[]).doubts, []);
+fn places_that_are_merely_remote_are_kept() {
+    let file = format!("{STORES}Honolulu,21.31,-157.86,5\n");
+    assert!(report(&file, &[]).doubts[0].text.contains("Honolulu"));
+    assert_eq!((draft(&file).sites.len(), fixed(&file, Fix::SkipStrays).len()), (6, 5));
     assert_eq!(
         draft("city,country,demand\nParis,FR,1\nLyon,FR,1\nLille,FR,1\nNantes,FR,1\nTokyo,JP,1\n").sites.len(),
         5

@@ -14,6 +14,8 @@ pub struct Address<'a> {
     pub is_name: bool,
     /// The heading of the postcodes is one that the US does not use.
     pub is_foreign_postcode: bool,
+    /// The postcode is the first three digits of a ZIP code.
+    pub is_zip_prefix: bool,
     /// Other rows have coordinates, which may be anywhere on earth, so a bare "Paris" is not to be guessed.
     pub is_beside_coordinates: bool,
 }

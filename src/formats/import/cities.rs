@@ -124,6 +124,9 @@ impl Cities {
     /// Those a slip or two of the keyboard away, or whose name goes on from this one. The nearest and largest first.
     pub fn like(&self, name: &str) -> Vec<City> {
         let name = spelled_out(name);
+        if name.len() < 3 {
+            return Vec::new();
+        }
         let (set, most) = (letters(&name), if name.len() < 7 { 1 } else { 2 });
         let slips = |(other, other_set): &(String, u64)| {
             if other.strip_prefix(&name).is_some_and(|rest| rest.starts_with(' ')) {

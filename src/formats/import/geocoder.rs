@@ -96,6 +96,10 @@ impl Geocoder {
         if !address.country.is_empty() && !gazetteer::is_country(address.country) {
             return Finding::NotFound("its country is not known".to_owned());
         }
+        if let Some(prefix) = zip_codes::prefix(address.postcode).filter(|_| address.is_zip_prefix) {
+            let unused = || Finding::NotFound(format!("no ZIP code area begins with {prefix:03}"));
+            return zip_codes::middle(prefix).map_or_else(unused, Finding::ByZip);
+        }
         let Some(zip) = self.zip_of(address) else { return self.find_by_name(address) };
         let cities = if address.is_name { Vec::new() } else { self.hits(address) };
         match zip_codes::position(zip) {

@@ -17,6 +17,8 @@ const MOST_STRAYS: usize = 20;
 const LEAST_GAP: f64 = 500.0;
 /// With this many other points, their width says how far apart sites normally are.
 const MANY: usize = 12;
+/// Among fewer, a likely place stops the import only at this many times their width.
+const FEW_WIDTHS: f64 = 5.0;
 
 pub fn position(site: &Site) -> Option<Point> {
     Some([site.lon.or(site.x)?, site.lat.or(site.y)?])
@@ -28,7 +30,11 @@ pub fn check(entries: &mut Vec<Entry>, reading: &mut Reading) {
         return;
     }
     let points: Vec<Point> = entries.iter().filter_map(|entry| position(&entry.site)).collect();
-    let mut far = if is_planar { on_a_plane(&points) } else { on_the_globe(&points) };
+    let mut far = if is_planar { on_a_plane(&points) } else { on_the_globe(&points, FEW_WIDTHS) };
+    let is_only_remote = far.is_empty() && !is_planar;
+    if is_only_remote {
+        far = on_the_globe(&points, 1.0);
+    }
     // A city that was found in its state or country is where it says.
     far.retain(|&row| {
         let table = entries[row].table;
@@ -53,7 +59,12 @@ pub fn check(entries: &mut Vec<Entry>, reading: &mut Reading) {
         reading.places.misplaced.push(place);
     }
     if !open.is_empty() {
-        reading.ask(format!("These rows lie far from all others: {}.", listed(&open, MOST_STRAYS)), &fixes);
+        let text = format!("These rows lie far from all others: {}.", listed(&open, MOST_STRAYS));
+        if is_only_remote {
+            reading.assume(text, &[Fix::KeepStrays, Fix::SkipStrays]);
+        } else {
+            reading.ask(text, &fixes);
+        }
     }
     let mut left_out = left_out.into_iter();
     entries.retain(|_| left_out.next() == Some(false));
@@ -81,14 +92,15 @@ fn misplaced(entry: &Entry, at: Point, others: &[Point], in_kilometres: bool) ->
     };
     let label = format!("{} ({})", quoted(&entry.site.name), entry.table.sheet.place(entry.row));
     let key = format!("{label} at {at:?}");
-    Misplaced { key, label, why, rows: 1, demand: entry.site.demand, stray_at: Some(at), suggestions }
+    Misplaced { key, label, why, rows: entry.lines, demand: entry.site.demand, stray_at: Some(at), suggestions }
 }
 
 fn is_null_island(at: Point) -> bool {
     at.iter().all(|degrees| degrees.abs() < 1e-3)
 }
 
-fn on_the_globe(points: &[Point]) -> Vec<usize> {
+/// Among few points, a likely place is far from `widths` times their width.
+fn on_the_globe(points: &[Point], widths: f64) -> Vec<usize> {
     let (zeros, rest): (Vec<usize>, Vec<usize>) = (0..points.len()).partition(|&row| is_null_island(points[row]));
     let others = without(points, &zeros);
     // Made-up points are at sea as often as not, and 0, 0 is as good as any.
@@ -100,7 +112,7 @@ fn on_the_globe(points: &[Point]) -> Vec<usize> {
                 || [[-lon, lat], [lon, -lat]].iter().any(|&at| nearest(at, near, kilometres) < gap / 5.0)
         };
         let is_telling = near.len() >= MANY || far.iter().all(is_odd);
-        gap > LEAST_GAP && gap > width * if is_telling { 1.0 } else { 5.0 }
+        gap > LEAST_GAP && gap > width * if is_telling { 1.0 } else { widths }
     };
     if !are_real {
         return Vec::new();

@@ -9,7 +9,7 @@ use super::number::is_blank;
 use super::places::{Dot, Misplaced, Placement};
 use super::report::{Reading, listed, quoted};
 use super::sites::Entry;
-use super::{Fix, Meaning, gazetteer_files, strays};
+use super::{Fix, Meaning, gazetteer_files, strays, zip_codes};
 
 /// Looking for near misses is slow, and a table with more than this many has another fault.
 const MOST_SUGGESTED: usize = 200;
@@ -34,8 +34,10 @@ const FOREIGN_POSTCODES: [&str; 13] = [
 /// Drops the rows that are not found, and those that the user leaves out.
 pub fn locate(entries: &mut Vec<Entry>, reading: &mut Reading) {
     let (mut groups, mut index) = (Vec::<(Address, Vec<usize>)>::new(), HashMap::new());
+    let tables = entries.chunk_by(|one, other| std::ptr::eq(one.table, other.table));
+    let with_prefixes: Vec<_> = tables.filter(|rows| are_zip_prefixes(rows)).map(|rows| rows[0].table).collect();
     for (row, entry) in entries.iter().enumerate().filter(|(_, entry)| strays::position(&entry.site).is_none()) {
-        let address = address_of(entry);
+        let address = address_of(entry, with_prefixes.iter().any(|&table| std::ptr::eq(table, entry.table)));
         // Rows that say nothing are not one place.
         let key = (address, address.label().is_empty().then_some(row));
         let group = *index.entry(key).or_insert(groups.len());
@@ -54,7 +56,18 @@ pub fn locate(entries: &mut Vec<Entry>, reading: &mut Reading) {
     reading.places.is_planar = entries.iter().any(|entry| entry.site.x.is_some());
 }
 
-fn address_of<'a>(entry: &Entry<'a>) -> Address<'a> {
+/// Whether one table gives only the first three digits of its ZIP codes. Puerto Rico's have three too, once a
+/// spreadsheet has dropped their zeros, but none of those is below 600.
+fn are_zip_prefixes(entries: &[Entry]) -> bool {
+    let table = entries[0].table;
+    let heading = table.column(Meaning::Zip).map(|column| folded(table.headings[column])).unwrap_or_default();
+    let cells = entries.iter().map(|entry| entry.cell(Meaning::Zip)).filter(|cell| !is_blank(cell));
+    let is_told = heading.contains('3') || heading.contains("prefix");
+    let prefixes: Option<Vec<u32>> = cells.map(zip_codes::prefix).collect();
+    heading.contains("zip") && prefixes.is_some_and(|prefixes| is_told || prefixes.iter().any(|&prefix| prefix < 600))
+}
+
+fn address_of<'a>(entry: &Entry<'a>, is_zip_prefix: bool) -> Address<'a> {
     // "NA" is Namibia.
     let cell = |meaning| Some(entry.cell(meaning)).filter(|cell| !is_blank(cell) || *cell == "NA").unwrap_or("");
     let [name, city, state, postcode, country] =
@@ -71,6 +84,7 @@ fn address_of<'a>(entry: &Entry<'a>) -> Address<'a> {
         country,
         is_name,
         is_foreign_postcode: heading.is_some_and(is_foreign),
+        is_zip_prefix,
         is_beside_coordinates: entry.table.has_coordinates(),
     };
     address.with_zip_apart()
@@ -141,8 +155,8 @@ fn misplaced(entries: &[Entry], address: &Address, rows: &[usize]) -> Misplaced 
     };
     let label = format!("{} ({})", quoted(&named), first.table.sheet.place(first.row));
     let demand = rows.iter().map(|&row| entries[row].site.demand).sum();
-    let (why, suggestions) = Default::default();
-    Misplaced { key: label.clone(), label, why, rows: rows.len(), demand, stray_at: None, suggestions }
+    let (lines, (why, suggestions)) = (rows.iter().map(|&row| entries[row].lines).sum(), Default::default());
+    Misplaced { key: label.clone(), label, why, rows: lines, demand, stray_at: None, suggestions }
 }
 
 /// Where the user puts rows that were not found. Until they say, the rows join the `open` ones.

@@ -27,3 +27,21 @@ pub fn neighbours(zip: u32) -> Vec<(u32, [f64; 2])> {
     found.sort_by_key(|area| area.0.abs_diff(zip));
     found
 }
+
+/// The first three digits of a ZIP code, alone or as in `021xx`.
+pub fn prefix(cell: &str) -> Option<u32> {
+    let digits = cell.trim_end_matches(['x', 'X', '*']);
+    digits.parse().ok().filter(|_| digits.len() <= 3)
+}
+
+/// The middle of the areas whose codes begin with these three digits.
+pub fn middle(prefix: u32) -> Option<[f64; 2]> {
+    let [start, end] = [prefix, prefix + 1].map(|prefix| AREAS.partition_point(|area| area.0 < 100 * prefix));
+    // A median, since Hawaii's and Alaska's prefixes reach across the Pacific.
+    let median = |axis: usize| {
+        let mut values: Vec<f64> = AREAS[start..end].iter().map(|area| area.1[axis]).collect();
+        values.sort_by(f64::total_cmp);
+        values.get(values.len() / 2).copied()
+    };
+    Some([median(0)?, median(1)?])
+}
