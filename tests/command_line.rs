@@ -165,3 +165,20 @@ fn a_shapefile_brings_the_parts_beside_it() {
     let problem = sitelab::read_problem(&output.stdout).unwrap();
     assert_eq!((&*problem.title, &*problem.sites[0].name, problem.sites[0].demand), ("sites", "Alder Mart", 310.0));
 }
+
+#[test]
+fn a_question_names_the_flags_that_answer_it() {
+    let file = "name,x,y,Staff\nA,0,0,5\nB,3,4,9\n";
+    let (status, _, errors) = run("solve - --p 1", file);
+    assert_eq!(status, 2);
+    assert!(errors.contains("Answer with --column 'Staff=demand' or --fix no-demand"), "{errors}");
+    assert_eq!(solved("- --p 1 --column Staff=demand", file)["objective"], 25.0);
+}
+
+#[test]
+fn the_unit_converts_a_problem_on_the_globe_and_never_relabels_another() {
+    let converted: Value = serde_json::from_str(&run("convert example:capitals --unit km --currency €", "").1).unwrap();
+    assert_eq!((&converted["metric"]["earth_radius"], &converted["currency"]), (&json!(6371.0), &json!("€")));
+    let (status, _, errors) = run("solve - --unit km", &LINE.replace("\"planar\"", "\"planar\", \"unit\": \"miles\""));
+    assert_eq!((status, errors.contains("its own unit, miles")), (2, true));
+}

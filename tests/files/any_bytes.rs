@@ -15,8 +15,12 @@ use crate::random::Dice;
 use crate::reading::{CLEAN, report, zipped};
 
 const WORKBOOK: &[u8] = include_bytes!("../fixtures/sites.xlsx");
-const SAMPLES: [&str; 10] = [
+const SAMPLES: [&str; 14] = [
     CLEAN,
+    "Order,Customer,x,y,Low,Base,Status\n1,A,0,0,1,2,Store\n2,A,0,0,3,4,Store\n3,P,1,1,,,Existing\n",
+    "km,P,Q,Demand\nA,1,NA,5\nB,2,3,6\nC,4,4,1\nRent,7,8\n",
+    "customer_id,depot_id,time,units\n1,1,1:30,5\n1,2,2 h,5\n2,1,0:10,6\n3,2,inf,1\n",
+    "0,1,2\n1,0,3\n2,3,0\n",
     include_str!("../fixtures/sites.geojson"),
     include_str!("../fixtures/problem-1.json"),
     r#"{"type":"Feature","geometry":{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}}"#,

@@ -8,17 +8,21 @@ mod damage;
 mod doubts;
 mod exports;
 mod features;
+mod headings;
 mod homework;
 mod lessons;
 mod maps;
 mod matrices;
+mod orders;
 mod places;
 #[allow(dead_code)]
 #[path = "../solvers/random.rs"]
 mod random;
 mod reading;
 mod released;
+mod routes;
 mod saved_text;
+mod sheets;
 mod spreadsheets;
 mod studies;
 mod tables;

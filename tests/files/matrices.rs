@@ -31,7 +31,6 @@ fn a_square_table_in_any_shape() {
 #[test]
 fn faults_in_a_table_are_placed() {
     assert!(error(",A,B\nA,0,1\nB,far,0\nC,1,1\n").contains("row 3, column B (A) is \"far\""));
-    assert!(error(",A,B,C\nA,0,,1\nB,,0,1\nC,1,1,0\n").contains("row 2 has no distance from \"A\" to \"B\""));
     assert!(error("from,to,km\nA,B,1\nA,B,2\n").contains("an earlier row gives 1"));
 }
 

@@ -1,7 +1,7 @@
 //! Shorthand for importing.
 
 use sitelab::internal::import::{Choices, Fix, Report, Source, import};
-use sitelab::{Draft, Site};
+use sitelab::{Draft, Role, Site};
 
 pub const CLEAN: &str = include_str!("../fixtures/sites.csv");
 
@@ -33,4 +33,18 @@ pub fn zipped(parts: &[(&str, &[u8])]) -> Vec<u8> {
         std::io::Write::write_all(&mut archive, bytes).unwrap();
     }
     archive.finish().unwrap().into_inner()
+}
+
+/// Files of text, by name.
+pub fn report_of_texts(files: &[(&str, &str)], fixes: &[Fix]) -> Report {
+    let files: Vec<(&str, &[u8])> = files.iter().map(|&(name, text)| (name, text.as_bytes())).collect();
+    report_of(&files, &Choices { fixes: fixes.to_vec(), ..Choices::default() })
+}
+
+pub fn demands(draft: &Draft) -> Vec<f64> {
+    draft.sites.iter().map(|site| site.demand).collect()
+}
+
+pub fn roles(draft: &Draft) -> Vec<Role> {
+    draft.sites.iter().map(|site| site.role).collect()
 }

@@ -105,7 +105,7 @@ fn customers_and_candidates_come_in_separate_files() {
 #[test]
 fn the_user_can_say_what_a_column_means() {
     let file = b"name,lat,lon,pop,Pallets\nA,40,-100,1,7\n";
-    assert!(report(file, &[]).notes.concat().contains("not used: \"Pallets\""));
+    assert!(error(file).contains("It could be \"pop\"; \"Pallets\""));
     let with = |column: &str| {
         report_of(&[("t", file)], &Choices { columns: vec![(column.into(), Meaning::Demand)], ..Choices::default() })
             .draft

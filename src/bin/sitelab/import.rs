@@ -27,6 +27,9 @@ pub struct ImportFlags {
     /// Say what a column means, by its heading or number, such as Orders=demand or 2=lat
     #[arg(long, value_name = "COLUMN=MEANING")]
     column: Vec<String>,
+    /// Say what a sheet holds: sites, customers, candidates, existing, distances, details, scenarios, settings or skipped
+    #[arg(long, value_name = "SHEET=ROLE")]
+    sheet: Vec<String>,
     /// Answer a doubt about the file. The message that raises it names the answers
     #[arg(long, value_name = "ANSWER")]
     fix: Vec<String>,
@@ -66,7 +69,10 @@ impl ImportFlags {
         let is_assumed = |doubt: &&Doubt| doubt.answer.is_some() && choices.answer(&doubt.fixes).is_none();
         let proposal = report.proposed_model.filter(|&kind| is_model_open && kind != Kind::PMedian);
         let proposal = proposal.map(|kind| format!("This is a p-median. The columns suggest --model {}.", kind.name()));
-        let rate = (report.needs_rate && !intent.sets_rate).then(|| {
+        let has_costs = report.draft.as_ref().is_ok_and(|draft| draft.sites.iter().any(|site| site.fixed_cost > 0.0));
+        let is_weighed =
+            choices.intended_model.as_ref().is_some_and(Model::charges_fixed_costs) && report.proposed_model.is_some();
+        let rate = (is_weighed && has_costs && !report.has_rate && !intent.sets_rate).then(|| {
             "Moving one unit of demand over one unit of distance costs 1. Give your own rate with --set transport_rate=RATE.".to_owned()
         });
         let assumed = report.doubts.iter().filter(is_assumed).map(with_flags).chain(proposal).chain(rate);
@@ -89,7 +95,13 @@ impl ImportFlags {
             let (heading, meaning) = text.rsplit_once('=').ok_or_else(malformed)?;
             Ok((heading.to_owned(), json::parse_name(&meaning.replace('_', "-"), "--column")?))
         };
+        let sheet = |text: &String| {
+            let malformed = || Invalid::new("--sheet", format!("is \"{text}\", but must look like Ports=skipped"));
+            let (name, role) = text.rsplit_once('=').ok_or_else(malformed)?;
+            Ok((name.to_owned(), json::parse_name(role, "--sheet")?))
+        };
         Ok(Choices {
+            sheets: self.sheet.iter().map(sheet).collect::<Result<_, _>>()?,
             columns: self.column.iter().map(column).collect::<Result<_, _>>()?,
             fixes: self.fix.iter().map(|fix| json::parse_name(fix, "--fix")).collect::<Result<_, _>>()?,
             encoding: self.encoding.clone(),
@@ -113,7 +125,12 @@ fn with_flags(doubt: &Doubt) -> String {
         }
         _ => format!("--fix {} ({})", json!(fix).as_str().unwrap_or(""), uncapitalised(fix.label())),
     };
-    format!("{} Answer with {}", doubt.text, doubt.fixes.iter().map(flag).collect::<Vec<_>>().join(" or "))
+    let flags: Vec<String> = doubt.fixes.iter().filter(|&&fix| Some(fix) != doubt.answer).map(flag).collect();
+    match doubt.answer {
+        _ if flags.is_empty() => doubt.text.clone(),
+        Some(_) => format!("{} To change that, give {}", doubt.text, flags.join(" or ")),
+        None => format!("{} Answer with {}", doubt.text, flags.join(" or ")),
+    }
 }
 
 fn uncapitalised(label: &str) -> String {

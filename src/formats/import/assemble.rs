@@ -18,7 +18,10 @@ pub fn draft(sheets: &[Sheet], current: Option<&Draft>, reading: &mut Reading) -
     let mut of_distances = tables.iter().filter(|(_, role)| *role == TableRole::Distances);
     let routes = of_distances.next().map(|(table, _)| distances::read(table, reading)).transpose()?;
     if let Some((second, _)) = of_distances.next() {
-        return Err(Invalid::new(&second.sheet.name, "is a second table of distances, but a problem has only one"));
+        return Err(Invalid::new(
+            &second.sheet.name,
+            "is a second table of distances, but a problem has only one: skip the other sheets",
+        ));
     }
     let mut entries = entries(&tables, routes.as_ref(), reading)?;
     let cases = scenarios::cases(&tables, &mut entries, reading)?;
@@ -65,6 +68,10 @@ fn entries<'a>(
             }
         }
         entries.append(&mut found);
+    }
+    let has_role = |wanted| tables.iter().any(|(_, role)| *role == wanted);
+    if has_role(TableRole::Existing) && !has_role(TableRole::Candidates) && !has_role(TableRole::Sites) {
+        reading.note("No table lists candidates, so a DC can stand only where there is one today.".to_owned());
     }
     for (table, role) in of_details() {
         let found = sites::read(table, *role, reading)?;

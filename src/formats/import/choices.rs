@@ -27,6 +27,8 @@ pub struct Choices {
     pub tables: Vec<TableChoices>,
     /// For every table: a column's heading, or its number from 1, and what it means.
     pub columns: Vec<(String, Meaning)>,
+    /// A sheet's name, and what it holds.
+    pub sheets: Vec<(String, TableRole)>,
     pub fixes: Vec<Fix>,
     /// For text that is not Unicode.
     pub encoding: Option<String>,
@@ -69,6 +71,7 @@ pub struct TableChoices {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum TableRole {
     /// Each has demand and may open, unless a column says otherwise.
     Sites,
@@ -223,7 +226,7 @@ impl Fix {
             Self::ReadHidden => "Read them too",
             Self::SkipHidden => "Leave them out",
             Self::ReadSheets => "Read them all",
-            Self::SkipSheets => "Read only the first",
+            Self::SkipSheets => "Leave the further sheets out",
             Self::AddDemands => "Add them up",
             Self::NoDemand => "No demand is given",
             Self::AddCosts => "Add them up",

@@ -180,17 +180,22 @@ pub(super) fn is_about_place(heading: &str) -> bool {
 
 /// Everything that a heading could mean, the likeliest first. The column's values decide among them.
 pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
-    if heading.is_empty() || heading.len() > 150 {
+    if heading.len() > 150 || !heading.contains(|letter: char| letter.is_alphabetic() || letter == '#') {
         return Vec::new();
     }
     let (bare, all) = (bare_words(heading), words(heading));
     let is_rate = (has(&all, "per,pro,par,por") || heading.contains('/')) && lists::periods_a_year(&all).is_none();
     let is_spoilt = has(&bare, lists::SPOILERS) || has(&all, lists::CAPACITY);
+    let party = if has(&bare, lists::OTHER_PARTY) { 2 } else { usize::from(!has(&bare, lists::RECEIVER)) };
     let mut found = Vec::new();
     for &(meaning, _, known) in &MEANINGS {
-        let whole = known.split(['|', ',']).position(|name| !name.is_empty() && name == bare);
+        let is_listed = !bare.is_empty() && known.contains(&bare);
+        let whole = is_listed.then(|| known.split(['|', ',']).position(|name| name == bare)).flatten();
         let strong = known.split('|').next().unwrap_or("");
-        let part = || (!is_spoilt && has(if meaning.is_coordinate() { &all } else { &bare }, strong)).then_some(WITHIN);
+        let part = || {
+            (!is_spoilt && has(if meaning.is_coordinate() { &all } else { &bare }, strong))
+                .then_some(WITHIN + if meaning.is_place() { party } else { 0 })
+        };
         found.extend(whole.or_else(part).map(|rank| (meaning, rank)));
     }
     // "Y (latitude)" is in degrees.
@@ -209,7 +214,10 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
         }
         return found;
     }
-    if !is_spoilt && !has(&all, "per unit,per pallet,per mile,per km,per sq,per sqft,per capita") {
+    if !is_spoilt
+        && !has(&bare, lists::DESCRIPTIONS)
+        && !has(&all, "per unit,per pallet,per mile,per km,per sq,per sqft,per capita")
+    {
         if !is_rate && !has(&bare, lists::VARIABLE) {
             add(Meaning::FixedCost, lists::FIXED_COST, 0);
             add(Meaning::FixedCost, lists::COST, 10);

@@ -23,6 +23,9 @@ impl Numeral {
         if let Some(plain) = text.parse::<u32>().ok().map(f64::from) {
             return Self { point: Some(plain), comma: Some(plain) };
         }
+        if let Some(decimal) = plain_decimal(text) {
+            return decimal;
+        }
         let text = plain(text).replace(['−', '–'], "-");
         let mut text = text.trim_start_matches(['\'', '=']).trim_matches('"').trim();
         let (mut sign, mut divisor, mut has_currency) = (None, 1.0, false);
@@ -50,6 +53,9 @@ impl Numeral {
 
     /// Degrees: also `87.6 W`, `N 41.9°` or `41°52'55"N`. With it comes the compass letter, if any.
     pub fn read_angle(text: &str) -> (Self, Option<char>) {
+        if let Some(decimal) = plain_decimal(text) {
+            return (decimal, None);
+        }
         let text = plain(text);
         // As an accounting format writes negatives.
         let bare = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).or(text.strip_suffix('-'));
@@ -99,6 +105,14 @@ impl Numeral {
     pub fn under(self, mark: Mark) -> Option<f64> {
         if mark == Mark::Point { self.point.or(self.comma) } else { self.comma.or(self.point) }
     }
+}
+
+/// The commonest form, such as `-12.5`, read quickly. Three decimals could be thousands, and take the long way.
+fn plain_decimal(text: &str) -> Option<Numeral> {
+    let (whole, decimals) = text.strip_prefix('-').unwrap_or(text).split_once('.')?;
+    let is_digits = |part: &str| (1..30).contains(&part.len()) && part.bytes().all(|digit| digit.is_ascii_digit());
+    let is_plain = is_digits(whole) && is_digits(decimals) && decimals.len() != 3;
+    is_plain.then(|| Numeral { point: text.parse::<f64>().ok().map(|value| value + 0.0), comma: None })
 }
 
 /// In lower case, with the wide forms of East Asian keyboards made narrow.

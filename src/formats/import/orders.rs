@@ -64,7 +64,8 @@ fn grouped<'a>(table: &Table, rows: &[&'a Row], keys: &[usize], reading: &Readin
         key.clear();
         for &column in keys {
             let cell = if table.meanings[column] == Meaning::Zip { zip_key(row.get(column)) } else { row.get(column) };
-            key.extend(cell.chars().flat_map(char::to_lowercase).chain(['\n']));
+            key.push_str(&cell.to_lowercase());
+            key.push('\n');
         }
         match known.get(&key) {
             Some(&site) => sites[site].push(row),

@@ -29,10 +29,7 @@ pub fn complete(mut draft: Draft, tables: &[(Table, TableRole)], reading: &mut R
     draft.model.p = settings.p.or(draft.model.p);
     reading.proposed_model = Some(proposed_model(&draft, settings.p.is_some()));
     let is_in_money = tables.iter().any(|(table, role)| *role == TableRole::Distances && table.is_of_costs());
-    reading.needs_rate = choices.charges_fixed_costs() == Some(true)
-        && settings.transport_rate.is_none()
-        && !is_in_money
-        && draft.sites.iter().any(|site| site.fixed_cost > 0.0);
+    reading.has_rate = settings.transport_rate.is_some() || is_in_money;
     Ok(draft)
 }
 

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use super::entry::label_columns;
 use super::layout::Table;
-use super::report::{Reading, listed};
+use super::report::{Reading, listed, quoted};
 use super::sheet::Sheet;
 use super::vocabulary::{self as lists, has, has_any, key, words};
-use super::{Fix, Meaning, TableRole, distances, questions, scenarios, settings};
+use super::{Choices, Fix, Meaning, TableRole, distances, questions, scenarios, settings};
 use crate::problem::{Invalid, MAX_SITES};
 
 pub type Tables<'a> = Vec<(Table<'a>, TableRole)>;
@@ -15,7 +15,11 @@ pub type Tables<'a> = Vec<(Table<'a>, TableRole)>;
 /// The tables with their columns settled, and a preview of each.
 pub fn tables<'a>(sheets: &'a [Sheet], reading: &mut Reading) -> Result<Tables<'a>, Invalid> {
     let choices = reading.choices;
-    let chosen = |index: usize| choices.tables.get(index).and_then(|table| table.role);
+    let chosen = |index: usize| chosen_role(choices, index, &sheets[index]);
+    if let Some((name, _)) = choices.sheets.iter().find(|(name, _)| !sheets.iter().any(|sheet| is_called(sheet, name)))
+    {
+        return Err(Invalid::new("the sheet", format!("{} is in none of the files", quoted(name))));
+    }
     let mut tables: Tables = sheets.iter().map(|sheet| (Table::find(sheet), TableRole::Sites)).collect();
     let keys: Vec<HashSet<String>> =
         tables.iter().map(|(table, _)| if sheets.len() > 1 { keys_of(table) } else { HashSet::new() }).collect();
@@ -69,6 +73,15 @@ pub fn tables<'a>(sheets: &'a [Sheet], reading: &mut Reading) -> Result<Tables<'
     }
 }
 
+fn is_called(sheet: &Sheet, name: &str) -> bool {
+    sheet.name.rsplit(", sheet ").next().is_some_and(|own| own.to_lowercase() == name.to_lowercase())
+}
+
+fn chosen_role(choices: &Choices, index: usize, sheet: &Sheet) -> Option<TableRole> {
+    let by_name = || choices.sheets.iter().rfind(|(name, _)| is_called(sheet, name)).map(|&(_, role)| role);
+    choices.tables.get(index).and_then(|table| table.role).or_else(by_name)
+}
+
 fn keys_of(table: &Table) -> HashSet<String> {
     let cells = |column: usize| table.rows.iter().take(MAX_SITES).map(move |row| row.get(column));
     let labels: HashSet<&str> =
@@ -80,7 +93,7 @@ fn keys_of(table: &Table) -> HashSet<String> {
 fn named_role(table: &Table) -> Option<TableRole> {
     let name = table.name_words();
     let says = |list| has(&name, list);
-    let is_facilities = says(lists::FACILITY) || says("plants,stations");
+    let is_facilities = says(lists::FACILITY) || says("stations");
     let is_customers =
         has_any(&name, &[lists::CUSTOMER, lists::DEMAND, "orders"]) || (says(lists::OUTLET) && table.offers_demand());
     let is_existing = says(lists::EXISTING)
@@ -155,9 +168,22 @@ fn mark_notes(tables: &mut Tables) {
             || (!table.rows.is_empty() && (is_named || (known > 1 && (table.has_place() || table.has_names()))))
     };
     let clear: Vec<usize> = tables.iter().filter(|one| is_clear(one)).map(|(table, _)| table.sheet.source).collect();
+    let has_distances = tables.iter().any(|(_, role)| *role == TableRole::Distances);
+    let is_placed = |table: &Table| table.has_place() && table.guessed.is_empty();
+    let placed: Vec<usize> =
+        tables.iter().filter(|(table, _)| is_placed(table)).map(|(table, _)| table.sheet.source).collect();
+    // A list of products has names and weights, and one of competitors has places.
+    let is_aside = |(table, role): &(Table, TableRole)| {
+        let is_nowhere = !has_distances && !is_placed(table) && table.offers_demand();
+        *role == TableRole::Sites
+            && named_role(table).is_none()
+            && placed.contains(&table.sheet.source)
+            && table.sheet.name.contains(", sheet ")
+            && (is_nowhere || (has(&table.name_words(), lists::FOREIGN) && placed.len() > 1))
+    };
     for one in tables {
         let is_beside_distances = one.0.sheet.role == Some(TableRole::Distances) && one.1 != TableRole::Distances;
-        if is_beside_distances || (!is_clear(one) && clear.contains(&one.0.sheet.source)) {
+        if is_beside_distances || is_aside(one) || (!is_clear(one) && clear.contains(&one.0.sheet.source)) {
             one.1 = TableRole::Skipped;
         }
     }
@@ -184,23 +210,25 @@ fn tell_apart(tables: &mut Tables) {
     }
 }
 
-/// Further sheets of customers in one workbook may be more regions, or other years.
+/// A further sheet of customers may be another region or another year, and one of places may be ports or plants.
 fn ask_about_further_sheets(tables: &mut Tables, reading: &mut Reading) {
-    let is_chosen = |table: &Table| reading.choices.tables.get(table.index).is_some_and(|chosen| chosen.role.is_some());
-    let is_open = |(table, role): &(Table, TableRole)| {
-        matches!(role, TableRole::Sites | TableRole::Customers) && !is_chosen(table)
+    let is_open = |table: &Table| chosen_role(reading.choices, table.index, table.sheet).is_none();
+    let is_like = |index: usize, other: usize| {
+        let [(table, role), (first, first_role)] = [&tables[index], &tables[other]];
+        let is_later = match role {
+            TableRole::Sites | TableRole::Customers => other < index,
+            TableRole::Candidates => named_role(table).is_none() && (other < index || named_role(first).is_some()),
+            _ => false,
+        };
+        is_later && role == first_role && table.sheet.source == first.sheet.source && is_open(table) && is_open(first)
     };
-    let first_like = |index: usize| {
-        (0..index)
-            .find(|&other| is_open(&tables[other]) && tables[other].0.sheet.source == tables[index].0.sheet.source)
-    };
-    let further: Vec<usize> =
-        (0..tables.len()).filter(|&index| is_open(&tables[index]) && first_like(index).is_some()).collect();
-    let Some(first) = further.first().and_then(|&index| first_like(index)) else { return };
-    let names: Vec<String> = [first].iter().chain(&further).map(|&index| tables[index].0.sheet.name.clone()).collect();
-    let text = format!("Several sheets list customers: {}.", listed(&names, 10));
+    let with_first = |index: usize| Some((index, (0..tables.len()).find(|&other| is_like(index, other))?));
+    let further: Vec<(usize, usize)> = (0..tables.len()).filter_map(with_first).collect();
+    let Some(&(_, first)) = further.first() else { return };
+    let names: Vec<String> = further.iter().map(|&(index, _)| tables[index].0.sheet.name.clone()).collect();
+    let text = format!("Besides {}, further sheets list sites: {}.", tables[first].0.sheet.name, listed(&names, 10));
     if reading.ask(text, &[Fix::SkipSheets, Fix::ReadSheets]) != Some(Fix::ReadSheets) {
-        further.into_iter().for_each(|index| tables[index].1 = TableRole::Skipped);
+        further.into_iter().for_each(|(index, _)| tables[index].1 = TableRole::Skipped);
     }
 }
 

@@ -1,6 +1,8 @@
 //! Asks about the columns of a table of sites that could change the answer, and whose meaning is not sure.
 
-use super::columns::{bare_words, is_about_place, is_id};
+use std::collections::HashMap;
+
+use super::columns::{WITHIN, bare_words, is_about_place, is_id};
 use super::layout::Table;
 use super::money::currency_in;
 use super::recognition::MOST_COLUMNS;
@@ -21,11 +23,13 @@ pub fn settle(table: &mut Table, role: TableRole, elsewhere: &[Meaning], reading
         let text = format!("{} lacks known headings, so this is a guess: {}.", table.sheet.name, guesses.join(", "));
         reading.ask(text, &[Fix::AcceptColumns]);
     }
+    places(table, reading);
     statuses(table, role, reading);
     reach(table, reading);
     if !role.is_of_facilities() && !table.has(Meaning::Demand) {
         demand(table, !elsewhere.contains(&Meaning::Demand), reading);
     }
+    years(table, reading);
     if role != TableRole::Customers && !table.has(Meaning::FixedCost) && !elsewhere.contains(&Meaning::FixedCost) {
         fixed_cost(table, role, reading);
     }
@@ -116,6 +120,67 @@ pub fn choose(table: &mut Table, meaning: Meaning, columns: &[usize], [add, none
     }
 }
 
+/// A row may have two addresses whose headings do not say which is the site's.
+fn places(table: &mut Table, reading: &mut Reading) {
+    let meanings = if table.has(Meaning::Lat) { [Meaning::Lat, Meaning::Lon] } else { [Meaning::Zip, Meaning::City] };
+    for meaning in meanings {
+        let Some(first) = table.column(meaning).filter(|column| !table.told.contains(column)) else { continue };
+        let claim = Meaning::of(&table.titles[first]).filter(|&(_, rank)| rank >= WITHIN);
+        let is_equal = |&column: &usize| {
+            claim.is_some()
+                && Meaning::of(&table.titles[column]) == claim
+                && !table.values(column).is_empty()
+                && table.values(column).0 != table.values(first).0
+        };
+        let columns: Vec<usize> =
+            [first].into_iter().chain(unused(table).filter(is_equal)).take(MOST_OFFERED).collect();
+        if columns.len() == 1 {
+            continue;
+        }
+        let titles: Vec<String> = columns.iter().map(|&column| table.title(column)).collect();
+        let text = format!(
+            "{}: which says where the site is? It could be {}.",
+            table.sheet.name,
+            listed(&titles, MOST_OFFERED)
+        );
+        let offered = columns.iter().map(|&column| (column, table.titles[column].as_str()));
+        if let Some(Fix::Column { column, .. }) = reading.ask_column(text, table.index, meaning, offered, &[]) {
+            table.meanings.swap(first, column);
+        }
+    }
+}
+
+/// Rows for several years would add up to more than a year's demand.
+fn years(table: &mut Table, reading: &mut Reading) {
+    let is_year = |&column: &usize| {
+        let values = table.values(column);
+        is(&words(&table.titles[column]), "year,fiscal year,fy,jahr,annee,ano") && values.distinct() > 1
+    };
+    let Some(column) =
+        unused(table).find(is_year).filter(|_| table.has(Meaning::Demand) && !table.has(Meaning::Scenario))
+    else {
+        return;
+    };
+    let Some(names) = [Meaning::Name, Meaning::Id, Meaning::Zip].into_iter().find_map(|meaning| table.column(meaning))
+    else {
+        return;
+    };
+    let mut firsts = HashMap::new();
+    if table.rows.iter().all(|row| *firsts.entry(row.get(names)).or_insert(row.get(column)) == row.get(column)) {
+        return;
+    }
+    let text = format!(
+        "{} has rows for several years. Is each {} a scenario, or do they add up?",
+        table.sheet.name,
+        table.title(column)
+    );
+    let offered = [(column, table.titles[column].as_str())].into_iter();
+    if let Some(Fix::Column { .. }) = reading.ask_column(text, table.index, Meaning::Scenario, offered, &[Fix::AddRows])
+    {
+        table.meanings[column] = Meaning::Scenario;
+    }
+}
+
 /// "Open" and "Closed" may be said of customers' accounts as well as of DCs.
 fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
     let columns: Vec<usize> = table.columns(Meaning::Role).collect();
@@ -141,6 +206,7 @@ fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
         let is_used = match role {
             TableRole::Customers => standings(column).contains(&Standing::Customer) && names_facilities(),
             _ if tells_customers || is_split || !table.offers_demand() || names_facilities() => true,
+            _ if standings(column).len() == 1 => false,
             _ => reading.ask(text(), &[Fix::UseStatus, Fix::IgnoreStatus]) != Some(Fix::IgnoreStatus),
         };
         dropped.extend((!is_used).then_some(column));

@@ -17,8 +17,8 @@ pub struct Report {
     pub totals: Totals,
     /// The model that the columns suggest. None for a file that names its own.
     pub proposed_model: Option<Kind>,
-    /// Whether the intended model weighs fixed costs against transport, at a rate that nobody has given.
-    pub needs_rate: bool,
+    /// Whether the tables give a transport rate, or give their distances in money.
+    pub has_rate: bool,
     pub places: PlaceReport,
     /// An error for as long as a doubt that needs an answer has none.
     pub draft: Result<Draft, Invalid>,
@@ -80,7 +80,7 @@ pub(super) struct Reading<'a> {
     pub previews: Vec<Preview>,
     pub totals: Totals,
     pub proposed_model: Option<Kind>,
-    pub needs_rate: bool,
+    pub has_rate: bool,
     pub places: PlaceReport,
     observer: &'a dyn Fn(Progress),
     notes: Vec<String>,
@@ -96,7 +96,7 @@ impl<'a> Reading<'a> {
             previews,
             totals,
             proposed_model,
-            needs_rate: false,
+            has_rate: false,
             places,
             observer,
             notes,
@@ -166,10 +166,10 @@ impl<'a> Reading<'a> {
     }
 
     pub fn finish(self, draft: Result<Draft, Invalid>) -> Report {
-        let Self { previews, notes, doubts, unmarked_files, totals, proposed_model, needs_rate, places, .. } = self;
+        let Self { previews, notes, doubts, unmarked_files, totals, proposed_model, has_rate, places, .. } = self;
         let unanswered = doubts.iter().find(|doubt| doubt.answer.is_none());
         let draft = unanswered.map_or(draft, |doubt| Err(Invalid::new("the import needs an answer:", &doubt.text)));
-        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, needs_rate, places, draft }
+        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, has_rate, places, draft }
     }
 }
 

@@ -11,7 +11,7 @@ pub const QUANTITY: &str = "population,pop,weight,weights,wt,vol,volume,volumes,
     cwt,teu,litres,liters,gallons,inhabitants,residents,households,people,persons,patients,students,pupils,calls,\
     incidents,visits,customers,clients,throughput,consumption,usage,forecast,requirement,requirements,totpop,einwohner,\
     menge,jahresmenge,absatz,gewicht,stuck,stuckzahl,paletten,volumen,poblacion,habitantes,cantidad,unidades,pedidos,\
-    peso,toneladas,quantite,habitants,poids,palettes,commandes,colis,popolazione,abitanti,quantita,populacao,quantidade,\
+    peso,toneladas,quantite,qte,habitants,poids,palettes,commandes,colis,popolazione,abitanti,quantita,populacao,quantidade,\
     inwoners,hoeveelheid,население,количество,объем,人口";
 pub const TAKINGS: &str = "sales,revenue,turnover,umsatz,ventas,ventes,vendas";
 pub const FIXED_COST: &str = "fixed cost,fixed costs,fixedcost,fixed charge,setup cost,set up cost,opening cost,\
@@ -27,6 +27,13 @@ pub const CAPACITY: &str = "capacity,capacities,supply,max throughput,max units,
 /// Words that make a longer heading something else: "Population density" is no demand.
 pub const SPOILERS: &str = "density,rank,ranking,growth,share,change,variance,std,stdev,sd,deviation,second,percent,pct,\
     ratio,price,date,index,score,expiry,term";
+/// Words that make an amount's heading a description: "Sales region" and "Lease years".
+pub const DESCRIPTIONS: &str =
+    "region,territory,rep,years,type,class,group,band,tier,category,channel,flag,length,end,start";
+/// Whose address a heading is, where a row has several. Goods go to the first kind, and not to the second.
+pub const RECEIVER: &str = "ship to,shipto,shipping,dest,destination,delivery,to,consignee,customer,client,store";
+pub const OTHER_PARTY: &str =
+    "bill,billing,billto,sold to,origin,from,source,shipper,supplier,hq,dc,warehouse,depot,plant";
 pub const ID: &str = "id,ids,fid,oid,objectid,geoid,uid,uuid,gid,code,no,nr,num,number,key,ref,index,idx,fips,nummer,\
     kundennummer,kundennr,numero,codigo";
 pub const CUSTOMER: &str = "customer,customers,cust,client,clients,account,consignee,ship to,demand,kunde,kunden,cliente,\
@@ -50,7 +57,7 @@ pub const REQUIRED: &str = "required,mandatory,must open,must be open,must keep,
 pub const CLOSED: &str = "closed,close,shut,excluded,exclude,forbidden,rejected,unavailable,not available,inactive,\
     geschlossen,ferme,cerrado,chiuso,fechado,gesloten";
 /// Sites that are neither served nor ours to open.
-pub const FOREIGN: &str = "competitor,competitors,competition,competing,rival,supplier,vendor,wettbewerber,konkurrent,\
+pub const FOREIGN: &str = "competitor,competitors,competition,competing,rival,rivals,supplier,suppliers,vendor,vendors,wettbewerber,konkurrent,\
     concurrent,competidor,concorrente";
 pub const STATUS: &str = "role,type,status,kind,category,class,function,typ,art,rolle,statut,tipo,estatus,rol,soort";
 pub const YES: &str = "yes,y,true,t,1,x,ja,j,oui,si,sim,wahr,vrai";
@@ -98,16 +105,24 @@ pub fn words(heading: &str) -> String {
 
 /// Whether the words are one of the phrases.
 pub fn is(words: &str, phrases: &str) -> bool {
-    !words.is_empty() && phrases.split(',').any(|phrase| phrase == words)
+    !words.is_empty() && phrases.contains(words) && phrases.split(',').any(|phrase| phrase == words)
 }
 
 /// Where among the words one of the phrases first starts.
 pub fn position(words: &str, phrases: &str) -> Option<usize> {
-    let starts = || [0].into_iter().chain(words.match_indices(' ').map(|(space, _)| space + 1));
-    let is_at = |at: usize, phrase: &str| {
-        words[at..].strip_prefix(phrase).is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
-    };
-    starts().find(|&at| phrases.split(',').any(|phrase| !phrase.is_empty() && is_at(at, phrase)))
+    let mut at = 0;
+    for word in words.split(' ') {
+        let is_here = |phrase: &str| {
+            let rest = words[at..].strip_prefix(phrase).filter(|_| !phrase.is_empty());
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with(' '))
+        };
+        // Most words are in no phrase, and a search of the whole list says so fastest.
+        if !word.is_empty() && phrases.contains(word) && phrases.split(',').any(is_here) {
+            return Some(at);
+        }
+        at += word.len() + 1;
+    }
+    None
 }
 
 /// Whether one of the phrases is among the words.

@@ -108,7 +108,11 @@ fn by_headings(mut table: Table<'_>, is_said_to_be: bool) -> Option<Table<'_>> {
     let has_place = columns().any(|column| found.meanings[column].is_place() && is_own(column));
     let has_demand = columns().any(|column| found.meanings[column].is_demand() && is_own(column));
     let repeats = 10 * pairs < 9 * table.rows.len().min(SAMPLE);
-    let is_of_sites = (has_one_partner && (has_place || has_demand || !is_named_twice)) || (repeats && has_place);
+    let is_of_orders = table.titles.iter().any(|title| has(&words(title), "order,invoice,shipment,transaction,sku"))
+        && found.meanings.iter().any(|meaning| meaning.is_place())
+        && found.meanings.iter().any(|meaning| meaning.is_demand());
+    let is_of_sites =
+        is_of_orders || (has_one_partner && (has_place || has_demand || !is_named_twice)) || (repeats && has_place);
     if measures.is_empty() || (is_of_sites && !is_said_to_be) {
         return None;
     }
