@@ -1,6 +1,5 @@
 // From a table to a decision: currency, today's network, the report, the workbook, and scenarios.
-import AxeBuilder from "@axe-core/playwright";
-import { expect, test, towns } from "./lab.js";
+import { expect, expectAccessible, test, towns } from "./lab.js";
 
 /** The five towns in euros. B and C are open today and cost 490; A and E would cost 270. */
 function network(model = { kind: "fixed-charge" }, today = {}) {
@@ -66,7 +65,7 @@ test("sites are marked as open today, and one click compares the best network wi
   await expect(lab.drawer).toContainText("Today’s sites may close.");
   await expect(lab.drawer).toContainText("The proposed plan is proved optimal.");
   await expect(cells(lab.drawer, /^Transport/)).toHaveText(["$290.00", "$70.00", "Down $220.00 (76%)"]);
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await expectAccessible(page);
   await lab.button("What opens and closes").click();
   await expect(cells(lab.drawer, /^B /)).toHaveText(["Closes", "6", "", "$100.00"]);
   await lab.button("Who changes DC").click();
@@ -103,7 +102,7 @@ test("the report stands alone, agrees with the page, and keeps names as text", a
   await expect(cells(page, /^3 Proved/)).toHaveText(["Proved optimal for this number", "€320.00"]);
   await expect(page.locator("h3")).toHaveText([problem.sites[0].name, "E"]);
   await expect(page.locator("img, script, [src], [href]")).toHaveCount(0);
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await expectAccessible(page);
 });
 
 test("while a student places DCs, nothing gives the optimum away", async ({ lab, page }) => {
@@ -139,7 +138,9 @@ test("the workbook opens again as the same problem", async ({ lab, page }) => {
 
 test("the template opens, with sites that are open today", async ({ lab, page }) => {
   await lab.upload("template.xlsx", await lab.download(() => lab.menu("Data", "Download a template")));
-  await page.getByRole("dialog", { name: "Import" }).getByRole("button", { name: /^Open/ }).click();
+  const preview = page.getByRole("dialog", { name: "Import" });
+  await preview.getByLabel("Transport rate").fill("0.5");
+  await lab.button("Open", preview).click();
   await lab.button("Compare with today").click();
   await lab.button("What opens and closes").click();
   await expect(lab.drawer).toContainText("Chicago DC");
@@ -169,7 +170,7 @@ test("scenarios are added, named, weighted, filled in and removed in the sites t
   await lab.type("Probability of East", "140");
   await expect(lab.drawer.getByRole("alert")).toContainText("must be from 0 to 100%");
   await lab.type("Demand: East of E", 20);
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+  await expectAccessible(page);
   await expect(lab.drawer).toContainText("This model uses only Demand.");
   expect(await lab.objective()).toBe(530);
 
