@@ -53,6 +53,13 @@ fn zip_codes_as_spreadsheets_leave_them() {
 }
 
 #[test]
+fn a_whole_address_is_placed_by_its_end() {
+    let file = "Customer;Address;Units\nA;12 Elm St, Boston, MA 02108;3\nB;1 Main St, Atlanta, GA;4\n";
+    assert_places(file, &[BOSTON, ATLANTA]);
+    assert_places(&format!("{file}C;8 Rue Cler, Paris, France;5\n"), &[BOSTON, ATLANTA, PARIS]);
+}
+
+#[test]
 fn three_digits_are_a_prefix_unless_they_can_be_puerto_rico() {
     for (heading, boston) in [("ZIP3", "021"), ("3-digit ZIP", "21"), ("zip", "021"), ("ZIP3", "021xx")] {
         assert_places(&format!("{heading},demand\n{boston},3\n303,4\n"), &[BOSTON, ATLANTA]);

@@ -53,6 +53,17 @@ pub fn recognise(titles: &[String], rows: &[Row]) -> Recognised {
             found.meanings[column] = Meaning::Role;
         }
     }
+    // Where nothing else places a row, its address may end in a city or a ZIP code.
+    if !found.meanings.iter().any(|&meaning| meaning.is_place() && meaning != Meaning::Country) {
+        let is_address = |&column: &usize| {
+            has(&words(&titles[column]), "address,adresse,anschrift,direccion,indirizzo")
+                && values[column].mostly(|cell| cell.contains(' '))
+        };
+        let addresses: Vec<usize> = (0..values.len()).filter(is_address).collect();
+        if let [column] = addresses[..] {
+            found.meanings[column] = Meaning::City;
+        }
+    }
     if !found.meanings.iter().any(|meaning| matches!(meaning, Meaning::Name | Meaning::City)) {
         let is_name = |&column: &usize| {
             let (values, words) = (&values[column], words(&titles[column]));
