@@ -77,17 +77,26 @@ fn damaged_workbooks() {
     assert_survives(ods_content(&pages()), |content| zipped(&[("content.xml", content)]));
     assert_survives(biff(&pages()), |stream| compound("Workbook", stream));
     assert_survives(include_bytes!("../fixtures/shops/sites.xls"), <[u8]>::to_vec);
+}
+
+#[test]
+fn damaged_xlsx_sheets() {
     let mut archive = zip::ZipArchive::new(std::io::Cursor::new(xlsx(&pages()))).unwrap();
     let mut text = |name| std::io::read_to_string(archive.by_name(name).unwrap()).unwrap();
-    let (sheet, others) = (
-        "xl/worksheets/sheet1.xml",
-        ["_rels/.rels", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml"],
-    );
-    let others = others.map(|name| (name, text(name)));
-    assert_survives(text(sheet), |damaged| {
+    let others = ["_rels/.rels", "xl/workbook.xml", "xl/_rels/workbook.xml.rels", "xl/sharedStrings.xml"];
+    let (others, path) = (others.map(|name| (name, text(name))), "xl/worksheets/sheet1.xml");
+    let book = |sheet: &[u8]| {
         let others = others.iter().map(|(name, text)| (*name, text.as_bytes()));
-        zipped(&others.chain([(sheet, damaged)]).collect::<Vec<_>>())
-    });
+        zipped(&others.chain([(path, sheet)]).collect::<Vec<_>>())
+    };
+    let sheet = text(path);
+    assert_survives(&sheet, book);
+    for (address, broken) in
+        [("\"B3", "\"B4294967299"), ("\"B3", "\"MWLQKWW3"), ("\"3", "\"4294967299"), ("A1:D6", "A9:D6")]
+    {
+        let error = answered(&book(sheet.replace(address, broken).as_bytes())).unwrap_err();
+        assert!(error.complaint.contains("is no place in a sheet"), "{error}");
+    }
 }
 
 #[test]

@@ -9,7 +9,7 @@ use super::super::number::unambiguous;
 use super::super::sheet::letters;
 use crate::problem::Invalid;
 
-const MAX_ROWS: u32 = 1 << 20;
+pub const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 /// Not its serial number: Excel turns a typed 1.5 into the first of May.
 pub const DATE: &str = "a date or time";

@@ -6,8 +6,9 @@ use std::io::Cursor;
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
 use super::super::archive::{self, Budget, Member};
+use super::super::report::quoted;
 use super::super::xml::{self, Node};
-use super::tab::{Merge, Tab, text_of};
+use super::tab::{MAX_ROWS, Merge, Tab, text_of};
 use crate::problem::Invalid;
 
 pub fn is_workbook(members: &[Member]) -> bool {
@@ -28,11 +29,11 @@ pub fn tabs(bytes: &[u8], members: &[Member]) -> Result<Vec<Tab>, Invalid> {
             let part = parts.get(&sheet.name).ok_or_else(|| damaged(format!("it lacks the sheet {}", sheet.name)))?;
             // Many sheets can name one part.
             unread.spend(part.len())?;
+            read_structure(&String::from_utf8_lossy(part), &mut tab)?;
             let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(damaged)?;
             while let Some(cell) = cells.next_cell().map_err(damaged)? {
                 tab.set(cell.get_position().into(), text_of(cell.get_value()), &mut budget)?;
             }
-            read_structure(&String::from_utf8_lossy(part), &mut tab)?;
         }
         tabs.push(tab);
     }
@@ -77,29 +78,27 @@ fn parts(members: &[Member]) -> Result<HashMap<String, &[u8]>, Invalid> {
     Ok(pairs("workbook.xml", "sheet", ["name", "id"])?.into_iter().filter_map(part).collect())
 }
 
-/// Hidden rows, merged cells and formulas.
+/// Hidden rows, merged cells and formulas. It also checks the addresses, which Calamine lets overflow.
 fn read_structure(text: &str, tab: &mut Tab) -> Result<(), Invalid> {
-    if !["hidden", "ht=\"0", "mergeCell", "<f", ":f"].iter().any(|sign| text.contains(sign)) {
-        return Ok(());
-    }
     let (mut row, mut column, mut value) = (0_u32, 0_u32, String::new());
     let (mut has_formula, mut is_text, mut in_value) = (false, false, false);
     xml::walk(text, |node| {
         match node {
             Node::Start(element) => match element.name() {
                 "row" => {
-                    (row, column) = (element.number("r").map_or(row, |number| number.saturating_sub(1)), 0);
+                    [row, column] = element.get("r").map_or(Ok([row, 0]), |number| position(&format!("A{number}")))?;
                     let is_hidden = element.is("hidden", &["1", "true"]) || element.is("ht", &["0", "0.0"]);
                     tab.hidden_rows.extend(is_hidden.then_some(row));
                 }
                 "c" => {
-                    [row, column] = element.get("r").and_then(|address| position(&address)).unwrap_or([row, column]);
+                    [row, column] = element.get("r").map_or(Ok([row, column]), |address| position(&address))?;
                     (has_formula, is_text) = (false, element.is("t", &["str"]));
                     value.clear();
                 }
                 "f" => has_formula = true,
                 "v" | "t" => in_value = true,
-                "mergeCell" => tab.merges.extend(element.get("ref").and_then(|range| merge(&range))),
+                "mergeCell" => tab.merges.extend(element.get("ref").and_then(|range| corners(&range).ok())),
+                "dimension" => drop(element.get("ref").map(|range| corners(&range)).transpose()?),
                 _ => {}
             },
             Node::Text(piece) if in_value => value.push_str(piece),
@@ -117,15 +116,20 @@ fn read_structure(text: &str, tab: &mut Tab) -> Result<(), Invalid> {
     })
 }
 
-fn merge(range: &str) -> Option<Merge> {
-    let (first, last) = range.split_once(':')?;
+fn corners(range: &str) -> Result<Merge, Invalid> {
+    let (first, last) = range.split_once(':').unwrap_or((range, range));
     let ([top, left], [bottom, right]) = (position(first)?, position(last)?);
-    Some(Merge { top, left, bottom, right })
+    if top > bottom || left > right { Err(misplaced(range)) } else { Ok(Merge { top, left, bottom, right }) }
 }
 
-fn position(address: &str) -> Option<[u32; 2]> {
-    let (letters, digits) = address.split_at(address.find(|letter: char| !letter.is_ascii_uppercase())?);
-    let column =
-        letters.bytes().try_fold(0_u32, |sum, letter| sum.checked_mul(26)?.checked_add((letter - b'@').into()));
-    Some([digits.parse::<u32>().ok()?.checked_sub(1)?, column?.checked_sub(1)?])
+fn position(address: &str) -> Result<[u32; 2], Invalid> {
+    let (letters, digits) = address.split_at(address.bytes().take_while(u8::is_ascii_alphabetic).count());
+    let row = digits.parse::<u32>().ok().filter(|row| (1..=MAX_ROWS).contains(row) && (1..=3).contains(&letters.len()));
+    let row = row.ok_or_else(|| misplaced(address))?;
+    let column = letters.bytes().fold(0, |sum, letter| 26 * sum + u32::from(letter.to_ascii_uppercase() - b'@'));
+    Ok([row - 1, column - 1])
+}
+
+fn misplaced(address: &str) -> Invalid {
+    damaged(format!("{} is no place in a sheet", quoted(address)))
 }
