@@ -80,6 +80,15 @@ fn the_customers_side_is_asked_where_nothing_shows_it() {
 }
 
 #[test]
+fn spellings_of_one_name_and_a_column_of_remarks_change_nothing() {
+    let list = "from,to,km\nA b,P,1\na B.,Q,2\nC,p,3\nC,Q,4\n";
+    let grid = ",P,Q,Remarks\nA b,1,2,by ferry\nC,3,4,\n";
+    for form in [list, grid] {
+        assert_eq!(distances(&draft(form)), [[1.0, 2.0], [3.0, 4.0]], "{form}");
+    }
+}
+
+#[test]
 fn only_a_near_miss_is_suggested() {
     let routes = |name: &str| format!(",North,South\nAlder,1,2\nBirch,3,4\n{name},5,6\n");
     assert!(joined(&routes("Cedar Suply")).unwrap_err().ends_with("\"Cedar Supply\" (did you mean \"Cedar Suply\"?)"));

@@ -1,5 +1,8 @@
 //! What a column can mean, and the headings that say so.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 pub(super) use super::vocabulary::words;
@@ -108,6 +111,14 @@ const MEANINGS: [(Meaning, &str, &str); 27] = [
     (Meaning::Distance, "Distance or time", "|"),
 ];
 
+/// Every word that can give a heading a meaning. The search for a header tries many cells that have none.
+static KNOWN_WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+    let amounts = [lists::DEMAND, lists::QUANTITY, lists::TAKINGS, lists::FIXED_COST, lists::COST];
+    let names = [lists::ID, "unnamed", lists::CUSTOMER, lists::OUTLET, lists::PLACE, lists::FACILITY];
+    let phrases = MEANINGS.iter().map(|&(.., known)| known).chain(amounts).chain(names);
+    phrases.flat_map(|phrases| phrases.split(['|', ',', ' '])).collect()
+});
+
 /// A heading's rank is under this where it is a known heading, whole, and from here where it only holds one.
 pub(super) const WITHIN: usize = 100;
 /// The rank of a heading that counts only if nothing else does.
@@ -183,7 +194,11 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
     if heading.len() > 150 || !heading.contains(|letter: char| letter.is_alphabetic() || letter == '#') {
         return Vec::new();
     }
-    let (bare, all) = (bare_words(heading), words(heading));
+    let all = words(heading);
+    if !all.split(' ').any(|word| KNOWN_WORDS.contains(word)) && !heading.ends_with('#') {
+        return Vec::new();
+    }
+    let bare = bare_words(heading);
     let is_rate = (has(&all, "per,pro,par,por") || heading.contains('/')) && lists::periods_a_year(&all).is_none();
     let is_spoilt = has(&bare, lists::SPOILERS) || has(&all, lists::CAPACITY);
     let party = if has(&bare, lists::OTHER_PARTY) { 2 } else { usize::from(!has(&bare, lists::RECEIVER)) };

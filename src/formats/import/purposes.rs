@@ -53,6 +53,9 @@ pub fn tables<'a>(sheets: &'a [Sheet], reading: &mut Reading) -> Result<Tables<'
             *role = TableRole::Distances;
         }
     }
+    if let Some(choice) = (0..choices.columns.len()).find(|choice| !used.contains(choice)) {
+        return Err(Invalid::new("the column", format!("\"{}\" is in none of the tables", choices.columns[choice].0)));
+    }
     mark_details(&mut tables, &keys);
     mark_notes(&mut tables);
     tell_apart(&mut tables);
@@ -65,12 +68,7 @@ pub fn tables<'a>(sheets: &'a [Sheet], reading: &mut Reading) -> Result<Tables<'
     }
     settle(&mut tables, reading);
     reading.previews.extend(tables.iter().map(|(table, role)| table.preview(*role)));
-    match (0..choices.columns.len()).find(|choice| !used.contains(choice)) {
-        Some(choice) => {
-            Err(Invalid::new("the column", format!("\"{}\" is in none of the tables", choices.columns[choice].0)))
-        }
-        None => Ok(tables),
-    }
+    Ok(tables)
 }
 
 fn is_called(sheet: &Sheet, name: &str) -> bool {

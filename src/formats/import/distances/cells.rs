@@ -29,13 +29,13 @@ fn gap(cell: &str) -> Option<f64> {
     (cell == "∞" || (!cell.starts_with(char::is_numeric) && is(&words(cell), phrases))).then_some(f64::INFINITY)
 }
 
-/// Whether the cells of a column could be distances or times.
+/// Whether the cell could be a distance or a time.
+pub fn is_measure(cell: &str) -> bool {
+    Numeral::read(cell).is_number() || gap(cell).is_some() || measured(cell, Mark::Point, false).is_some()
+}
+
 pub fn are_measures(table: &Table, column: usize) -> bool {
-    let values = table.values(column);
-    let is_measure = |cell: &str| {
-        Numeral::read(cell).is_number() || gap(cell).is_some() || measured(cell, Mark::Point, false).is_some()
-    };
-    values.mostly(is_measure)
+    table.values(column).mostly(is_measure)
 }
 
 impl<'a> Cells<'a> {

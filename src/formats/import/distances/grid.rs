@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::cells::{Cells, are_measures, is_sum};
+use super::cells::{Cells, are_measures, is_measure, is_sum};
 use super::routes::{Routes, Side, check_size};
 use crate::formats::import::amounts::Numbers;
 use crate::formats::import::columns::{FAINT, WITHIN, bare_words, is_about_place, is_id};
@@ -119,8 +119,14 @@ fn under(sheet: &Sheet, header: usize) -> Table<'_> {
     table.meanings[first..start].fill(Meaning::Id);
     table.meanings[names] = Meaning::Name;
     for (column, margin) in (start..).zip(margins(&table.headings[start..], &sides)) {
-        let is_spacer = table.headings[column].is_empty() && table.values(column).is_empty();
-        table.meanings[column] = if is_spacer { Meaning::Ignore } else { margin.unwrap_or(Meaning::Distance) };
+        let (heading, values) = (table.headings[column], table.values(column));
+        let is_of_remarks =
+            || !values.is_empty() && !values.0.iter().any(|cell| is_measure(cell)) && !sides.contains(&heading);
+        table.meanings[column] = if (heading.is_empty() && values.is_empty()) || is_of_remarks() {
+            Meaning::Ignore
+        } else {
+            margin.unwrap_or(Meaning::Distance)
+        };
     }
     let measures: Vec<usize> = table.columns(Meaning::Distance).collect();
     if let Some((&last, parts)) = measures.split_last().filter(|_| measures.len() != table.rows.len()) {

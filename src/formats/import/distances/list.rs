@@ -13,7 +13,7 @@ use crate::formats::import::report::{Reading, listed};
 use crate::formats::import::sheet::{Row, Sheet, unguarded};
 use crate::formats::import::units::Unit;
 use crate::formats::import::values::is_number;
-use crate::formats::import::vocabulary::{self as lists, has, has_any, is, position, words};
+use crate::formats::import::vocabulary::{self as lists, has, has_any, is, key, position, words};
 use crate::formats::import::{Fix, Meaning, questions, rows};
 use crate::problem::Invalid;
 
@@ -239,12 +239,14 @@ pub fn read(table: &Table, reading: &mut Reading) -> Result<Routes, Invalid> {
     // For each end: the first row of each place, and the place of each row.
     let (mut firsts, mut places) = (<[Vec<&Row>; 2]>::default(), <[Vec<usize>; 2]>::default());
     for (side, &end) in ends.iter().enumerate() {
-        let mut known = HashMap::new();
+        let (mut by_text, mut by_key) = (HashMap::new(), HashMap::new());
         for &row in &rows {
             if row.get(end).is_empty() {
                 return Err(table.unfit(row, end, "a name or an id"));
             }
-            let place = *known.entry(row.get(end)).or_insert(firsts[side].len());
+            // Two spellings of a name are one place.
+            let by_spelling = || *by_key.entry(key(row.get(end))).or_insert(firsts[side].len());
+            let place = *by_text.entry(row.get(end)).or_insert_with(by_spelling);
             firsts[side].extend((place == firsts[side].len()).then_some(row));
             places[side].push(place);
         }
