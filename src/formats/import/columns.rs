@@ -1,5 +1,8 @@
 //! What a column can mean, and the headings that say so.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 pub(super) use super::vocabulary::words;
@@ -108,6 +111,14 @@ const MEANINGS: [(Meaning, &str, &str); 27] = [
     (Meaning::Distance, "Distance or time", "|"),
 ];
 
+/// Every word that can give a heading a meaning. The search for a header tries many cells that have none.
+static KNOWN_WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
+    let amounts = [lists::DEMAND, lists::QUANTITY, lists::TAKINGS, lists::FIXED_COST, lists::COST];
+    let names = [lists::ID, "unnamed", lists::CUSTOMER, lists::OUTLET, lists::PLACE, lists::FACILITY];
+    let phrases = MEANINGS.iter().map(|&(.., known)| known).chain(amounts).chain(names);
+    phrases.flat_map(|phrases| phrases.split(['|', ',', ' '])).collect()
+});
+
 /// A heading's rank is under this where it is a known heading, whole, and from here where it only holds one.
 pub(super) const WITHIN: usize = 100;
 /// The rank of a heading that counts only if nothing else does.
@@ -180,17 +191,26 @@ pub(super) fn is_about_place(heading: &str) -> bool {
 
 /// Everything that a heading could mean, the likeliest first. The column's values decide among them.
 pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
-    if heading.is_empty() || heading.len() > 150 {
+    if heading.len() > 150 || !heading.contains(|letter: char| letter.is_alphabetic() || letter == '#') {
         return Vec::new();
     }
-    let (bare, all) = (bare_words(heading), words(heading));
+    let all = words(heading);
+    if !all.split(' ').any(|word| KNOWN_WORDS.contains(word)) && !heading.ends_with('#') {
+        return Vec::new();
+    }
+    let bare = bare_words(heading);
     let is_rate = (has(&all, "per,pro,par,por") || heading.contains('/')) && lists::periods_a_year(&all).is_none();
     let is_spoilt = has(&bare, lists::SPOILERS) || has(&all, lists::CAPACITY);
+    let party = if has(&bare, lists::OTHER_PARTY) { 2 } else { usize::from(!has(&bare, lists::RECEIVER)) };
     let mut found = Vec::new();
     for &(meaning, _, known) in &MEANINGS {
-        let whole = known.split(['|', ',']).position(|name| !name.is_empty() && name == bare);
+        let is_listed = !bare.is_empty() && known.contains(&bare);
+        let whole = is_listed.then(|| known.split(['|', ',']).position(|name| name == bare)).flatten();
         let strong = known.split('|').next().unwrap_or("");
-        let part = || (!is_spoilt && has(if meaning.is_coordinate() { &all } else { &bare }, strong)).then_some(WITHIN);
+        let part = || {
+            (!is_spoilt && has(if meaning.is_coordinate() { &all } else { &bare }, strong))
+                .then_some(WITHIN + if meaning.is_place() { party } else { 0 })
+        };
         found.extend(whole.or_else(part).map(|rank| (meaning, rank)));
     }
     // "Y (latitude)" is in degrees.
@@ -209,7 +229,10 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
         }
         return found;
     }
-    if !is_spoilt && !has(&all, "per unit,per pallet,per mile,per km,per sq,per sqft,per capita") {
+    if !is_spoilt
+        && !has(&bare, lists::DESCRIPTIONS)
+        && !has(&all, "per unit,per pallet,per mile,per km,per sq,per sqft,per capita")
+    {
         if !is_rate && !has(&bare, lists::VARIABLE) {
             add(Meaning::FixedCost, lists::FIXED_COST, 0);
             add(Meaning::FixedCost, lists::COST, 10);
