@@ -104,7 +104,8 @@ impl<'a> Table<'a> {
             None => Self::under(sheet, header, first),
         };
         Recognised { meanings: table.meanings, rivals: table.rivals } = recognise(&table.titles, table.rows);
-        if !table.has_place() && !(table.has_names() && table.has_values()) {
+        let is_understood = table.has_place() || (table.has_names() && table.has_values());
+        if !is_understood {
             table.guess();
         }
         table

@@ -205,7 +205,8 @@ fn check_found(
                 }
             }
         }
-        if !absent.is_empty() && !(routes.is_list && spare.is_empty()) {
+        let may_be_slip = !routes.is_list || !spare.is_empty();
+        if !absent.is_empty() && may_be_slip {
             return Err(Invalid::new(&routes.name, format!("has no row or column for {}", listed(&absent, 10))));
         } else if !absent.is_empty() {
             reading.note(format!("{} has no route for {}.", routes.name, listed(&absent, 10)));
