@@ -29,7 +29,13 @@ fn an_archive_that_understates_its_size_is_stopped() {
     while let Some(at) = archive.windows(4).position(|bytes| bytes == 50_000_100_u32.to_le_bytes()) {
         archive[at..at + 4].copy_from_slice(&100_u32.to_le_bytes());
     }
-    let error = report_of(&[("t.xlsx", &archive)], &Choices::default()).draft.unwrap_err().to_string();
+    assert!(error(archive).contains("larger than its declared"));
+}
+
+#[test]
+fn a_workbook_past_the_limit_is_better_as_csv() {
+    let book = zipped(&[("xl/a.xml", &vec![b' '; 50_000_001])]);
+    let error = report_of(&[("t.xlsx", &book)], &Choices::default()).draft.unwrap_err().to_string();
     assert!(error.contains("50 MB, once unpacked: save the sheets that you need as CSV"), "{error}");
 }
 

@@ -5,6 +5,7 @@ use geo::Geometry;
 use super::geometry::Location;
 use super::projection::{Crs, Frame, look_projected};
 use super::report::{Reading, quoted};
+use super::rows::is_total;
 use super::sheet::{Row, Sheet, letters};
 use super::{Meaning, outlines};
 use crate::problem::Invalid;
@@ -29,7 +30,9 @@ pub fn add_coordinates(sheet: &mut Sheet, reading: &mut Reading) -> Result<(), I
             return Err(invalid("has another SRID than the rows above it".to_owned()));
         }
         let unreadable = |cause| invalid(format!("is {}, which is not well-known text: {cause}", quoted(text)));
-        locations.push(locate(text).map_err(unreadable)?);
+        // A row of totals is left out later, as in any table.
+        let total = is_total(text).then(|| Location::Written([text.to_owned(), String::new()]));
+        locations.push(total.map_or_else(|| locate(text).map_err(unreadable), Ok)?);
     }
     let points: Vec<_> = locations.iter().filter_map(Location::point).collect();
     let frame = match srid.filter(|&code| code != 0).map(Crs::epsg) {
@@ -113,10 +116,6 @@ fn keyword(text: &str) -> Option<&'static str> {
 fn locate(text: &str) -> Result<Location, String> {
     if is_absent(text) {
         return Ok(Location::Nowhere);
-    }
-    // Such as "Total". The reader of rows knows what to make of it.
-    if !text.contains('(') && keyword(text).is_none() {
-        return Ok(Location::Written([text.to_owned(), String::new()]));
     }
     let text = text.to_ascii_uppercase();
     if text.matches("GEOMETRYCOLLECTION").count() > MOST_COLLECTIONS {

@@ -2,16 +2,15 @@
 
 use super::super::Fix;
 use super::super::report::Reading;
+use super::super::rows::is_total;
 use super::tab::{Tab, address};
-
-const TOTALS: [&str; 9] = ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "totale", "totaal"];
 
 /// In a workbook that `is_calculated`, a result of 0 is a true one.
 pub fn check(name: &str, tab: &Tab, is_calculated: bool, reading: &mut Reading) {
     // A row of totals is no site, so nothing is lost with it.
     let is_data = |&&[row, _]: &&[u32; 2]| {
         let label = tab.row(row).iter().find(|cell| !cell.is_empty());
-        !label.is_some_and(|label| TOTALS.contains(&label.trim().trim_end_matches(':').to_lowercase().as_str()))
+        !label.is_some_and(|label| is_total(label))
     };
     let placeholders = if is_calculated { &[][..] } else { &tab.with_placeholder };
     let cells: Vec<_> = tab.without_result.iter().chain(placeholders).filter(is_data).collect();
