@@ -115,6 +115,13 @@ test("a radius abroad waits for its unit", async ({ lab, page }) => {
   expect([Math.round(metric.earth_radius), sites[0].neighbourhood.radius]).toEqual([6371, 30]);
 });
 
+test("scenario columns are planned for, without invented costs for stock", async ({ lab }) => {
+  await lab.upload("cases.csv", "name,x,y,Demand low,Demand high\nA,0,0,8,12\nB,10,0,1,3\n");
+  await expect(preview(lab.page)).toContainText("One plan for all scenarios");
+  expect((await accept(lab)).scenarios).toHaveLength(2);
+  await lab.expectPlan(["A"], 20);
+});
+
 test("200,000 order lines add up, with progress", async ({ lab, page }) => {
   await page.evaluate(() => {
     window.said = new Set();

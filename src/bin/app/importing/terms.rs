@@ -3,7 +3,7 @@
 //! All but the unit are applied to the problem as it was read, so that changing them needs no second reading.
 
 use sitelab::internal::import::{Report, TableRole};
-use sitelab::internal::{editing, examples};
+use sitelab::internal::{editing, examples, switch_model};
 use sitelab::{Invalid, Kind, Metric, MetricKind, Model, Neighbourhood, Problem};
 
 use crate::outlines::Area;
@@ -30,6 +30,7 @@ pub struct Proposal {
     pub circuity: f64,
     pub model: Model,
     has_fixed_costs: bool,
+    has_scenarios: bool,
 }
 
 /// Where most of the sites are.
@@ -103,6 +104,7 @@ impl Proposal {
             circuity: metric.circuity,
             model,
             has_fixed_costs,
+            has_scenarios: !problem.scenarios.is_empty(),
         }
     }
 }
@@ -110,6 +112,11 @@ impl Proposal {
 impl Terms {
     pub fn kind(&self, proposal: &Proposal) -> Kind {
         self.model.unwrap_or(proposal.model.kind)
+    }
+
+    /// The model that plans for scenarios also holds stock, but the tables say nothing of what that costs.
+    pub fn is_only_for_scenarios(&self, proposal: &Proposal) -> bool {
+        proposal.has_scenarios && self.kind(proposal).has_scenarios()
     }
 
     /// Against fixed costs, the rate decides how many DCs open, so no default is safe.
@@ -147,6 +154,14 @@ impl Terms {
     pub fn modelled(&self, proposal: &Proposal, priced: &Problem) -> Result<Problem, Invalid> {
         match self.kind(proposal) {
             kind if kind == priced.model.kind => Ok(priced.clone()),
+            kind if self.is_only_for_scenarios(proposal) => {
+                let mut draft = switch_model(priced, kind);
+                let model = &mut draft.model;
+                (model.theta, model.beta, model.days, model.inbound_cost) =
+                    (Some(0.0), Some(1.0), Some(1.0), Some(0.0));
+                model.p = model.p.filter(|_| !proposal.has_fixed_costs);
+                Problem::new(draft)
+            }
             kind => Problem::new(examples::ask(priced, kind)),
         }
     }

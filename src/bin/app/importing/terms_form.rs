@@ -88,7 +88,11 @@ fn model(importer: Importer) -> AnyView {
     };
     let remark = move || {
         let is_proposed = importer.proposed(|terms, proposal| terms.kind(proposal) == proposal.model.kind);
-        format!("{}{}", offer(current()).asks, if is_proposed { " Proposed from the columns." } else { "" })
+        let asks = match importer.proposed(Terms::is_only_for_scenarios) {
+            true => "One plan for all scenarios, with no cost for stock until you set one.",
+            false => offer(current()).asks,
+        };
+        format!("{asks}{}", if is_proposed { " Proposed from the columns." } else { "" })
     };
     term(|| false, vec![choice("Model", &options, current, choose), line("hint", remark)])
 }
