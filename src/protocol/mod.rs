@@ -48,7 +48,7 @@ pub enum IoRequest {
     Import {
         names: Vec<String>,
         choices: Choices,
-        current: Draft,
+        current: Box<Draft>,
     },
     /// A study as a workbook.
     Workbook(Box<Study>),

@@ -108,7 +108,7 @@ fn could_be_degrees(entries: &[Entry]) -> bool {
 /// The heading of the column that holds both coordinates, and which of them it names first.
 fn pair_column<'a>(entries: &[Entry<'a>]) -> Option<(&'a str, Option<Meaning>)> {
     let table = entries[0].table;
-    let heading: &str = &table.headings[table.column(Meaning::LatLon).filter(|_| !table.has(Meaning::Lat))?];
+    let heading = table.headings[table.column(Meaning::LatLon).filter(|_| !table.has(Meaning::Lat))?];
     let first = words(heading).split(' ').find_map(|word| match word {
         _ if word.starts_with("lat") || word == "y" || word == "yx" => Some(Meaning::Lat),
         _ if word.starts_with("lon") || word.starts_with("lng") || word == "x" || word == "xy" => Some(Meaning::Lon),

@@ -72,7 +72,7 @@ fn address_of<'a>(entry: &Entry<'a>, is_zip_prefix: bool) -> Address<'a> {
     let cell = |meaning| Some(entry.cell(meaning)).filter(|cell| !is_blank(cell) || *cell == "NA").unwrap_or("");
     let [name, city, state, postcode, country] =
         [Meaning::Name, Meaning::City, Meaning::State, Meaning::Zip, Meaning::Country].map(cell);
-    let heading = entry.table.column(Meaning::Zip).map(|column| format!(" {} ", folded(&entry.table.headings[column])));
+    let heading = entry.table.column(Meaning::Zip).map(|column| format!(" {} ", folded(entry.table.headings[column])));
     let is_foreign = |heading: String| {
         !heading.contains("zip") && FOREIGN_POSTCODES.iter().any(|word| heading.contains(&format!(" {word} ")))
     };

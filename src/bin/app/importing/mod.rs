@@ -247,7 +247,7 @@ impl Importer {
         let (names, bytes): (Vec<String>, Vec<JsValue>) = self.files.get_value().into_iter().unzip();
         let (mut current, name) = (Draft::clone(&self.store.now()), names.join(", "));
         current.metric.distances = None;
-        let request = IoRequest::Import { names, choices: self.choices.get_untracked(), current };
+        let request = IoRequest::Import { names, choices: self.choices.get_untracked(), current: Box::new(current) };
         let job = Job::io(&request, &bytes, move |reply| {
             match reply {
                 Reply::Reading(progress) => return self.progress.set(Some(progress)),
