@@ -154,3 +154,31 @@ fn bad_input_exits_with_2_and_the_cause() {
         assert!(status == 2 && output.is_empty() && errors.contains(cause), "{arguments}: {errors}");
     }
 }
+
+#[test]
+fn a_shapefile_brings_the_parts_beside_it() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("shapefile");
+    let archive = std::io::Cursor::new(include_bytes!("fixtures/shops/sites.zip"));
+    zip::ZipArchive::new(archive).unwrap().extract(&folder).unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_sitelab"));
+    let output = command.arg("convert").arg(folder.join("sites.shp")).output().unwrap();
+    let problem = sitelab::read_problem(&output.stdout).unwrap();
+    assert_eq!((&*problem.title, &*problem.sites[0].name, problem.sites[0].demand), ("sites", "Alder Mart", 310.0));
+}
+
+#[test]
+fn a_question_names_the_flags_that_answer_it() {
+    let file = "name,x,y,Staff\nA,0,0,5\nB,3,4,9\n";
+    let (status, _, errors) = run("solve - --p 1", file);
+    assert_eq!(status, 2);
+    assert!(errors.contains("Answer with --column 'Staff=demand' or --fix no-demand"), "{errors}");
+    assert_eq!(solved("- --p 1 --column Staff=demand", file)["objective"], 25.0);
+}
+
+#[test]
+fn the_unit_converts_a_problem_on_the_globe_and_never_relabels_another() {
+    let converted: Value = serde_json::from_str(&run("convert example:capitals --unit km --currency €", "").1).unwrap();
+    assert_eq!((&converted["metric"]["earth_radius"], &converted["currency"]), (&json!(6371.0), &json!("€")));
+    let (status, _, errors) = run("solve - --unit km", &LINE.replace("\"planar\"", "\"planar\", \"unit\": \"miles\""));
+    assert_eq!((status, errors.contains("its own unit, miles")), (2, true));
+}

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 pub use edit::{Edit, Update};
 
 use crate::analysis::TradeoffPoint;
-use crate::formats::import::{Choices, Report};
+use crate::formats::import::{Choices, Progress, Report};
 use crate::formats::study::{Illustrations, Study};
 use crate::formulations::Entry;
 use crate::formulations::highs::{Job, Searched};
@@ -48,7 +48,7 @@ pub enum IoRequest {
     Import {
         names: Vec<String>,
         choices: Choices,
-        current: Draft,
+        current: Box<Draft>,
     },
     /// A study as a workbook.
     Workbook(Box<Study>),
@@ -95,6 +95,8 @@ pub enum Reply {
     /// The only reply to a [`SolveRequest`] whose stop address could not be read at the start.
     Skipped,
 
+    /// Sent now and then while a long table is read.
+    Reading(Progress),
     Imported(Box<Report>),
     Decoded(String),
     /// A file, in base64: a list of bytes would cross one number at a time.
