@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::models::pooling::ScenarioTerms;
 use crate::models::{evaluate_against, places_facilities, price};
-use crate::problem::{Invalid, Problem};
+use crate::problem::{Invalid, Problem, Sourcing, lowest};
 use crate::program::units::{typical, unit_for};
 use crate::program::{Program, name};
 use crate::solution::{Evaluation, Outcome, Plan};
@@ -75,6 +75,12 @@ impl Solution {
         }
         if problem.model.kind.has_scenarios() {
             plan.assignments = pooled_assignments(problem, &plan, scenario_optima, value);
+        } else if problem.model.kind.has_flows() && problem.model.sourcing == Sourcing::Single {
+            // With split demand, the sites are enough: their best flows are solved exactly.
+            let source =
+                |customer: usize| lowest(plan.open.iter().map(|&site| (site, -value(name!("serve", customer, site)))));
+            plan.assignments =
+                vec![(0..problem.sites.len()).filter_map(|customer| Some(source(customer)?.0)).collect()];
         }
         evaluate_against(problem, &plan, scenario_optima)
     }

@@ -11,6 +11,12 @@ use crate::solution::Plan;
 impl Problem {
     /// Checks the draft, and names the first value that is out of range.
     pub fn new(draft: Draft) -> Result<Self, Invalid> {
+        let (sites, most) = (draft.sites.len(), with_family!(draft.model.kind, F => F::MOST_SITES));
+        if !(1..=most).contains(&sites) {
+            let complaint = format!("would number {sites}, but a problem has from 1 to {},000 sites", most / 1_000);
+            let which = if sites == 0 { String::new() } else { format!(" in the {} model", draft.model.kind.name()) };
+            return Err(Invalid::new("sites", complaint + &which));
+        }
         let problem = Self::with_checked_data(draft)?;
         check_count(&problem)?;
         with_family!(problem.model.kind, F => F::read(&problem).map(drop))?;

@@ -45,6 +45,10 @@ fn may_lack_a_plan(problem: &Problem, outcome: &Outcome) -> bool {
     match problem.model.kind {
         _ if was_cut_short && problem.metric.rows.is_some() => true,
         Kind::WorstFailure => true,
+        Kind::Network => {
+            was_cut_short
+                || outcome.status == Status::Unknown && problem.sites.iter().any(|site| site.capacity.is_some())
+        }
         Kind::RiskPooling => problem.model.max_regret.is_some() || (was_cut_short && measures_regret(problem)),
         Kind::SetCover | Kind::BackupCover => was_cut_short,
         _ => false,

@@ -113,12 +113,23 @@ fn suggestions_leave_a_users_own_values_alone() {
     for problem in [own, edited.unwrap()] {
         for kind in Kind::ALL {
             let asked = ask(&problem, kind);
-            assert_eq!(asked.sites, problem.sites);
+            if problem.title == "Mine" || kind != Kind::Network {
+                assert_eq!(asked.sites, problem.sites);
+            }
             let (before, after) = (serde_json::json!(problem.model), serde_json::json!(asked.model));
             let mut kept = before.as_object().unwrap().iter().filter(|(field, _)| *field != "kind");
             assert!(kept.all(|(field, value)| after[field] == *value), "{before} became {after}");
         }
     }
+}
+
+#[test]
+fn built_in_data_gets_capacities_only_while_it_has_none() {
+    let capitals = sitelab::example("capitals").unwrap();
+    let mut asked = ask(&capitals, Kind::Network);
+    assert!(asked.sites.iter_mut().all(|site| site.capacity.take().is_some()) && asked.sites == capitals.sites);
+    let edited = capitals.edited(|draft| draft.sites[3].capacity = Some(7.0)).unwrap();
+    assert_eq!(ask(&edited, Kind::Network).sites, edited.sites);
 }
 
 #[test]

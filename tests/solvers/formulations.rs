@@ -251,3 +251,8 @@ fn a_name_cannot_break_out_of_its_comment() {
     assert!(file.lines().all(|line| line.len() < 255 && (line.starts_with("\\ ") || !line.contains("Maximize"))));
     assert_eq!(disagreement(&problem, &known, &judges::highs(&[judges::exported(file)])[0], 1e-7), None);
 }
+
+#[test]
+fn the_network_program_agrees() {
+    assert_highs_agrees(400, &["textbook"], |dice| crate::network::network(dice, 12));
+}

@@ -62,6 +62,25 @@ fn assert_right(names: &[&str], problems: impl IntoIterator<Item = Problem>) {
 }
 
 #[test]
+fn the_network_program() {
+    let limited = |(problem, sourcing): (Problem, sitelab::Sourcing)| {
+        with(&problem, |draft| {
+            let total: f64 = draft.sites.iter().map(|site| site.demand).sum();
+            draft.sites.iter_mut().for_each(|site| site.capacity = Some(0.42 * total));
+            (draft.sites[11].role, draft.sites[11].capacity) = (sitelab::Role::Plant, Some(0.6 * total));
+            (draft.sites[10].role, draft.sites[10].capacity) = (sitelab::Role::Plant, Some(0.6 * total));
+            (draft.model.service_distance, draft.model.service_share) = (Some(400.0), Some(0.6));
+            draft.model.sourcing = sourcing;
+        })
+    };
+    let sourcings = [sitelab::Sourcing::Split, sitelab::Sourcing::Single];
+    assert_right(
+        &["textbook"],
+        samples(12, Kind::Network).flat_map(|one| sourcings.map(|it| (one.clone(), it))).map(limited),
+    );
+}
+
+#[test]
 fn the_classical_programs() {
     use Kind::*;
     let kinds = [PMedian, FixedCharge, PCenter, SetCover, MaxCover, ExpectedCover];

@@ -11,6 +11,7 @@ mod formulations;
 mod judges;
 mod magnitudes;
 mod median;
+mod network;
 mod ordered;
 mod pooling;
 mod random;

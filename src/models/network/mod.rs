@@ -43,6 +43,7 @@ impl Network {
 impl Family for Network {
     const KIND: Kind = Kind::Network;
     const COUNT: Count = Count::Optional;
+    const MOST_SITES: usize = 20_000;
     const HAS_FLOWS: bool = true;
     const TRADEOFF: Option<Tradeoff> = Some(Tradeoff {
         cost: None,

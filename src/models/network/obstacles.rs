@@ -11,6 +11,7 @@ use crate::search::{Search, SiteBounds};
 
 /// In groups of three digits, and rounded up, so that so much more would do.
 fn amount(value: f64) -> String {
+    let value = value * (1.0 - 1e-12);
     let text = shown(if value < 1e5 { rounded_up(value) } else { value.ceil() });
     let digits = text.find('.').unwrap_or(text.len());
     let grouped = |(place, digit): (usize, char)| {
@@ -47,7 +48,7 @@ fn out_of_reach(problem: &Problem, costs: &Costs) -> Option<String> {
         _ => format!(
             "No allowed site is within the longest distance of: {}. It would have to be {} or more.",
             named(problem, lost.into_iter()),
-            amount(needed)
+            amount(rounded_up(needed))
         ),
     })
 }

@@ -7,8 +7,8 @@ pub mod settings;
 use range::{PROBABILITY, Range};
 
 use super::{
-    Draft, FORMAT, Invalid, MAX_SCENARIOS, MAX_SITES, MetricKind, Neighbourhood, Norm, PerSite, Problem,
-    ScenarioMeaning, Site, minus, shown,
+    Draft, FORMAT, Invalid, MAX_SCENARIOS, MetricKind, Neighbourhood, Norm, PerSite, Problem, ScenarioMeaning, Site,
+    minus, shown,
 };
 
 const MAX_VERTICES: usize = 100;
@@ -20,9 +20,6 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
     let sites = draft.sites.len();
     if draft.format != FORMAT {
         return Err(Invalid::new("format", format!("is {}, but this version reads format {FORMAT}", draft.format)));
-    }
-    if !(1..=MAX_SITES).contains(&sites) {
-        return Err(Invalid::new("sites", format!("would number {sites}, but a problem has from 1 to 5,000 sites")));
     }
     Range::NotNegative.check(draft.transport_rate, || "transport_rate".into())?;
     currency(draft.currency())?;
