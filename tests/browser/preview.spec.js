@@ -117,6 +117,7 @@ test("a radius abroad waits for its unit", async ({ lab, page }) => {
 
 test("scenario columns are planned for, without invented costs for stock", async ({ lab }) => {
   await lab.upload("cases.csv", "name,x,y,Demand low,Demand high\nA,0,0,8,12\nB,10,0,1,3\n");
+  await lab.button("Use their mean").click();
   await expect(preview(lab.page)).toContainText("One plan for all scenarios");
   expect((await accept(lab)).scenarios).toHaveLength(2);
   await lab.expectPlan(["A"], 20);
