@@ -63,15 +63,15 @@ impl ImportFlags {
         let paths = files.into_iter().filter_map(|(path, role)| Some((path?, role)));
         let sources = paths.flat_map(|(path, role)| with_sidecars(path).map(move |path| source(&path, role)));
         let is_model_open = intent.model.is_none();
-        let choices = Choices { intended_model: intent.model, ..self.choices()? };
+        let choices = Choices { intended_model: intent.model.map(Box::new), ..self.choices()? };
         let report = import_observed(&sources.collect::<Result<Vec<_>, _>>()?, &choices, None, &show_progress);
         let unmarked = |file| format!("If names in {file} look wrong, give --encoding.");
         let is_assumed = |doubt: &&Doubt| doubt.answer.is_some() && choices.answer(&doubt.fixes).is_none();
         let proposal = report.proposed_model.filter(|&kind| is_model_open && kind != Kind::PMedian);
         let proposal = proposal.map(|kind| format!("This is a p-median. The columns suggest --model {}.", kind.name()));
         let has_costs = report.draft.as_ref().is_ok_and(|draft| draft.sites.iter().any(|site| site.fixed_cost > 0.0));
-        let is_weighed =
-            choices.intended_model.as_ref().is_some_and(Model::charges_fixed_costs) && report.proposed_model.is_some();
+        let is_weighed = choices.intended_model.as_deref().is_some_and(Model::charges_fixed_costs)
+            && report.proposed_model.is_some();
         let rate = (is_weighed && has_costs && !report.has_rate && !intent.sets_rate).then(|| {
             "Moving one unit of demand over one unit of distance costs 1. Give your own rate with --set transport_rate=RATE.".to_owned()
         });

@@ -35,7 +35,7 @@ pub struct Choices {
     /// The unit of distance.
     pub unit: Option<String>,
     /// The model that the caller will set by itself. It only decides what is worth asking.
-    pub intended_model: Option<Model>,
+    pub intended_model: Option<Box<Model>>,
     pub places: PlaceChoices,
 }
 
@@ -46,7 +46,7 @@ impl Choices {
 
     /// Whether the model charges fixed costs, if it is known yet.
     pub(super) fn charges_fixed_costs(&self) -> Option<bool> {
-        self.intended_model.as_ref().map(Model::charges_fixed_costs)
+        self.intended_model.as_deref().map(Model::charges_fixed_costs)
     }
 
     /// Which of these fixes the user chose last.

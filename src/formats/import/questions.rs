@@ -218,7 +218,7 @@ fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
 
 /// How far a site covers is not how far it may be moved, and the covering models have one radius for all.
 fn reach(table: &mut Table, reading: &mut Reading) {
-    let is_covering = reading.choices.intended_model.as_ref().is_some_and(|model| model.radius.is_some());
+    let is_covering = reading.choices.intended_model.as_deref().is_some_and(|model| model.radius.is_some());
     let is_reach = |&column: &usize| {
         let words = words(&table.titles[column]);
         let is_of_service =

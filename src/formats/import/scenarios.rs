@@ -194,7 +194,7 @@ fn give_usual_demands(entries: &mut [&mut Entry], cases: &[Case], reading: &mut 
     let bases: Vec<&Case> =
         cases.iter().filter(|case| cases.len() == 1 || has(&words(&case.name), lists::BASE_CASE)).collect();
     let mut base = bases.first().copied().filter(|_| bases.len() == 1);
-    let uses_scenarios = reading.choices.intended_model.as_ref().is_some_and(|model| model.kind.has_scenarios());
+    let uses_scenarios = reading.choices.intended_model.as_deref().is_some_and(|model| model.kind.has_scenarios());
     if let Some(base) = base {
         reading.note(format!("Models without scenarios use the demands of {}.", quoted(&base.name)));
     } else if !uses_scenarios {
