@@ -217,7 +217,8 @@ fn changes_to_sites_and_settings_are_read() {
 fn changes_that_cannot_be_read_are_asked_about_or_refused() {
     let problem = fixed_charge();
     let complaint = |change: fn(&mut Sheets)| opened(&resaved(&problem, change), &[]).draft.unwrap_err().to_string();
-    let cases: [(fn(&mut Sheets), &str); 7] = [
+    type Change = fn(&mut Sheets);
+    let cases: [(Change, &str); 7] = [
         (|sheets| tab(sheets, "Customers")[1][2] = Data::Float(6.0), "left out: study.xlsx, sheet Customers"),
         (|sheets| sheets.push(("Mine".into(), vec![vec![Data::Float(1.0)]])), "left out: study.xlsx, sheet Mine"),
         (|sheets| tab(sheets, "Sites")[0][6] = Data::String("Units".into()), "column G (Units)"),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::digest::Digest;
-use super::work::plain_id;
+use super::typed::{check_length, plain_id};
 use crate::formats::json;
 use crate::formats::lesson::Scene;
 use crate::formats::packing::{self, Packed, pack, unpack};
@@ -72,12 +72,6 @@ struct File {
     reveal: Option<bool>,
     vary: Option<f64>,
     set: Scene,
-}
-
-pub(super) fn check_length(place: &str, text: &str, longest: usize) -> Result<(), Invalid> {
-    let length = text.chars().count();
-    let complaint = || format!("has {length} characters, but the limit is {longest}");
-    if length > longest { Err(Invalid::new(place, complaint())) } else { Ok(()) }
 }
 
 impl Assignment {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::assignment::Assignment;
 use super::submission::{Submission, fingerprint};
-use super::work::plain_id;
+use super::typed::plain_id;
 use crate::formats::tables::{Cell, csv};
 use crate::models::price;
 use crate::problem::{Invalid, Problem};

@@ -5,10 +5,12 @@ mod digest;
 mod marking;
 mod scanning;
 mod submission;
+mod typed;
 mod work;
 
 pub use assignment::{ASSIGNMENTS, Assignment, LOCKS, MOST_VARIATION, Terms};
 pub use marking::{Mark, Script, marks_csv};
 pub use scanning::{Found, is_assignment_file, scan};
 pub use submission::{LONGEST_ANSWER, Submission};
-pub use work::{PackedWork, Work, plain_id, student_id};
+pub use typed::{plain_id, student_id};
+pub use work::{PackedWork, Work};

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::assignment::check_length;
 use super::digest::Digest;
-use super::work::{Work, student_id};
+use super::typed::{check_length, student_id};
+use super::work::Work;
 use crate::formats::{json, packing};
 use crate::problem::{Invalid, Problem};
 use crate::solution::Plan;

@@ -4,10 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::assignment::{Assignment, Stored, check_length};
+use super::assignment::{Assignment, Stored};
 use crate::problem::Invalid;
-
-const LONGEST_ID: usize = 80;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Work {
@@ -15,18 +13,6 @@ pub struct Work {
     /// Empty until the student has given a name or ID.
     pub student: String,
     pub answer: String,
-}
-
-/// An ID without its capitals and spacing, which do not count.
-pub fn plain_id(student: &str) -> String {
-    student.split_whitespace().collect::<String>().to_lowercase()
-}
-
-/// A name or ID as it was typed, with its spacing tidied.
-pub fn student_id(typed: &str) -> Result<String, Invalid> {
-    let (place, id) = ("the name or ID", typed.split_whitespace().collect::<Vec<_>>().join(" "));
-    check_length(place, &id, LONGEST_ID)?;
-    if id.is_empty() { Err(Invalid::new(place, "is empty")) } else { Ok(id) }
 }
 
 #[derive(Serialize, Deserialize)]

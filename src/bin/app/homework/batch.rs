@@ -11,11 +11,13 @@ use crate::workers::{Job, Lane, Search};
 
 const AT_ONCE: usize = 2;
 
+/// A problem, with its outcome once there is one.
+type Entry = (Arc<Problem>, Option<Arc<Outcome>>);
+
 #[derive(Clone, Copy)]
 pub struct Batch {
     time_limit: Duration,
-    /// Each problem, with its outcome once there is one.
-    pub entries: RwSignal<Vec<(Arc<Problem>, Option<Arc<Outcome>>)>>,
+    pub entries: RwSignal<Vec<Entry>>,
     running: StoredValue<Vec<(Arc<Problem>, Job)>, LocalStorage>,
 }
 
