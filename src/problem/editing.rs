@@ -60,12 +60,23 @@ pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
     let mut by_demand: Vec<usize> = (0..draft.sites.len()).collect();
     sort_by_score(&mut by_demand, |&site| draft.sites[site].demand);
     let model = by_demand[by_demand.len() / 2];
-    let taken = |name: &String| draft.sites.iter().any(|site| site.name == *name);
-    let name = (1..=draft.sites.len() + 1).map(|number| format!("New site {number}")).find(|name| !taken(name));
-    let name = name.unwrap_or_default();
+    let name = unused_name(draft, "New site");
     draft.sites.push(Site { name, role: Role::Candidate, existing: false, ..draft.sites[model].clone() });
     move_site(draft, draft.sites.len() - 1, at);
     for_each_site_list(draft, |values| values.push(values[model]));
+}
+
+/// Adds a plant with no demand and no limit.
+pub fn add_plant(draft: &mut Draft, at: [f64; 2]) {
+    let name = unused_name(draft, "Plant");
+    draft.sites.push(Site { role: Role::Plant, demand: 0.0, z: draft.sites[0].z, ..Site::new(name) });
+    move_site(draft, draft.sites.len() - 1, at);
+    for_each_site_list(draft, |values| values.push(0.0));
+}
+
+fn unused_name(draft: &Draft, stem: &str) -> String {
+    let taken = |name: &String| draft.sites.iter().any(|site| site.name == *name);
+    (1..=draft.sites.len() + 1).map(|number| format!("{stem} {number}")).find(|name| !taken(name)).unwrap_or_default()
 }
 
 pub fn remove_site(draft: &mut Draft, index: usize) {
@@ -238,7 +249,10 @@ pub fn change_unit(draft: &mut Draft, earth_radius: f64) {
     let factor = earth_radius / draft.metric.earth_radius();
     draft.metric.earth_radius = Some(earth_radius);
     draft.transport_rate /= factor;
-    draft.model.radius.iter_mut().for_each(|radius| *radius *= factor);
+    let model = &mut draft.model;
+    let lengths = [&mut model.radius, &mut model.max_distance, &mut model.service_distance];
+    lengths.into_iter().flatten().for_each(|length| *length *= factor);
+    model.inbound_rate.iter_mut().for_each(|rate| *rate /= factor);
     for site in &mut draft.sites {
         if let Some(Neighbourhood::Ball { radius, .. }) = &mut site.neighbourhood {
             *radius *= factor;

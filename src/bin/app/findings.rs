@@ -76,9 +76,13 @@ impl Comparison {
     }
 
     pub fn caveats(&self) -> Vec<String> {
-        let how = match self.problem.model.kind.has_scenarios() {
+        let kind = self.problem.model.kind;
+        let how = match kind.has_scenarios() {
             true => {
                 "Today’s customers are assigned to today’s DCs by local search, which may not be how you serve them."
+            }
+            false if kind.has_flows() => {
+                "Today’s figures take the cheapest flows found within today’s capacities, which may not be how you ship."
             }
             false => "Today’s figures take each customer to use its nearest DC.",
         };

@@ -55,6 +55,11 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count as f64, 0), if count == 1 { "" } else { "s" })
 }
 
+/// Of a share of a capacity. Only one that is all used is called full.
+pub fn fullness(share: f64) -> String {
+    if share >= 1.0 { "Full".to_owned() } else { format!("{}% full", (100.0 * share).round().min(99.0)) }
+}
+
 /// A site's name, short enough for a label.
 pub fn shortened(name: &str) -> String {
     if name.chars().count() > 26 { name.chars().take(24).chain(['…']).collect() } else { name.to_owned() }

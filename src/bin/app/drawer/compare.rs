@@ -98,9 +98,11 @@ fn objectives(problem: &Problem, plans: [Option<&Plan>; 2], is_wanted: impl Fn(K
         Kind::ALL.into_iter().filter(|&kind| is_wanted(kind)).filter_map(|kind| Some((kind, asked(problem, kind)?)))
     {
         let family = models::of(kind);
-        // The solver's own assignments may beat those that pricing finds, and the headline is of those.
+        // The solver's own assignments or flows may beat those that pricing finds, and the headline is of those.
         let value = |plan: &Plan| match plans[1].filter(|now| kind == problem.model.kind && now.open == plan.open) {
-            Some(now) if kind.has_scenarios() => Ok(evaluate_against(&asked, now, &[]).ok().map(|own| own.objective)),
+            Some(now) if kind.has_scenarios() || kind.has_flows() => {
+                Ok(evaluate_against(&asked, now, &[]).ok().map(|own| own.objective))
+            }
             _ => score(&asked, plan),
         };
         let values = plans.map(|plan| plan.map_or(Ok(None), value));

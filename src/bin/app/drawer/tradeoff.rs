@@ -5,8 +5,8 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sitelab::internal::numbers::{grouped, percent};
 use sitelab::internal::protocol::Task;
-use sitelab::internal::{apply_setting, tables};
-use sitelab::{Problem, TradeoffPoint};
+use sitelab::internal::{CostKey, apply_setting, tables};
+use sitelab::{Outcome, Problem, TradeoffPoint};
 use web_sys::KeyboardEvent;
 
 use crate::browser;
@@ -25,9 +25,27 @@ pub struct Names {
     pub risk: &'static str,
     pub risk_axis: &'static str,
     pub risk_is_share: fn(&Problem) -> bool,
+    /// Where the risk is the share of demand that is badly served, its part of the breakdown. The chart then shows
+    /// the rest, which is a service level.
+    pub shortfall: Option<CostKey>,
 }
 
-fn bargain(Names { cost, risk, .. }: Names, points: &[TradeoffPoint], chosen: usize, is_complete: bool) -> String {
+impl Names {
+    fn place(self, point: &TradeoffPoint) -> Xy {
+        [point.cost, if self.shortfall.is_some() { 1.0 - point.risk } else { point.risk }]
+    }
+
+    /// The same sites can give many service levels, by their flows, so those points are told by their figures.
+    fn is_of(self, point: &TradeoffPoint, outcome: &Outcome) -> bool {
+        let Some(key) = self.shortfall else { return point.open == outcome.plan.open };
+        let is_near =
+            |(cost, risk): (f64, f64)| (cost - point.cost).abs() <= 1e-3 * cost && (risk - point.risk).abs() < 5e-3;
+        outcome.objective.zip(outcome.part(key)).is_some_and(is_near)
+    }
+}
+
+fn bargain(names: Names, points: &[TradeoffPoint], chosen: usize, is_complete: bool) -> String {
+    let Names { cost, risk, risk_axis, .. } = names;
     let (Some(cheapest), Some(chosen)) = (points.first(), points.get(chosen)) else { return String::new() };
     if points.len() == 1 {
         return match is_complete {
@@ -40,6 +58,10 @@ fn bargain(Names { cost, risk, .. }: Names, points: &[TradeoffPoint], chosen: us
     }
     let [more, less] = [chosen.cost / cheapest.cost - 1.0, 1.0 - chosen.risk / cheapest.risk]
         .map(|share| if (0.02..0.99).contains(&share) { grouped(100.0 * share, 0) + "%" } else { percent(share) });
+    if names.shortfall.is_some() {
+        let [before, after] = [cheapest, chosen].map(|point| percent(1.0 - point.risk));
+        return format!("{more} more {cost} raises the {risk_axis} from {before} to {after}.");
+    }
     format!("{more} more {cost} buys {less} less {risk}.")
 }
 
@@ -52,16 +74,16 @@ fn draw(
     theme: &'static Theme,
 ) -> Plot {
     let label = crate::words::sentence(names.risk_axis).replace('.', if is_share { "" } else { ", $" });
-    let y = Axis::around(&crate::words::in_currency(&label), points.iter().map(|point| point.risk));
+    let y = Axis::around(&crate::words::in_currency(&label), points.iter().map(|point| names.place(point)[1]));
     let mut plot = Plot::new(
         size,
         theme,
         &Axis::around(&crate::words::in_currency(names.cost_axis), points.iter().map(|point| point.cost)),
         &if is_share { y.in_percent() } else { y },
     );
-    plot.line(points.iter().map(|point| [point.cost, point.risk]), stroke(theme.accent, 1.5));
-    points.iter().for_each(|point| plot.dot([point.cost, point.risk], 4.0, theme.accent));
-    chosen.and_then(|index| points.get(index)).inspect(|point| plot.dot([point.cost, point.risk], 7.0, theme.alarm));
+    plot.line(points.iter().map(|point| names.place(point)), stroke(theme.accent, 1.5));
+    points.iter().for_each(|point| plot.dot(names.place(point), 4.0, theme.accent));
+    chosen.and_then(|index| points.get(index)).inspect(|point| plot.dot(names.place(point), 7.0, theme.alarm));
     plot.key("On the map", theme.alarm);
     plot
 }
@@ -71,7 +93,9 @@ pub fn view(store: Store, names: Names) -> AnyView {
         store.problem.get().edited(|draft| apply_setting(draft, 1.0)).ok()
     });
     let chosen = Memo::new(move |_| {
-        store.shown.get().and_then(|shown| found.read().points.iter().position(|point| point.open == shown.plan.open))
+        store
+            .on_show()
+            .and_then(|solved| found.read().points.iter().position(|point| names.is_of(point, &solved.outcome)))
     });
     let choose = move |index: usize| {
         let setting = found.read_untracked().points.get(index).map(|point| point.setting);
@@ -94,7 +118,7 @@ pub fn view(store: Store, names: Names) -> AnyView {
     };
     let point_at = move |touch: Touch, plot: &Plot, at: Xy| {
         let distances: Vec<f64> =
-            found.read_untracked().points.iter().map(|point| apart(plot.pixel([point.cost, point.risk]), at)).collect();
+            found.read_untracked().points.iter().map(|point| apart(plot.pixel(names.place(point)), at)).collect();
         match (0..distances.len()).min_by(|&a, &b| distances[a].total_cmp(&distances[b])) {
             Some(nearest) if touch != Touch::Up => choose(nearest),
             _ => store.end_drag(),
@@ -148,7 +172,11 @@ pub fn view(store: Store, names: Names) -> AnyView {
         line("bargain", sentence),
         row(vec![
             button_if("Cheaper", move || count() > 0 && chosen.get() != Some(0), move || step(-1)),
-            button_if("Safer", move || count() > chosen.get().map_or(0, |index| index + 1), move || step(1)),
+            button_if(
+                if names.shortfall.is_some() { "Nearer" } else { "Safer" },
+                move || count() > chosen.get().map_or(0, |index| index + 1),
+                move || step(1),
+            ),
             button_if("Save as CSV", move || count() > 0, save),
         ]),
         line("hint progress", progress),

@@ -3,8 +3,9 @@
 use sitelab::Role;
 use sitelab::internal::sort_by_score;
 
+use super::gauges::Gauge;
 use super::labels::Labels;
-use super::marks::{candidate_marker, marker, pie, unserved_style};
+use super::marks::{candidate_marker, marker, pie, plant_marker, unserved_style};
 use super::painter::Painter;
 use super::places;
 use super::scene::Scene;
@@ -15,7 +16,7 @@ use crate::words;
 const MOST_LABELS: usize = 60;
 /// Past the largest so many, customers are specks of one size, which share a path and draw far faster.
 const MOST_DOTS: usize = 400;
-const MOST_LINES: usize = 1_000;
+pub(super) const MOST_LINES: usize = 1_000;
 
 pub fn draw(scene: &Scene, theme: &Theme) -> String {
     let mut painter = Painter { scene, theme, svg: Svg::default(), captions: Vec::new(), named: Vec::new() };
@@ -23,13 +24,16 @@ pub fn draw(scene: &Scene, theme: &Theme) -> String {
     painter.storm();
     painter.multipliers();
     painter.neighbourhoods();
-    if !painter.links() {
+    if !painter.links() && !painter.flows() {
         painter.assignments();
     }
     painter.customers();
+    painter.divided_customers();
+    painter.plants();
     painter.parent();
     painter.rival();
     painter.facilities();
+    painter.gauges();
     scene.family().overlay(&mut painter);
     painter.step_marks();
     painter.lasso();
@@ -98,6 +102,7 @@ impl Painter<'_> {
         for (rank, site) in largest_first.into_iter().enumerate() {
             let (at, radius) = (scene.spots[site], scene.radii[site]);
             match self.server(site).filter(|_| !is_relaxed) {
+                _ if scene.problem.sites[site].role == Role::Plant => {}
                 Some(server) if rank >= MOST_DOTS && scene.demands[site] > 0.0 => {
                     specks[scene.shown.as_ref().and_then(|shown| shown.colours[server]).unwrap_or(0)].line([at, at]);
                 }
@@ -142,6 +147,17 @@ impl Painter<'_> {
         self.svg.path(&closed, stroke(theme.ink, 1.8));
     }
 
+    fn plants(&mut self) {
+        let scene = self.scene;
+        for (site, plant) in scene.problem.sites.iter().enumerate().filter(|(_, site)| site.role == Role::Plant) {
+            let (at, radius) = (scene.spots[site], scene.radii[site]);
+            plant_marker(&mut self.svg, at, 0.9 * radius, &format!(r#"data-site="{site}""#), self.theme);
+            if scene.selected != Some(site) && self.named.len() < MOST_LABELS {
+                self.named.push((at, radius + 1.0, words::shortened(&plant.name)));
+            }
+        }
+    }
+
     fn facilities(&mut self) {
         let (scene, theme, size) = (self.scene, self.theme, self.scene.marker_size());
         for (site, stands) in scene.facilities() {
@@ -152,7 +168,7 @@ impl Painter<'_> {
                 );
                 self.svg.circle(scene.spots[site], 2.0, fill(theme.ink, 1.0));
             }
-            let has_failed = scene.shown.as_ref().is_some_and(|shown| shown.failed.contains(&site));
+            let has_failed = scene.has_failed(site);
             let colour = if has_failed { theme.border } else { self.colour(site) };
             self.svg.group(format_args!(r#"data-dc="{site}""#), |svg| {
                 marker(svg, stands, size, colour, scene.problem.sites[site].role == Role::Open, theme);
@@ -175,7 +191,8 @@ impl Painter<'_> {
     fn labels(&mut self) {
         let (scene, size) = (self.scene, self.scene.marker_size() + 1.0);
         let crowd = scene.spots.iter().copied().zip(scene.radii.iter().copied()).take(400);
-        let mut labels = Labels::new(scene.facilities().map(|(_, at)| (at, 0.8 * size)), crowd, scene.frame);
+        let markers = scene.facilities().map(|(_, at)| (at, 0.8 * size)).chain(scene.gauges().flat_map(Gauge::room));
+        let mut labels = Labels::new(markers, crowd, scene.frame);
         let selected = scene.selected.filter(|&site| scene.stands[site].is_none());
         let selected = selected.map(|site| (site, scene.spots[site], scene.radii[site] + 5.0));
         for (site, at, clearance) in

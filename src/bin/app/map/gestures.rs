@@ -133,6 +133,7 @@ impl Map {
             (Tool::Fail, Some(Target::Facility(_))) => "pointer",
             (Tool::Move, target) => match self.grip(target) {
                 Some(Target::Rim(_) | Target::Handle(..)) => "nwse-resize",
+                Some(Target::Gauge(_)) => "ns-resize",
                 Some(_) => "move",
                 None => "grab",
             },

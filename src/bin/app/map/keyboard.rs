@@ -11,7 +11,7 @@ use crate::words;
 
 pub const HELP: &str = "Map. N and B select the next site and the one before; D selects the next open DC. \
     Arrows move the selected site, or pan. Plus and minus zoom. P pins, F fails, Delete deletes. \
-    Enter uses the chosen tool. Tab reaches the selected neighbourhood's handles.";
+    Enter uses the chosen tool. Tab reaches the selected neighbourhood's handles, or the selected site's capacity gauge.";
 
 fn arrow(event: &KeyboardEvent) -> Option<Xy> {
     let length = if event.shift_key() { 25.0 } else { 6.0 };
@@ -37,10 +37,13 @@ impl Map {
         let scene = self.scene.get_untracked();
         if let (Some(site), Some(&from), Some(mut step)) = (scene.selected, scene.handles().get(handle), arrow(&event))
         {
-            if scene.handles().len() == 1 {
+            if scene.has_flows() {
+                // A gauge is short, so it moves a sixth as far.
+                step = [0.0, (step[1] - step[0]) / 6.0];
+            } else if scene.handles().len() == 1 {
                 step = [step[0] - step[1], 0.0];
             }
-            self.nudge(Target::Handle(site, handle), from, step);
+            self.nudge(if scene.has_flows() { Target::Gauge(site) } else { Target::Handle(site, handle) }, from, step);
             event.prevent_default();
             event.stop_propagation();
         }
@@ -66,7 +69,7 @@ impl Map {
             ("f", Some(site), _) if scene.stands[site].is_some() => store.view.toggle_failed(site),
             ("delete" | "backspace", Some(site), _) => store.delete_site(site),
             ("enter", selected, _) if !is_moving => {
-                let on_site = selected.filter(|_| store.view.tool.get_untracked() != Tool::Add);
+                let on_site = selected.filter(|_| !matches!(store.view.tool.get_untracked(), Tool::Add | Tool::Plant));
                 let at = on_site.map_or(self.unpanned(middle), |site| scene.stands[site].unwrap_or(scene.spots[site]));
                 if tools::strokes(store.view.tool.get_untracked()) {
                     tools::begin_stroke(store, &scene, at);

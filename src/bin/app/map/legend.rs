@@ -1,12 +1,16 @@
 //! What the marks on the map mean. It lists only those in use.
 
 use leptos::prelude::*;
-use sitelab::Role;
 use sitelab::internal::Trip;
+use sitelab::{Role, Sourcing};
 
 use super::iteration;
-use super::marks::{candidate_marker, marker, parent_marker, pie, rival_marker, unserved_style};
+use super::marks::{
+    candidate_marker, gauge, marker, parent_marker, pie, plant_marker, rival_marker, shares, supply_style,
+    unserved_style,
+};
 use super::scene::Scene;
+use crate::state::Traffic;
 use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
 
@@ -55,6 +59,10 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     let dash = Path::through([[1.0, MIDDLE[1]], [21.0, MIDDLE[1]]]);
     add(true, "Open DC", &|svg| marker(svg, MIDDLE, 6.5, colour, false, theme));
     add(has_role(Role::Open), "Pinned open", &|svg| marker(svg, MIDDLE, 6.5, colour, true, theme));
+    add(scene.has_flows(), "How full it is", &|svg| {
+        gauge(svg, [MIDDLE[0], 2.0], [8.0, 15.0], Some(0.6), colour, theme)
+    });
+    add(has_role(Role::Plant), "Plant", &|svg| plant_marker(svg, MIDDLE, 7.5, "", theme));
     add(scene.rival.is_some(), scene.rival.as_ref().map_or("", |rival| rival.2), &|svg| {
         rival_marker(svg, MIDDLE, 6.5, theme)
     });
@@ -79,7 +87,12 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         svg.circle([4.0, MIDDLE[1]], 3.0, fill(colour, 0.9));
         svg.circle([15.0, MIDDLE[1]], 6.5, fill(colour, 0.9));
     });
-    let idle = || (0..scene.spots.len()).filter(|&site| scene.demands[site] == 0.0);
+    let slices = [(0.6, colour), (0.4, theme.palette[1])];
+    add(scene.has_flows() && scene.problem.model.sourcing == Sourcing::Split, "Split between DCs", &|svg| {
+        shares(svg, MIDDLE, 7.0, &slices, false, theme)
+    });
+    let is_idle = |&site: &usize| scene.demands[site] == 0.0 && scene.problem.sites[site].role != Role::Plant;
+    let idle = || (0..scene.spots.len()).filter(is_idle);
     add(idle().any(|site| scene.is_bare_candidate(site)), "May open, no demand", &|svg| {
         candidate_marker(svg, MIDDLE, 6.0, "", theme)
     });
@@ -87,8 +100,17 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         svg.circle(MIDDLE, 3.5, solid(theme.paper, 1.0, theme.muted, 1.0))
     });
     let is_relaxed = scene.watched.as_ref().is_some_and(|watched| watched.links().is_some());
-    add(true, if is_relaxed { "Served by, in the relaxation" } else { "Served by" }, &|svg| {
+    let has_widths = scene.has_flows() && !is_relaxed;
+    add(!has_widths, if is_relaxed { "Served by, in the relaxation" } else { "Served by" }, &|svg| {
         svg.path(&dash, stroke(colour, 1.5))
+    });
+    let level = |y: f64| Path::through([[3.0, y], [19.0, y]]);
+    add(has_widths, "Flow, by quantity", &|svg| {
+        svg.path(&level(4.0), stroke(colour, 1.5));
+        svg.path(&level(12.0), stroke(colour, 5.0));
+    });
+    add(has_widths && has_role(Role::Plant), "From a plant", &|svg| {
+        svg.path(&level(MIDDLE[1]), supply_style(6.0, theme))
     });
     add(scene.has_neighbourhoods(), "Where a DC may stand", &|svg| {
         svg.circle(MIDDLE, 7.5, solid(colour, 0.16, colour, 1.5))
@@ -101,6 +123,11 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     let lacks_service = |(trip, &demand): (&Option<Trip>, &f64)| trip.is_none() && demand > 0.0;
     if let Some(shown) = shown.filter(|shown| shown.served().iter().zip(&scene.demands).any(lacks_service)) {
         add(true, shown.unserved_word(), &|svg| svg.circle(MIDDLE, 4.5, unserved_style(theme)));
+    }
+    let is_short =
+        |traffic: &Traffic| (0..scene.spots.len()).any(|it| traffic.lacking[it] > 0.0 && traffic.is_divided(it));
+    if scene.traffic().is_some_and(is_short) {
+        legend.add("Partly served", &|svg| shares(svg, MIDDLE, 7.0, &slices[..1], true, theme));
     }
     scene.family().legend(scene, &mut legend);
     legend.entries

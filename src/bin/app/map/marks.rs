@@ -1,6 +1,6 @@
 //! Marks that both the map and its legend draw.
 
-use crate::svg::{Path, Svg, Xy, fill, solid};
+use crate::svg::{Path, Svg, Xy, fill, solid, stroke};
 use crate::theme::Theme;
 
 /// Part of a ring, clockwise from the top.
@@ -57,4 +57,48 @@ pub fn candidate_marker(svg: &mut Svg, at: Xy, size: f64, attributes: &str, them
         &Path::diamond(at, size),
         format_args!(r#"{attributes} class="candidate" {}"#, solid(theme.paper, 1.0, theme.ink, 1.6)),
     );
+}
+
+/// A factory, with a saw-tooth roof and a chimney.
+pub fn plant_marker(svg: &mut Svg, [x, y]: Xy, size: f64, attributes: &str, theme: &Theme) {
+    const OUTLINE: [Xy; 9] = [
+        [-1.0, 1.0],
+        [-1.0, -0.1],
+        [-0.3, -0.6],
+        [-0.3, -0.1],
+        [0.4, -0.6],
+        [0.4, -1.0],
+        [1.0, -1.0],
+        [1.0, 1.0],
+        [0.0, 1.0],
+    ];
+    let outline = Path::around(OUTLINE.map(|[across, down]| [x + size * across, y + size * down]));
+    svg.path(&outline, format_args!(r#"{attributes} class="plant" {}"#, solid(theme.ink, 1.0, theme.paper, 1.5)));
+}
+
+/// For a line from a plant to a DC.
+pub fn supply_style(width: f64, theme: &Theme) -> String {
+    stroke(theme.ink, width) + r#" stroke-opacity=".25" class="supply""#
+}
+
+/// A tank that hangs from `top`. With no limit it has no fullness, and is drawn faint and dashed.
+pub fn gauge(svg: &mut Svg, top: Xy, [width, height]: Xy, fullness: Option<f64>, colour: &str, theme: &Theme) {
+    let (left, level) = (top[0] - width / 2.0, height * fullness.unwrap_or(1.0));
+    svg.rect([left, top[1]], [width, height], fill(theme.paper, 1.0));
+    svg.rect([left, top[1] + height - level], [width, level], fill(colour, fullness.map_or(0.35, |_| 1.0)));
+    let dashes = fullness.map_or(r#" stroke-dasharray="2 3""#, |_| "");
+    svg.rect([left, top[1]], [width, height], stroke(theme.ink, 1.2) + dashes);
+    if fullness.is_some() {
+        svg.path(&Path::through([[left - 1.5, top[1]], [left + width + 1.5, top[1]]]), stroke(theme.ink, 2.6));
+    }
+}
+
+/// A pie of shares, each with its colour. What they leave is empty.
+pub fn shares(svg: &mut Svg, at: Xy, radius: f64, slices: &[(f64, &str)], is_short: bool, theme: &Theme) {
+    svg.circle(at, radius, fill(theme.paper, 1.0));
+    // Each slice runs from the top, and the earlier ones cover its start.
+    for (index, (_, colour)) in slices.iter().enumerate().rev() {
+        pie(svg, at, radius, slices[..=index].iter().map(|(share, _)| share).sum::<f64>().min(1.0), colour);
+    }
+    svg.circle(at, radius, if is_short { stroke(theme.alarm, 2.0) } else { stroke(theme.ink, 1.2) });
 }

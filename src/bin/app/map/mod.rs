@@ -3,6 +3,8 @@
 mod backdrop;
 mod camera;
 mod draw;
+mod flows;
+mod gauges;
 mod gestures;
 mod inset;
 mod iteration;
@@ -32,7 +34,7 @@ pub use inset::{Points, inset};
 pub use legend::Legend;
 use leptos::html::Div;
 use leptos::prelude::*;
-pub use marks::{arc, star};
+pub use marks::{arc, gauge, star};
 pub use painter::{MOST_MARKED, Painter};
 use pointing::Target;
 use projection::{Projection, Shape};
@@ -228,10 +230,14 @@ impl Map {
                 let at = handles.read().get(index).copied().unwrap_or_default();
                 self.camera.get().panned([0.0; 2], at).css_shift()
             };
-            let name =
-                move || if handles.read().len() == 1 { "Rim".to_owned() } else { format!("Vertex {}", index + 1) };
+            let is_gauge = move || self.store.kind.get().has_flows();
+            let name = move || match handles.read().len() {
+                _ if is_gauge() => "Capacity gauge".to_owned(),
+                1 => "Rim".to_owned(),
+                _ => format!("Vertex {}", index + 1),
+            };
             view! {
-                <button class="handle" aria-label=move || name() + ": move it with the arrow keys" style:transform=place
+                <button class="handle" class:level=is_gauge aria-label=move || name() + ": move it with the arrow keys" style:transform=place
                     on:keydown=move |event| self.handle_key(index, event)></button>
             }
         };

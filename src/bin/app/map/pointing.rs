@@ -11,6 +11,7 @@ pub enum Target {
     Handle(usize, usize),
     Facility(usize),
     Site(usize),
+    Gauge(usize),
     Rim(usize),
     Inside(usize),
     /// A scenario's growth point.
@@ -20,9 +21,12 @@ pub enum Target {
 impl Target {
     pub fn site(self) -> Option<usize> {
         match self {
-            Self::Handle(site, _) | Self::Facility(site) | Self::Site(site) | Self::Rim(site) | Self::Inside(site) => {
-                Some(site)
-            }
+            Self::Handle(site, _)
+            | Self::Facility(site)
+            | Self::Site(site)
+            | Self::Gauge(site)
+            | Self::Rim(site)
+            | Self::Inside(site) => Some(site),
             Self::Growth(_) => None,
         }
     }
@@ -61,7 +65,13 @@ pub fn target_at(scene: &Scene, at: Xy, slack: f64) -> Option<Target> {
         nearest(around.map(|site| (site, apart(scene.spots[site], at) - 1e9 * standing(site))), f64::INFINITY)
             .map(Target::Inside)
     };
-    let on_handle = scene.selected.zip(handle()).map(|(site, handle)| Target::Handle(site, handle));
+    let gauge =
+        |slack: f64| nearest(scene.gauges().map(|gauge| (gauge.site, gauge.distance(at))), slack).map(Target::Gauge);
+    let on_handle = scene
+        .selected
+        .filter(|_| scene.has_neighbourhoods())
+        .zip(handle())
+        .map(|(site, handle)| Target::Handle(site, handle));
     let on_facility = |slack: f64| facility_at(scene, at, slack).map(Target::Facility);
     let growth = || {
         nearest(scene.growth_points().map(|(index, point)| (index, apart(point, at))), 8.0 + slack).map(Target::Growth)
@@ -69,9 +79,11 @@ pub fn target_at(scene: &Scene, at: Xy, slack: f64) -> Option<Target> {
     on_handle
         .or_else(growth)
         .or_else(|| on_facility(0.0))
+        .or_else(|| gauge(2.0))
         .or_else(|| site(2.0))
         .or_else(rim)
         .or_else(|| on_facility(slack))
+        .or_else(|| gauge(slack))
         .or_else(|| site(slack + 2.0))
         .or_else(inside)
 }

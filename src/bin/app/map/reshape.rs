@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use sitelab::internal::{editing, growth};
-use sitelab::{Invalid, Neighbourhood};
+use sitelab::{Draft, Invalid, Neighbourhood};
 
 use super::pointing::Target;
 use super::scene::Scene;
@@ -25,6 +25,9 @@ pub fn drag(store: Store, scene: &Scene, target: Target, from: Xy, to: Xy) -> Re
             vertices[corner] = carried(scene.pixel(vertices[corner]));
             store.drag(|draft| draft.sites[site].neighbourhood = Some(Neighbourhood::Polygon { vertices }))
         }
+        (Target::Gauge(_), _) => {
+            store.drag(|draft| draft.sites[site].capacity = Some(scene.capacity_raised(site, from[1] - to[1])))
+        }
         (Target::Handle(..) | Target::Rim(_), _) => {
             let [before, after] = [from, to].map(|at| editing::radius_through(problem, site, scene.locate(at)));
             let radius = (editing::radius_of(problem, site) + after - before).max(0.0);
@@ -39,10 +42,11 @@ pub fn drag(store: Store, scene: &Scene, target: Target, from: Xy, to: Xy) -> Re
     }
 }
 
-pub fn add_site(store: Store, scene: &Scene, at: Xy) {
+/// `add` puts a site of some kind last in the draft.
+pub fn add_site(store: Store, scene: &Scene, at: Xy, add: fn(&mut Draft, Xy)) {
     if let Err(invalid) = editing::check_movable(&scene.problem) {
         store.complain(invalid.to_string());
-    } else if store.edit_or_complain(|draft| editing::add_site(draft, scene.locate(at))) {
+    } else if store.edit_or_complain(|draft| add(draft, scene.locate(at))) {
         store.view.selected.set(Some(store.now().sites.len() - 1));
     }
 }

@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use sitelab::internal::{demands, editing, span};
-use sitelab::{MetricKind, Neighbourhood, Plan, Problem, Role};
+use sitelab::{MetricKind, Neighbourhood, Plan, Problem, Role, Site};
 
 use super::projection::Projection;
 use crate::models::{self, Family};
-use crate::state::{Marks, ParentPlan, Shown, Watched};
+use crate::state::{Marks, ParentPlan, Shown, Traffic, Watched};
 use crate::svg::{Xy, apart};
 
 /// With more sites than this, only the neighbourhoods of open and selected sites are drawn.
 const MOST_NEIGHBOURHOODS: usize = 160;
+const PLANT_SIZE: f64 = 11.0;
 
 pub struct Scene {
     pub problem: Arc<Problem>,
@@ -58,10 +59,11 @@ impl Scene {
         let pie = models::of(problem.model.kind)
             .shows_chances_of_calling()
             .then_some((55.0 / (spots.len() as f64).sqrt()).clamp(3.0, 8.0));
-        let radii = demands
-            .iter()
-            .map(|demand| emphasis * pie.unwrap_or(smallest + room * (demand / largest).sqrt()))
-            .collect();
+        let radius = |(site, demand): (&Site, &f64)| match site.role {
+            Role::Plant => emphasis * PLANT_SIZE,
+            _ => emphasis * pie.unwrap_or(smallest + room * (demand / largest).sqrt()),
+        };
+        let radii = problem.sites.iter().zip(&demands).map(radius).collect();
         let stands = vec![None; spots.len()];
         let mut scene = Self {
             problem,
@@ -113,6 +115,15 @@ impl Scene {
     /// Whether it may open, and has no demand of its own.
     pub fn is_bare_candidate(&self, site: usize) -> bool {
         self.demands[site] == 0.0 && matches!(self.problem.sites[site].role, Role::Candidate | Role::Open)
+    }
+
+    pub fn has_failed(&self, site: usize) -> bool {
+        self.shown.as_ref().is_some_and(|shown| shown.failed.contains(&site))
+    }
+
+    /// The shown plan's flows, if it has a DC and its model has flows.
+    pub fn traffic(&self) -> Option<&Traffic> {
+        self.shown.as_ref().filter(|shown| !shown.plan.open.is_empty())?.traffic.as_ref()
     }
 
     pub fn marker_size(&self) -> f64 {
@@ -182,8 +193,11 @@ impl Scene {
         outlines.filter(|(_, outline)| !outline.is_empty())
     }
 
-    /// The selected neighbourhood's handles: a polygon's vertices, or one on the rim of a ball.
+    /// The selected site's handles: a polygon's vertices, one on the rim of a ball, or the top of a gauge.
     pub fn handles(&self) -> Vec<Xy> {
+        if let Some(gauge) = self.gauges().find(|gauge| Some(gauge.site) == self.selected) {
+            return vec![gauge.top];
+        }
         let Some(site) = self.selected.filter(|_| self.has_neighbourhoods()) else { return Vec::new() };
         if let Some(Neighbourhood::Polygon { vertices }) = &self.problem.sites[site].neighbourhood {
             return self.pixels(vertices.clone());

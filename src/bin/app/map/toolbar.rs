@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use sitelab::internal::places_facilities;
-use sitelab::{Invalid, Kind};
+use sitelab::{Invalid, Kind, Problem};
 
 use super::Map;
 use crate::models;
@@ -22,6 +22,7 @@ fn label(tool: Tool) -> &'static str {
     match tool {
         Tool::Move => "Move",
         Tool::Add => "Add a site",
+        Tool::Plant => "Add a plant",
         Tool::Fail => "Fail a DC",
         Tool::Paint => "Paint chances",
         Tool::Storm => "Storm",
@@ -31,11 +32,13 @@ fn label(tool: Tool) -> &'static str {
     }
 }
 
-fn advice(tool: Tool, has_rims: bool) -> &'static str {
+fn advice(tool: Tool, problem: &Problem) -> &'static str {
     match tool {
-        Tool::Move if has_rims => "Drag a coloured circle’s rim, and watch its DC move.",
+        Tool::Move if places_facilities(problem) => "Drag a coloured circle’s rim, and watch its DC move.",
+        Tool::Move if problem.model.kind.has_flows() => "Drag a site, or a gauge to change a capacity.",
         Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",
+        Tool::Plant => "Click where the plant goes.",
         Tool::Fail => "Click a DC to fail it, and again to repair it.",
         Tool::Paint => "Drag over sites.",
         Tool::Storm => "Drag it over the DCs.",
@@ -106,7 +109,7 @@ pub fn view(map: Map) -> AnyView {
     };
     let usual = move || match store.view.watched.read().is_some() {
         true => "The map shows one step of the method, not its result.",
-        false => advice(store.view.tool.get(), places_facilities(&store.problem.read())),
+        false => advice(store.view.tool.get(), &store.problem.read()),
     };
     view! {
         <div class="toolbar row small" role="group" aria-label="Map tools">

@@ -30,8 +30,8 @@ pub fn click(store: Store, scene: &Scene, at: Xy, slack: f64) {
     match store.view.tool.get_untracked() {
         Tool::Move => store.view.selected.set(target_at(scene, at, slack).and_then(|target| choose(store, target))),
         Tool::Fail => facility_at(scene, at, slack + 4.0).into_iter().for_each(|site| store.view.toggle_failed(site)),
-        Tool::Add => {
-            reshape::add_site(store, scene, at);
+        tool @ (Tool::Add | Tool::Plant) => {
+            reshape::add_site(store, scene, at, if tool == Tool::Add { editing::add_site } else { editing::add_plant });
             store.view.tool.set(Tool::Move);
         }
         _ => {}

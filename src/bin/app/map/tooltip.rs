@@ -15,8 +15,11 @@ use crate::words;
 pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
     let (problem, mut lines) = (&scene.problem, Vec::new());
     let Some(data) = problem.sites.get(site) else { return lines };
-    lines.extend([data.name.clone(), format!("Demand {}", significant(scene.demands[site], 4))]);
-    if problem.model.charges_fixed_costs() && data.role != Role::Customer {
+    let is_bare_plant = data.role == Role::Plant && scene.demands[site] == 0.0;
+    lines.push(data.name.clone());
+    lines.extend((data.role == Role::Plant).then(|| "Plant".to_owned()));
+    lines.extend((!is_bare_plant).then(|| format!("Demand {}", significant(scene.demands[site], 4))));
+    if problem.model.charges_fixed_costs() && !matches!(data.role, Role::Customer | Role::Plant) {
         lines.push(format!("Fixed cost {}", words::money(data.fixed_cost)));
     }
     lines.extend(scene.family().site_fact(problem, site));
@@ -26,6 +29,8 @@ pub fn describe(scene: &Scene, site: usize) -> Vec<String> {
         if facility.has_failed { "Failed".to_owned() } else { format!("Open. Serves {customers}, {share} of demand") }
     }));
     lines.extend(match shown.served()[site] {
+        // The family's note gives the shares of a divided demand.
+        _ if is_bare_plant || scene.traffic().is_some_and(|traffic| traffic.is_divided(site)) => None,
         Some(Trip { server, distance }) if server == site && distance == 0.0 => None,
         Some(Trip { server, distance }) => {
             Some(format!("Served by {}, {} away", problem.sites[server].name, words::distance(problem, distance)))
@@ -41,6 +46,9 @@ pub fn view(map: Map) -> AnyView {
         Some((Target::Site(site) | Target::Facility(site), _)) => describe(&map.scene.get(), site),
         Some((Target::Rim(site) | Target::Handle(site, _), _)) => {
             describe(&map.scene.get(), site).into_iter().take(1).chain(["Drag to resize".to_owned()]).collect()
+        }
+        Some((Target::Gauge(site), _)) => {
+            [describe(&map.scene.get(), site), vec!["Drag up or down to change its capacity".to_owned()]].concat()
         }
         Some((Target::Growth(index), _)) => map
             .store

@@ -8,12 +8,14 @@ mod dispersion;
 mod failure;
 mod family;
 mod median;
+mod network;
 mod ordered;
 mod pooling;
 mod probabilistic;
 mod thumbnail;
 
 pub use family::{Family, Formula, Measure, Offer, Program, Question, Tab, Term};
+pub use network::ignored_limits;
 use sitelab::Kind;
 use sitelab::internal::KnownKind;
 pub use thumbnail::Thumbnail;
@@ -34,5 +36,6 @@ pub fn of(kind: Kind) -> &'static dyn Family {
         KnownKind::RiskPooling => &pooling::RiskPooling,
         KnownKind::BackupCover => &cover::Covering::Backup,
         KnownKind::Dispersion => &dispersion::Dispersion,
+        KnownKind::Network => &network::Network,
     }
 }

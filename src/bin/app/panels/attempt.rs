@@ -50,7 +50,11 @@ fn verdict(own: &Solved, best: &Solved) -> String {
 pub fn body(store: Store, lead: impl Fn() -> Option<AnyView> + Send + Sync + 'static) -> AnyView {
     let judged = move || {
         let own = store.priced(store.problem.get(), &store.view.attempt.get()?.plan, None);
-        store.solved.get().filter(|_| !store.is_stale()).map(|best| verdict(&own, &best))
+        let best = store.solved.get().filter(|_| !store.is_stale())?;
+        // The student chooses only the sites, and the solver may have found better single sources for the same ones.
+        let is_same = best.problem.model.kind.has_flows() && own.outcome.plan.open == best.outcome.plan.open;
+        let is_undercut = own.outcome.reason.is_some() || best.outcome.objective < own.outcome.objective;
+        Some(verdict(if is_same && is_undercut { &best } else { &own }, &best))
     };
     // The pressed button is about to go, and its focus with it.
     let switch = move |is_revealed: bool| {

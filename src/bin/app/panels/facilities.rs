@@ -2,10 +2,11 @@
 
 use leptos::prelude::*;
 use sitelab::Role;
-use sitelab::internal::numbers::percent;
+use sitelab::internal::numbers::{compact, percent};
 
 use super::controls::line;
 use crate::state::Store;
+use crate::words;
 
 const MOST_ROWS: usize = 100;
 
@@ -16,6 +17,8 @@ struct Row {
     share: f64,
     colour: &'static str,
     is_pinned: bool,
+    /// Where it has a capacity that the model uses: the share in use, and that in words.
+    load: Option<(f64, String)>,
 }
 
 pub fn view(store: Store) -> AnyView {
@@ -27,7 +30,16 @@ pub fn view(store: Store) -> AnyView {
                 if facility.count > 1 { format!("{} ×{}", site.name, facility.count) } else { site.name.clone() };
             let (theme, index) = (store.view.theme.get(), shown.colours[facility.site].unwrap_or(0));
             let colour = if facility.has_failed { theme.border } else { theme.palette[index] };
-            Row { site: facility.site, name, share: facility.share, colour, is_pinned: site.role == Role::Open }
+            let load = shown.traffic.as_ref().zip(site.capacity).map(|(traffic, capacity)| {
+                let (share, shipped) = (traffic.fullness(facility.site, capacity), traffic.shipped[facility.site]);
+                match facility.has_failed {
+                    true => (0.0, "Down".to_owned()),
+                    false => {
+                        (share, format!("{}: {} of {}", words::fullness(share), compact(shipped), compact(capacity)))
+                    }
+                }
+            });
+            Row { site: facility.site, name, share: facility.share, colour, is_pinned: site.role == Role::Open, load }
         };
         shown.facilities().into_iter().map(row).collect()
     });
@@ -53,6 +65,7 @@ fn item(store: Store, site: usize, rows: Memo<Vec<Row>>) -> AnyView {
     let row = Memo::new(move |_| rows.read().iter().find(|row| row.site == site).cloned().unwrap_or_default());
     // The list may be a step behind the problem.
     let current = move || untrack(|| store.on_show())?.site_in(&store.now(), site);
+    let level = move || format!("{:.1}%", 100.0 * row.read().load.as_ref().map_or(0.0, |load| load.0));
     view! {
         <li>
             <span class="swatch" style:background=move || row.read().colour></span>
@@ -62,7 +75,11 @@ fn item(store: Store, site: usize, rows: Memo<Vec<Row>>) -> AnyView {
                 on:click=move |_| _ = current().map(|site| store.toggle_pin(site))>"Pin"</button>
             <button aria-label=move || format!("Fail {}", row.read().name) aria-pressed=move || store.view.failed.read().contains(&site).to_string()
                 on:click=move |_| store.view.toggle_failed(site)>"Fail"</button>
-            <span class="bar" style:background=move || row.read().colour style:width=move || format!("{:.1}%", 100.0 * row.read().share)></span>
+            <span class="load" hidden=move || row.read().load.is_none()>
+                <span class="tank"><span style:background=move || row.read().colour style:width=level></span></span>
+                {move || row.get().load.map(|(_, text)| text)}
+            </span>
+            <span class="bar" hidden=move || row.read().load.is_some() style:background=move || row.read().colour style:width=move || format!("{:.1}%", 100.0 * row.read().share)></span>
         </li>
     }
     .into_any()

@@ -12,11 +12,14 @@ use super::controls::{Shared, unique_id};
 use crate::state::Store;
 use crate::words;
 
+const NO_LIMIT: &str = "no limit";
+
 pub struct Field {
     label: String,
     unit: String,
     slider: Option<[f64; 3]>,
     whole: bool,
+    is_limit: bool,
 }
 
 /// Takes a new value, and whether it is the last of a drag.
@@ -24,7 +27,7 @@ type Setter = Rc<dyn Fn(f64, bool) -> Result<(), Invalid>>;
 
 impl Field {
     pub fn new(label: &str, unit: &str) -> Self {
-        Self { label: label.to_owned(), unit: unit.to_owned(), slider: None, whole: false }
+        Self { label: label.to_owned(), unit: unit.to_owned(), slider: None, whole: false, is_limit: false }
     }
 
     /// The box still takes values beyond the slider's ends.
@@ -45,6 +48,11 @@ impl Field {
 
     pub fn count(self, most: usize) -> Self {
         Self { whole: true, ..self.slider(1.0, most as f64, 1.0) }
+    }
+
+    /// An empty box means no limit, which is passed on as infinity.
+    pub fn or_no_limit(self) -> Self {
+        Self { is_limit: true, ..self }
     }
 
     pub fn without_slider(self) -> Self {
@@ -82,14 +90,14 @@ impl Field {
     }
 
     fn view(self, get: Shared<Option<f64>>, set: Setter) -> AnyView {
-        let Self { label, unit, slider, whole } = self;
+        let Self { label, unit, slider, whole, is_limit } = self;
         let (id, value) = (unique_id(), Memo::new(move |_| get()));
         // What the user typed stays in the box for as long as it is refused.
         let refused = RwSignal::new(None::<(String, String)>);
         Effect::new(move || value.with(|_| refused.set(None)));
         let name = label.clone();
         let enter = Rc::new(move |text: String, is_last: bool| {
-            let complaint = match parse(&text) {
+            let complaint = match if is_limit { parse_limit(&text) } else { parse(&text) } {
                 None => Some(format!("is “{text}”, but must be a number")),
                 // A count of 0 is never allowed, and its complaint gives the range.
                 Some(number) if whole && !(number.fract() == 0.0 && (0.0..1e9).contains(&number)) => {
@@ -105,7 +113,7 @@ impl Field {
             let (during, after) = (enter.clone(), enter.clone());
             view! {
                 <input type="range" aria-label=label.clone() min=low max=high step=step
-                    prop:value=move || value.get().unwrap_or(low)
+                    prop:value=move || value.get().unwrap_or(low).min(high)
                     on:input=move |event| during(event_target_value(&event), false)
                     on:change=move |event| after(event_target_value(&event), true)/>
             }
@@ -141,7 +149,7 @@ type Change = dyn Fn(&mut Draft, f64);
 
 /// As a box shows it. [`parse`] reads it back.
 pub fn readable(value: f64) -> String {
-    significant(value, 7).replace('−', "-")
+    if value == f64::INFINITY { NO_LIMIT.to_owned() } else { significant(value, 7).replace('−', "-") }
 }
 
 /// Without the noise that arithmetic leaves in the last digits.
@@ -163,6 +171,12 @@ pub fn parse(text: &str) -> Option<f64> {
     let in_thousands =
         !whole.trim_start_matches('-').starts_with('0') && whole.split(',').skip(1).all(|digits| digits.len() == 3);
     text.replace(',', if in_thousands { "" } else { "." }).parse().ok()
+}
+
+/// [`parse`], with infinity for no limit.
+pub fn parse_limit(text: &str) -> Option<f64> {
+    let is_unlimited = ["", "∞", "none", NO_LIMIT].contains(&text.trim().to_lowercase().as_str());
+    if is_unlimited { Some(f64::INFINITY) } else { parse(text) }
 }
 
 /// A box for a name.

@@ -2,10 +2,10 @@
 
 use leptos::prelude::*;
 use sitelab::internal::demands;
-use sitelab::internal::numbers::percent;
+use sitelab::internal::numbers::{percent, significant};
 
 use super::controls::{block, button, figures, line, when};
-use crate::state::{Shown, Store};
+use crate::state::{Shown, Store, Traffic};
 use crate::words::{self, counted};
 
 fn summary(shown: &Shown) -> String {
@@ -13,6 +13,10 @@ fn summary(shown: &Shown) -> String {
     match (shown.intact, shown.figures.objective) {
         _ if shown.failed.is_empty() => "No site that is down has a DC in this plan.".to_owned(),
         _ if shown.working.open.is_empty() => "No DC is left, so no one is served.".to_owned(),
+        // Serving less may cost less, which is no saving.
+        (_, Some(now)) if shown.traffic.is_some() && !shown.figures.unserved.is_empty() => {
+            format!("The DCs that are left cannot serve all demand. What they do serve costs {}.", say(now))
+        }
         (Some(before), Some(now)) => {
             let name = words::objective_name(&shown.measure);
             let change = words::change(before, now, |amount| words::difference(&shown.measure, amount));
@@ -23,8 +27,27 @@ fn summary(shown: &Shown) -> String {
     }
 }
 
+fn consequences_for_flows(traffic: &Traffic, demand: f64) -> Vec<(String, String)> {
+    let mut rerouted: Vec<usize> = traffic.deliveries.iter().filter(|it| it.is_rerouted).map(|it| it.flow.to).collect();
+    rerouted.dedup();
+    let mut rows = vec![("Customers rerouted".to_owned(), rerouted.len().to_string())];
+    let lacking: f64 = traffic.lacking.iter().sum();
+    if lacking > 0.0 {
+        let short = || (0..traffic.lacking.len()).filter(|&site| traffic.lacking[site] > 0.0);
+        let partly = short().filter(|&site| traffic.is_divided(site)).count();
+        let amount = format!("{} ({})", significant(lacking, 4), percent(lacking / demand));
+        rows.push(("Demand that cannot be served".to_owned(), amount));
+        let counts = [("Customers unserved", short().count() - partly), ("Customers partly served", partly)];
+        rows.extend(counts.iter().filter(|row| row.1 > 0).map(|&(label, count)| (label.to_owned(), count.to_string())));
+    }
+    rows
+}
+
 fn consequences(shown: &Shown) -> Vec<(String, String)> {
     let demands = demands(&shown.problem, shown.scenario);
+    if let Some(traffic) = &shown.traffic {
+        return consequences_for_flows(traffic, demands.iter().sum());
+    }
     let customers = || (0..demands.len()).filter(|&site| demands[site] > 0.0);
     let is_rerouted =
         |&site: &usize| shown.served()[site].is_some_and(|trip| Some(trip.server) != shown.usual_server(site));

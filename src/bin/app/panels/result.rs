@@ -140,7 +140,7 @@ fn status(store: Store) -> AnyView {
     .into_any()
 }
 
-fn breakdown(Shown { measure, figures, .. }: &Shown) -> Vec<(String, String)> {
+fn breakdown(Shown { measure, figures, traffic, .. }: &Shown) -> Vec<(String, String)> {
     let part = |part: &Part| {
         let unit = models::of(measure.model.kind).measure_of_part(measure, part)?;
         let value =
@@ -149,8 +149,8 @@ fn breakdown(Shown { measure, figures, .. }: &Shown) -> Vec<(String, String)> {
     };
     // A single part is the headline itself.
     let parts = figures.breakdown.iter().filter(|_| figures.breakdown.len() > 1);
-    // These count every customer, so they are more than the lines on the map show.
-    let served = if figures.unserved.is_empty() { "" } else { ", served or not" };
+    // Without flows these count every customer, so they are more than the lines on the map show.
+    let served = if figures.unserved.is_empty() || traffic.is_some() { "" } else { ", served or not" };
     let note = format!("{served}{}", if scenario_count(measure) > 1 { ", over all scenarios" } else { "" });
     let distances =
         [("Average distance by demand", figures.average_distance), ("Largest distance", figures.largest_distance)];

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 use sitelab::internal::{editing, switch_model};
-use sitelab::{Invalid, Kind, Metric, MetricKind, Model};
+use sitelab::{Invalid, Kind, Metric, MetricKind, Model, Problem};
 
 use super::controls::{check, choice, group, hint, keyed, stack, when};
 use super::field::{Field, text_field};
@@ -72,7 +72,7 @@ pub fn setting(store: Store, field: Field, slot: fn(&mut Model) -> &mut Option<f
 }
 
 pub fn count_setting(store: Store, field: Field, slot: fn(&mut Model) -> &mut Option<usize>) -> AnyView {
-    let get = move |problem: &sitelab::Problem| slot(&mut problem.model.clone()).map(|count| count as f64);
+    let get = move |problem: &Problem| slot(&mut problem.model.clone()).map(|count| count as f64);
     field.edits(store, get, move |draft, value| *slot(&mut draft.model) = Some(value as usize))
 }
 
@@ -101,10 +101,14 @@ pub fn optional_facility_count(store: Store) -> AnyView {
     ])
 }
 
-pub fn transport_rate(store: Store) -> AnyView {
-    let problem = store.now();
+/// For a cost of moving one unit of demand over one unit of distance.
+pub fn rate_field(problem: &Problem, label: &str) -> Field {
     let unit = format!("{} per demand-{}", problem.currency(), problem.metric.unit().trim_end_matches('s'));
-    let field = Field::new("Transport rate", &unit).up_to(5.0 * problem.transport_rate);
+    Field::new(label, &unit).up_to(5.0 * problem.transport_rate)
+}
+
+pub fn transport_rate(store: Store) -> AnyView {
+    let field = rate_field(&store.now(), "Transport rate");
     field.edits(store, |problem| Some(problem.transport_rate), |draft, value| draft.transport_rate = value)
 }
 

@@ -5,7 +5,7 @@ use sitelab::internal::carried::ROLES;
 
 use super::controls::{block, button, check, choice, keyed, line, row, stack, toggle, when};
 use super::field::text_field;
-use super::site_values::{SITE_VALUES, SiteValue};
+use super::site_values::{SiteValue, site_values};
 use crate::state::Store;
 use crate::{models, words};
 
@@ -21,7 +21,7 @@ fn card(store: Store, site: usize) -> AnyView {
     let name = move || store.problem.read().sites.get(site).map(|site| site.name.clone()).unwrap_or_default();
     let role = move || store.problem.read().sites.get(site).map(|site| site.role).unwrap_or_default();
     let is_existing = move || store.problem.read().sites.get(site).is_some_and(|site| site.existing);
-    let number = |value: SiteValue| {
+    let number = move |&value: &SiteValue| {
         value.field(&store.now(), value.label).without_slider().edits(
             store,
             move |problem| (site < problem.sites.len()).then(|| (value.get)(problem, site)),
@@ -42,7 +42,7 @@ fn card(store: Store, site: usize) -> AnyView {
             {text_field("Name", name, move |name| _ = store.edit(|draft| draft.sites[site].name = name))}
             {choice("Role", &ROLES, role, move |role| store.edit(|draft| draft.sites[site].role = role))}
             {check("Open today", is_existing, move |is_on| _ = store.edit_or_complain(|draft| draft.sites[site].existing = is_on))}
-            {SITE_VALUES.map(number)}
+            {keyed(move || store.kind.get(), move |kind| site_values(kind).iter().map(number).collect_view().into_any())}
             {keyed(move || store.kind.get(), move |kind| stack(models::of(kind).site_card(store, site)))}
             {line("hint", move || note().unwrap_or_default())}
             {row(vec![when(is_open, fail), button("Delete site", move || store.delete_site(site))])}

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use sitelab::internal::{editing, expected_failure};
-use sitelab::{Invalid, Problem, Site};
+use sitelab::{Invalid, Kind, Problem, Role, Site};
 
 use super::controls::{group, hint};
 use super::field::Field;
@@ -21,6 +21,10 @@ pub struct SiteValue {
     pub is_probability: bool,
     /// Whether it tends to need a wide column.
     pub is_large: bool,
+    /// Whether a site may have none, which is infinity here.
+    pub is_limit: bool,
+    /// Whether setting or scaling it for all sites passes over plants, and customers that are never a DC.
+    pub is_of_dcs: bool,
 }
 
 pub const DEMAND: SiteValue = SiteValue {
@@ -31,6 +35,8 @@ pub const DEMAND: SiteValue = SiteValue {
     set: |_, _, site, value| site.demand = value,
     is_probability: false,
     is_large: true,
+    is_limit: false,
+    is_of_dcs: false,
 };
 
 pub const FIXED_COST: SiteValue = SiteValue {
@@ -41,6 +47,8 @@ pub const FIXED_COST: SiteValue = SiteValue {
     set: |_, _, site, value| site.fixed_cost = value,
     is_probability: false,
     is_large: true,
+    is_limit: false,
+    is_of_dcs: false,
 };
 
 pub const RADIUS: SiteValue = SiteValue {
@@ -51,6 +59,8 @@ pub const RADIUS: SiteValue = SiteValue {
     set: |problem, index, site, value| site.neighbourhood = Some(editing::resized(problem, index, value)),
     is_probability: false,
     is_large: false,
+    is_limit: false,
+    is_of_dcs: false,
 };
 
 pub const DEMAND_PROBABILITY: SiteValue = SiteValue {
@@ -61,6 +71,8 @@ pub const DEMAND_PROBABILITY: SiteValue = SiteValue {
     set: |_, _, site, value| site.demand_probability = value,
     is_probability: true,
     is_large: false,
+    is_limit: false,
+    is_of_dcs: false,
 };
 
 pub const FAILURE_PROBABILITY: SiteValue = SiteValue {
@@ -71,47 +83,101 @@ pub const FAILURE_PROBABILITY: SiteValue = SiteValue {
     set: |_, _, site, value| site.failure_probability = Some(value),
     is_probability: true,
     is_large: false,
+    is_limit: false,
+    is_of_dcs: false,
 };
 
-pub const SITE_VALUES: [SiteValue; 5] = [DEMAND, FIXED_COST, RADIUS, DEMAND_PROBABILITY, FAILURE_PROBABILITY];
+pub const CAPACITY: SiteValue = SiteValue {
+    label: "Capacity",
+    plural: "capacities",
+    unit: |_| String::new(),
+    get: |problem, site| problem.sites[site].capacity.unwrap_or(f64::INFINITY),
+    set: |_, _, site, value| site.capacity = Some(value).filter(|&value| value != f64::INFINITY),
+    is_probability: false,
+    is_large: true,
+    is_limit: true,
+    is_of_dcs: true,
+};
+
+pub const HANDLING_COST: SiteValue = SiteValue {
+    label: "Handling cost",
+    plural: "handling costs",
+    unit: |problem| format!("{} a unit", problem.currency()),
+    get: |problem, site| problem.sites[site].handling_cost,
+    set: |_, _, site, value| site.handling_cost = value,
+    is_probability: false,
+    is_large: true,
+    is_limit: false,
+    is_of_dcs: true,
+};
+
+/// Those that the card, the table and "Set for all sites" show under a model. Demand is the first.
+pub fn site_values(kind: Kind) -> &'static [SiteValue] {
+    match kind.has_flows() {
+        true => &[DEMAND, FIXED_COST, CAPACITY, HANDLING_COST],
+        false => &[DEMAND, FIXED_COST, RADIUS, DEMAND_PROBABILITY, FAILURE_PROBABILITY],
+    }
+}
 
 impl SiteValue {
+    fn applies_to(self, site: &Site) -> bool {
+        !(self.is_of_dcs && matches!(site.role, Role::Plant | Role::Customer))
+    }
+
     pub fn all(self, problem: &Problem) -> impl Iterator<Item = f64> {
-        (0..problem.sites.len()).map(move |site| (self.get)(problem, site))
+        let sites = (0..problem.sites.len()).filter(move |&site| self.applies_to(&problem.sites[site]));
+        sites.map(move |site| (self.get)(problem, site))
     }
 
     pub fn field(self, problem: &Problem, label: &str) -> Field {
         let field = Field::new(label, &(self.unit)(problem));
+        if self.is_limit {
+            // No capacity is of use beyond all demand.
+            return field.up_to(DEMAND.all(problem).sum()).or_no_limit();
+        }
         if self.is_probability { field.fraction() } else { field.up_to(2.0 * self.all(problem).fold(0.0, f64::max)) }
     }
 
     /// Gives each site for which `value` has one a new value.
     pub fn write(self, problem: &Problem, sites: &mut [Site], value: impl Fn(usize) -> Option<f64>) {
-        for (index, site) in sites.iter_mut().enumerate() {
+        for (index, site) in sites.iter_mut().enumerate().filter(|(_, site)| self.applies_to(site)) {
             value(index).inspect(|&value| (self.set)(problem, index, site, value));
         }
     }
 }
 
-pub fn for_all_sites(store: Store) -> AnyView {
-    let field = |value: SiteValue| {
-        let shared = move |problem: &Problem| {
-            let first = (value.get)(problem, 0);
-            value.all(problem).all(|other| (other - first).abs() <= 1e-9 * first).then_some(first)
-        };
-        let field = value.field(&store.now(), &format!("All {}", value.plural));
-        field.edits(store, shared, move |draft, number| value.write(&store.now(), &mut draft.sites, |_| Some(number)))
+/// A field that gives every site one value.
+pub fn set_all(store: Store, value: SiteValue, label: &str) -> AnyView {
+    let shared = move |problem: &Problem| {
+        let first = value.all(problem).next()?;
+        value.all(problem).all(|other| is_near(other, first, 1e-9)).then_some(first)
     };
-    let mut fields = Vec::from(SITE_VALUES.map(field));
+    let field = value.field(&store.now(), label);
+    field.edits(store, shared, move |draft, number| value.write(&store.now(), &mut draft.sites, |_| Some(number)))
+}
+
+pub fn for_all_sites(store: Store) -> AnyView {
+    let field = |&value: &SiteValue| set_all(store, value, &format!("All {}", value.plural));
+    let mut fields: Vec<AnyView> = site_values(store.now().model.kind).iter().map(field).collect();
     fields.push(hint("To change one site, select it on the map."));
     group("Set for all sites", fields)
 }
 
+fn is_near(value: f64, other: f64, tolerance: f64) -> bool {
+    value == other || (value - other).abs() <= tolerance * value.min(other)
+}
+
 /// The one factor that takes each of a problem's values to another's.
 fn common_factor(value: SiteValue, from: &Problem, to: &Problem) -> Option<f64> {
-    let factor = value.all(to).sum::<f64>() / value.all(from).sum::<f64>();
-    let fits = |(old, new): (f64, f64)| (factor * old - new).abs() <= 1e-8 * new;
+    let total = |problem| value.all(problem).filter(|value| value.is_finite()).sum::<f64>();
+    let factor = Some(total(to) / total(from)).filter(|factor| factor.is_finite())?;
+    let fits = |(old, new): (f64, f64)| is_near(times(factor, old), new, 1e-8);
     (from.sites.len() == to.sites.len() && value.all(from).zip(value.all(to)).all(fits)).then_some(factor)
+}
+
+/// No limit stays no limit, even times 0.
+fn times(factor: f64, value: f64) -> f64 {
+    if value.is_finite() { factor * value } else { value }
 }
 
 /// A slider that multiplies a value at every site. It remembers what it started from, so that sliding to 0 and
@@ -132,7 +198,7 @@ pub fn scale_all(store: Store, value: SiteValue) -> AnyView {
         }
         let base = untrack(|| still_holds(&store.now())).map_or_else(|| store.now(), |(base, _)| base);
         let scaled = |site: usize| {
-            let product = super::field::plain(factor * (value.get)(&base, site)).parse::<f64>().ok()?;
+            let product = super::field::plain(times(factor, (value.get)(&base, site))).parse::<f64>().ok()?;
             Some(if value.is_probability { product.min(1.0) } else { product })
         };
         let now = store.now();

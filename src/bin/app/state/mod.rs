@@ -17,6 +17,7 @@ mod side_job;
 mod solved;
 mod solving;
 mod staging;
+mod traffic;
 mod view;
 
 use std::sync::Arc;
@@ -33,6 +34,7 @@ pub use self::side_job::Findings;
 pub use self::solved::Solved;
 use self::solving::Solving;
 use self::staging::Staged;
+pub use self::traffic::{Delivery, Traffic};
 pub use self::view::{Marks, Notice, Tool, View};
 use crate::{browser, words};
 

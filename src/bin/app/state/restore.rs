@@ -12,9 +12,10 @@ impl Store {
     /// It reads signals, so an effect that calls it follows every change.
     pub fn snapshot(self, camera: Option<[f64; 3]>) -> Snapshot {
         let (problem, marks) = (self.problem.get(), self.view.marks.read());
-        // Assignments follow from the sites, and would make a link long.
+        // Assignments and flows follow from the sites, and would make a link long.
         let bare = |mut plan: Plan| {
             plan.assignments.clear();
+            plan.flows.clear();
             Some(plan).filter(|plan| !plan.open.is_empty() && sitelab::internal::check_shape(&problem, plan).is_ok())
         };
         let attempt = self.view.attempt.get();

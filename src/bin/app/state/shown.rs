@@ -3,11 +3,12 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
+use sitelab::internal::numbers::percent;
 use sitelab::internal::pooling::ScenarioTerms;
 use sitelab::internal::{Facility, Operation, Trip, cover, cover_radius, failure_measure, what_if};
 use sitelab::{Outcome, Problem};
 
-use super::Solved;
+use super::{Solved, Traffic};
 use crate::theme::Theme;
 use crate::words;
 
@@ -41,6 +42,8 @@ pub struct Shown {
     pub cover_counts: Vec<usize>,
     /// With risk pooling, the customers who skip their nearest working DC.
     pub detours: Vec<usize>,
+    /// In a model with flows.
+    pub traffic: Option<Traffic>,
 }
 
 impl Deref for Shown {
@@ -80,7 +83,8 @@ impl Shown {
         let cover_counts = cover_radius(&problem).map(cover_counts).unwrap_or_default();
         let detours =
             if problem.model.kind.has_scenarios() { detours(&problem, &operation, scenario) } else { Vec::new() };
-        Self { source, problem, operation, measure, figures, intact, scenario, colours, cover_counts, detours }
+        let traffic = problem.model.kind.has_flows().then(|| Traffic::of(&problem, &operation));
+        Self { source, problem, operation, measure, figures, intact, scenario, colours, cover_counts, detours, traffic }
     }
 
     /// Whether it is the solver's plan with every DC working, to which the solver's status applies.
@@ -117,6 +121,15 @@ impl Shown {
     /// Each site's trip as things stand. `None` where it goes unserved.
     pub fn served(&self) -> &[Option<Trip>] {
         &self.trips[self.scenario]
+    }
+
+    /// "60% from Reno; 40% unserved", for a customer whose demand is divided.
+    pub fn shares_in_words(&self, customer: usize) -> Option<String> {
+        let (traffic, sites) = (self.traffic.as_ref().filter(|it| it.is_divided(customer))?, &self.problem.sites);
+        let source = |&(dc, share): &(usize, f64)| format!("{} from {}", percent(share), sites[dc].name);
+        let lacking = Some(traffic.lacking[customer] / sites[customer].demand).filter(|&share| share > 0.0);
+        let lacking = lacking.map(|share| format!("{} unserved", percent(share)));
+        Some(traffic.sources[customer].iter().map(source).chain(lacking).collect::<Vec<_>>().join("; "))
     }
 
     /// What to call a site without a trip.

@@ -17,6 +17,8 @@ use crate::theme::{DARK, LIGHT, Theme};
 pub enum Tool {
     Move,
     Add,
+    /// Adds a plant.
+    Plant,
     Fail,
     Paint,
     Storm,

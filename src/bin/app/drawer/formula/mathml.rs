@@ -27,6 +27,7 @@ fn word(text: &str) -> String {
 fn letters(text: &str) -> String {
     let token = |letter: char| match letter {
         '<' => "<mo>&lt;</mo>".to_owned(),
+        '>' => "<mo>&gt;</mo>".to_owned(),
         '0'..='9' => format!("<mn>{letter}</mn>"),
         _ if letter.is_alphabetic() => format!("<mi>{letter}</mi>"),
         _ => format!(r#"<mo stretchy="false">{letter}</mo>"#),

@@ -9,8 +9,8 @@ use sitelab::internal::numbers::significant;
 use sitelab::internal::tables::Cell;
 use sitelab::{Invalid, MetricKind, Problem};
 
-use crate::panels::field::{parse, readable};
-use crate::panels::site_values::{SITE_VALUES, SiteValue};
+use crate::panels::field::{parse, parse_limit, readable};
+use crate::panels::site_values::{SiteValue, site_values};
 use crate::state::{Shown, Store};
 
 #[derive(Clone, Copy)]
@@ -45,8 +45,8 @@ impl Column {
             MetricKind::GreatCircle => &[1, 0],
             _ => &[],
         };
-        let [demand, others @ ..] = SITE_VALUES.map(Self::Value);
-        let demands = [demand].into_iter().chain((0..problem.scenarios.len()).map(Self::Scenario));
+        let mut others = site_values(problem.model.kind).iter().copied().map(Self::Value);
+        let demands = others.next().into_iter().chain((0..problem.scenarios.len()).map(Self::Scenario));
         let values = demands.chain(others).chain(axes.iter().copied().map(Self::Axis));
         [Self::Name, Self::Role, Self::Existing]
             .into_iter()
@@ -108,7 +108,7 @@ impl Column {
             Self::Server => {
                 let shown = shown_for(store, &store.problem.get()).filter(|shown| !shown.plan.open.is_empty())?;
                 let server = shown.served().get(site)?.map(|trip| shown.problem.sites[trip.server].name.as_str());
-                Some(server.unwrap_or(shown.unserved_word()).to_owned())
+                Some(shown.shares_in_words(site).unwrap_or_else(|| server.unwrap_or(shown.unserved_word()).to_owned()))
             }
             Self::Distance => Some(significant(self.number(store, site)?, 3)),
             _ => self.number(store, site).map(readable),
@@ -118,7 +118,11 @@ impl Column {
 
     /// For a file: numbers have all their digits.
     pub fn cell(self, store: Store, site: usize) -> Cell {
-        self.number(store, site).map_or_else(|| Cell::Text(self.text(store, site)), Cell::Number)
+        match self.number(store, site) {
+            Some(f64::INFINITY) => Cell::Empty,
+            Some(number) => Cell::Number(number),
+            None => Cell::Text(self.text(store, site)),
+        }
     }
 
     pub fn sort_key(self, store: Store, site: usize) -> (f64, String) {
@@ -127,7 +131,8 @@ impl Column {
     }
 
     pub fn edit(self, store: Store, site: usize, typed: &str) -> Result<(), Invalid> {
-        let number = || parse(typed).ok_or_else(|| Invalid::new("", format!("is “{typed}”, but must be a number")));
+        let read = if matches!(self, Self::Value(value) if value.is_limit) { parse_limit } else { parse };
+        let number = || read(typed).ok_or_else(|| Invalid::new("", format!("is “{typed}”, but must be a number")));
         let problem = store.now();
         match self {
             Self::Name => store.edit(|draft| draft.sites[site].name = typed.to_owned()),

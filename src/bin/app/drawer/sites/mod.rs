@@ -132,7 +132,9 @@ fn cell(store: Store, column: Column, site: usize, fault: RwSignal<String>) -> A
         column.text(store, site)
     };
     match column {
-        Column::Server | Column::Distance => view! { <td>{text}</td> }.into_any(),
+        // The shares of a divided demand are longer than the column is wide.
+        Column::Server => view! { <td title=text>{text}</td> }.into_any(),
+        Column::Distance => view! { <td>{text}</td> }.into_any(),
         Column::Existing => {
             let changed = move |event| {
                 let is_on = enter(if event_target_checked(&event) { "yes" } else { "no" }.to_owned()) == "yes";

@@ -37,7 +37,14 @@ fn tabs(tradeoff: fn(Store) -> AnyView) -> Vec<Tab> {
 fn tradeoff(store: Store, risk: &'static str, risk_is_share: fn(&Problem) -> bool) -> AnyView {
     tradeoff::view(
         store,
-        Names { cost: "day to day", cost_axis: "Everyday cost, $", risk, risk_axis: risk, risk_is_share },
+        Names {
+            cost: "day to day",
+            cost_axis: "Everyday cost, $",
+            risk,
+            risk_axis: risk,
+            risk_is_share,
+            shortfall: None,
+        },
     )
 }
 

@@ -205,7 +205,14 @@ impl Family for RiskPooling {
             let (cost, cost_axis) = ("expected cost", "Expected cost, $");
             tradeoff::view(
                 store,
-                Names { cost, cost_axis, risk: "regret", risk_axis: "largest regret", risk_is_share: |_| true },
+                Names {
+                    cost,
+                    cost_axis,
+                    risk: "regret",
+                    risk_axis: "largest regret",
+                    risk_is_share: |_| true,
+                    shortfall: None,
+                },
             )
         };
         let inventory = (model.theta != Some(0.0)).then(|| Tab::new("Inventory", inventory::view).safe_for_students());
