@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::operation::{Operation, demands};
+use super::operation::{Operation, Trip, demands};
 use super::what_if::transport_cost;
 use crate::models::cover_radius;
 use crate::models::pooling::ScenarioTerms;
 use crate::problem::{Problem, sort_by_score};
+use crate::solution::Flow;
 
 /// What one customer gets from one DC. Over several scenarios, demand and cost are weighted as in the objective.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +20,14 @@ pub struct Delivery {
     pub cost: f64,
 }
 
+/// What one DC gets from one plant.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Supply {
+    pub flow: Flow,
+    pub distance: f64,
+    pub cost: f64,
+}
+
 /// The deliveries of one open site, added up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Account {
@@ -28,12 +37,15 @@ pub struct Account {
     pub transport: f64,
     /// Whether or not the model charges it.
     pub fixed: f64,
+    /// In a network: transport from the plants, and handling here and at the plants.
+    pub inbound: f64,
+    pub handling: f64,
 }
 
 impl Account {
     pub fn of(site: usize, fixed: f64, deliveries: Vec<Delivery>) -> Self {
         let (demand, transport) = sums(&deliveries);
-        Self { site, deliveries, demand, transport, fixed }
+        Self { site, deliveries, demand, transport, fixed, inbound: 0.0, handling: 0.0 }
     }
 
     /// Weighted by demand.
@@ -49,12 +61,13 @@ pub struct Ledger {
     pub deliveries: Vec<Delivery>,
     /// The busiest first.
     pub accounts: Vec<Account>,
+    pub supplies: Vec<Supply>,
 }
 
 impl Ledger {
     pub fn of(problem: &Problem, operation: &Operation) -> Self {
-        let mut deliveries = deliveries(problem, operation);
-        charge_penalties(problem, operation, &mut deliveries);
+        let has_flows = problem.model.kind.has_flows();
+        let deliveries = if has_flows { shipments(problem, operation) } else { deliveries(problem, operation) };
         let mut by_site = BTreeMap::<usize, (f64, Vec<Delivery>)>::new();
         for &site in &operation.plan.open {
             by_site.entry(site).or_default().0 += problem.sites[site].fixed_cost;
@@ -65,12 +78,20 @@ impl Ledger {
         let mut accounts: Vec<Account> =
             by_site.into_iter().map(|(site, (fixed, deliveries))| Account::of(site, fixed, deliveries)).collect();
         sort_by_score(&mut accounts, |account| -account.demand);
-        Self { deliveries, accounts }
+        let supplies = supplies(problem, operation);
+        for account in accounts.iter_mut().filter(|_| has_flows) {
+            account.handling = account.demand * problem.sites[account.site].handling_cost;
+            for Supply { flow, cost, .. } in supplies.iter().filter(|supply| supply.flow.to == account.site) {
+                account.inbound += cost;
+                account.handling += flow.quantity * problem.sites[flow.from].handling_cost;
+            }
+        }
+        Self { deliveries, accounts, supplies }
     }
 
-    /// With any penalties.
+    /// With any penalties, and what comes from plants.
     pub fn transport(&self) -> f64 {
-        self.deliveries.iter().map(|delivery| delivery.cost).sum()
+        self.deliveries.iter().map(|delivery| delivery.cost).chain(self.supplies.iter().map(|supply| supply.cost)).sum()
     }
 
     pub fn unserved(&self) -> impl Iterator<Item = &Delivery> {
@@ -114,7 +135,26 @@ fn deliveries(problem: &Problem, operation: &Operation) -> Vec<Delivery> {
             }
         }
     }
-    found.into_values().collect()
+    let mut deliveries: Vec<Delivery> = found.into_values().collect();
+    charge_penalties(problem, operation, &mut deliveries);
+    deliveries
+}
+
+fn shipments(problem: &Problem, operation: &Operation) -> Vec<Delivery> {
+    let delivery = |(customer, demand, trip): (usize, f64, Option<Trip>)| {
+        let (dc, distance) = trip.map(|trip| (trip.server, trip.distance)).unzip();
+        Delivery { customer, dc, demand, distance, cost: demand * problem.transport_rate * distance.unwrap_or(0.0) }
+    };
+    operation.shares(problem, 0).into_iter().map(delivery).collect()
+}
+
+fn supplies(problem: &Problem, operation: &Operation) -> Vec<Supply> {
+    let rate = problem.model.inbound_rate.unwrap_or(problem.transport_rate);
+    let supply = |flow: Flow| {
+        let distance = problem.distance(flow.to, flow.from);
+        Supply { flow, distance, cost: flow.quantity * rate * distance }
+    };
+    operation.supplies(problem).into_iter().map(supply).collect()
 }
 
 /// What the evaluator charges beyond the trips is a penalty on each unit that goes unserved.

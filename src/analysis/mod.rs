@@ -1,5 +1,6 @@
 //! Questions on top of any model: trade-off curves, sweeps, what-if failures, simulation and playback.
 
+mod crowding;
 pub mod growth;
 mod ledger;
 mod operation;
@@ -10,7 +11,8 @@ mod tradeoff;
 mod watching;
 mod what_if;
 
-pub use ledger::{Account, Delivery, Ledger};
+pub use crowding::{Crowding, NEARLY};
+pub use ledger::{Account, Delivery, Ledger, Supply};
 pub use operation::{Operation, Trip, demands};
 pub use sweep::{BestByCount, sweep};
 pub use tradeoff::{TradeoffPoint, apply_setting, tradeoff};

@@ -1,7 +1,7 @@
 //! A plan at work: who is served from where, with any failed facilities out. Maps, tables and exports all read it.
 
 use crate::models::{are_served, price_as_assigned, scenario_count, service};
-use crate::problem::{Problem, Role};
+use crate::problem::{Problem, Role, sort_by_score};
 use crate::search::lowest;
 use crate::solution::{Facility, Flow, Plan, Service};
 
@@ -93,6 +93,27 @@ impl Operation {
             trip.filter(|_| quantity > 0.0).map(|trip| Flow { from: trip.server, to, quantity })
         };
         self.trips[scenario].iter().zip(demands(problem, scenario)).enumerate().filter_map(flow).collect()
+    }
+
+    /// Each customer with each part of its demand, in their order. A part that goes unserved has no trip.
+    pub fn shares(&self, problem: &Problem, scenario: usize) -> Vec<(usize, f64, Option<Trip>)> {
+        /// Less than this share of a demand is rounding.
+        const NOTHING: f64 = 1e-8;
+        let demands = demands(problem, scenario);
+        let (mut left, mut shares) = (demands.clone(), Vec::new());
+        for Flow { from, to, quantity } in self.flows(problem, scenario) {
+            let main = self.trips[scenario][to].filter(|trip| trip.server == from);
+            shares.push((
+                to,
+                quantity,
+                main.or_else(|| Some(Trip { server: from, distance: problem.distance(to, from) })),
+            ));
+            left[to] -= quantity;
+        }
+        let lacking = (0..left.len()).filter(|&site| left[site] > NOTHING * demands[site]);
+        shares.extend(lacking.map(|site| (site, left[site], None)));
+        sort_by_score(&mut shares, |share| share.0 as f64);
+        shares
     }
 
     /// The open sites with what they serve in one scenario, the busiest first.

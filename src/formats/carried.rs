@@ -116,6 +116,8 @@ pub enum SiteColumn {
     Axis(usize),
     Demand,
     FixedCost,
+    Capacity,
+    HandlingCost,
     Scenario(usize),
 }
 
@@ -128,6 +130,9 @@ impl SiteColumn {
         };
         let mut columns = vec![Self::Name, Self::Role, Self::Existing];
         columns.extend(axes.iter().copied().map(Self::Axis).chain([Self::Demand, Self::FixedCost]));
+        if draft.model.kind.has_flows() || draft.sites.iter().any(|site| site.capacity.is_some()) {
+            columns.extend([Self::Capacity, Self::HandlingCost]);
+        }
         columns.extend((0..draft.scenarios.len()).map(Self::Scenario));
         columns
     }
@@ -141,6 +146,8 @@ impl SiteColumn {
             Self::Axis(axis) => ["x", "y"][axis],
             Self::Demand => "Demand",
             Self::FixedCost => "Fixed cost",
+            Self::Capacity => "Capacity",
+            Self::HandlingCost => "Handling cost",
             Self::Scenario(index) => return format!("Demand {}: {}", index + 1, draft.scenarios[index].name),
         }
         .to_owned()
@@ -161,6 +168,8 @@ impl SiteColumn {
             Self::Axis(axis) => Cell::Number(Self::position(draft, index)[axis]),
             Self::Demand => Cell::Number(site.demand),
             Self::FixedCost => Cell::Number(site.fixed_cost),
+            Self::Capacity => site.capacity.into(),
+            Self::HandlingCost => Cell::Number(site.handling_cost),
             Self::Scenario(scenario) => Cell::Number(draft.scenarios[scenario].demand[index]),
         }
     }
@@ -171,7 +180,7 @@ impl SiteColumn {
             Self::Name => text.clone_into(&mut site.name),
             Self::Role => {
                 let named = ROLES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text));
-                site.role = named.ok_or("May open, Pinned open, Pinned closed or Customer only")?.0;
+                site.role = named.ok_or("May open, Pinned open, Pinned closed, Customer only or Plant")?.0;
             }
             Self::Existing => {
                 site.existing = match text.to_lowercase().as_str() {
@@ -188,6 +197,8 @@ impl SiteColumn {
             }
             Self::Demand => site.demand = number(text)?,
             Self::FixedCost => site.fixed_cost = number(text)?,
+            Self::Capacity => site.capacity = (!text.is_empty()).then(|| number(text)).transpose()?,
+            Self::HandlingCost => site.handling_cost = if text.is_empty() { 0.0 } else { number(text)? },
             Self::Scenario(scenario) => draft.scenarios[scenario].demand[index] = number(text)?,
         }
         Ok(())

@@ -1,7 +1,9 @@
 //! The built-in data sets. Links refer to them by name, so a released one never changes: see data/README.md.
 
 use crate::models::suggest_model;
-use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Site, Weights, WeightsKind};
+use crate::problem::{
+    Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Role, Site, Weights, WeightsKind,
+};
 
 pub(super) const STATES: &str = include_str!("../../data/states-1.csv");
 pub(super) const CITIES: &str = include_str!("../../data/cities-1.csv");
@@ -10,19 +12,26 @@ const SMALL_TABLE: &str = include_str!("../../data/small-1.csv");
 /// The data set on which every method has something to show.
 pub const SMALL: &str = "small";
 
+/// The data set that is made for one model.
+pub const NETWORK: &str = "network";
+
 /// Each data set's name and title.
-pub const EXAMPLES: [(&str, &str); 6] = [
+pub const EXAMPLES: [(&str, &str); 7] = [
     ("states", "49 state centres"),
     ("capitals", "48 state capitals and Washington"),
     ("cities-88", "88 largest US cities"),
     ("cities-150", "150 largest US cities"),
     ("cities-1000", "1,000 largest US cities"),
     (SMALL, "10 cities, for teaching algorithms"),
+    (NETWORK, "Capitals with capacities, and two plants"),
 ];
 
-/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150`, `cities-1000` or `small`.
+/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150`, `cities-1000`, `small` or `network`.
 pub fn example(name: &str) -> Option<Problem> {
     let (_, title) = EXAMPLES.iter().find(|(known, _)| *known == name)?;
+    if name == NETWORK {
+        return example("capitals")?.edited(|draft| add_limits(draft, title)).ok();
+    }
     let (sites, transport_rate, source): (Vec<Site>, _, _) = match name.strip_prefix("cities-") {
         Some(count) => {
             let city = |row: Vec<&str>| site(format!("{}, {}", row[0], row[1]), [row[2], row[3]], row[4], 80.0);
@@ -56,6 +65,23 @@ pub fn example(name: &str) -> Option<Problem> {
         site.demand_probability = (5.0 + 85.0 * (site.demand / largest).sqrt()).round() / 100.0;
     }
     Problem::new(draft).ok()
+}
+
+/// Larger places hold more, and no five hold all the demand.
+fn add_limits(draft: &mut Draft, title: &str) {
+    const MILLION: f64 = 1e6;
+    for site in &mut draft.sites {
+        site.capacity = Some(MILLION * (40.0 + site.demand / MILLION).round());
+    }
+    for (name, lat, lon, millions) in
+        [("Memphis plant", 35.15, -90.05, 230.0), ("Las Vegas plant", 36.17, -115.14, 120.0)]
+    {
+        let site = Site { lat: Some(lat), lon: Some(lon), capacity: Some(MILLION * millions), ..Site::new(name) };
+        draft.sites.push(Site { role: Role::Plant, demand: 0.0, demand_probability: 0.0, ..site });
+    }
+    title.clone_into(&mut draft.title);
+    let model = &mut draft.model;
+    (model.kind, model.p, model.inbound_rate, model.service_distance) = (Kind::Network, None, Some(2e-6), Some(300.0));
 }
 
 /// The problem under a model that the user has chosen, with settings that show the model's point.

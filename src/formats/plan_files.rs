@@ -4,9 +4,9 @@ use geojson::{Feature, FeatureCollection, Geometry, JsonObject};
 use serde_json::Value;
 
 use super::tables::{Cell, csv};
-use crate::analysis::{Operation, demands};
+use crate::analysis::{Operation, Trip};
 use crate::problem::{Invalid, Problem, editing};
-use crate::solution::Facility;
+use crate::solution::{Facility, Flow};
 
 /// A plan as it is shown.
 #[derive(Clone, Copy)]
@@ -17,12 +17,13 @@ pub struct PlanFiles<'a> {
     pub label: Option<&'a str>,
 }
 
-/// One customer in one scenario.
+/// One customer in one scenario, or the part of its demand that one DC serves.
 #[derive(Clone, Copy)]
 struct Order {
     scenario: usize,
     customer: usize,
     demand: f64,
+    trip: Option<Trip>,
 }
 
 /// Cells under their headings.
@@ -51,10 +52,10 @@ impl PlanFiles<'_> {
 
     fn orders(self) -> Vec<Order> {
         let of_scenario = |scenario: usize| {
-            let orders = demands(self.problem, scenario).into_iter().enumerate();
-            orders.map(move |(customer, demand)| Order { scenario, customer, demand })
+            let shares = self.operation.shares(self.problem, scenario).into_iter();
+            shares.map(move |(customer, demand, trip)| Order { scenario, customer, demand, trip })
         };
-        (0..self.operation.trips.len()).flat_map(of_scenario).filter(|order| order.demand > 0.0).collect()
+        (0..self.operation.trips.len()).flat_map(of_scenario).collect()
     }
 
     /// Where each site's DC would stand, if sites have coordinates.
@@ -74,6 +75,13 @@ impl PlanFiles<'_> {
             ("share_of_demand", Cell::Number(facility.share)),
             ("fixed_cost", Cell::Number(self.problem.sites[facility.site].fixed_cost)),
         ]));
+        if self.problem.model.kind.has_flows() {
+            let site = &self.problem.sites[facility.site];
+            cells.extend(record([
+                ("capacity", site.capacity.into()),
+                ("handling_cost", Cell::Number(site.handling_cost)),
+            ]));
+        }
         if !self.operation.failed.is_empty() {
             cells.extend(record([("failed", Cell::Count(facility.has_failed.into()))]));
         }
@@ -96,8 +104,7 @@ impl PlanFiles<'_> {
     /// A customer who goes unserved has no DC and no distance.
     pub fn assignments_csv(self) -> String {
         let distance = format!("distance_{}", self.problem.metric.unit());
-        let row = |Order { scenario, customer, demand }| {
-            let trip = self.operation.trips[scenario][customer];
+        let row = |Order { scenario, customer, demand, trip }| {
             let cells = record([
                 ("customer", self.name(customer)),
                 ("dc", trip.map_or(Cell::Empty, |trip| self.name(trip.server))),
@@ -109,6 +116,23 @@ impl PlanFiles<'_> {
             self.framed(scenario, cells)
         };
         table(self.orders().into_iter().map(row).collect())
+    }
+
+    /// What each plant sends to each DC.
+    pub fn supplies_csv(self) -> String {
+        let distance = format!("distance_{}", self.problem.metric.unit());
+        let row = |Flow { from, to, quantity }| {
+            let cells = record([
+                ("plant", self.name(from)),
+                ("dc", self.name(to)),
+                ("quantity", Cell::Number(quantity)),
+                (&distance, Cell::Number(self.problem.distance(to, from))),
+                ("plant_site", Cell::Count(from)),
+                ("dc_site", Cell::Count(to)),
+            ]);
+            self.framed(0, cells)
+        };
+        table(self.operation.supplies(self.problem).into_iter().map(row).collect())
     }
 
     /// Every reader of GeoJSON takes its positions for longitude and latitude (RFC 7946, §4).
@@ -133,8 +157,8 @@ impl PlanFiles<'_> {
     /// A line from each customer to its DC, or a point for one who goes unserved.
     pub fn assignments_geojson(self) -> Result<String, Invalid> {
         let (points, stands) = (self.on_globe(editing::coordinates(self.problem))?, self.on_globe(self.stands())?);
-        let feature = |Order { scenario, customer, demand }| {
-            let (from, trip) = (points[customer], self.operation.trips[scenario][customer]);
+        let feature = |Order { scenario, customer, demand, trip }| {
+            let from = points[customer];
             let mut properties = record([
                 ("customer", self.name(customer)),
                 ("dc", trip.map_or(Cell::Empty, |trip| self.name(trip.server))),

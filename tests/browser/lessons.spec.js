@@ -8,6 +8,10 @@ const LESSONS = {
   "median-center": [[(lab) => lab.ask("Service")], (a, b) => b.largest_distance < a.largest_distance && b.average_distance > a.average_distance],
   "fixed-costs": [[(lab) => lab.type("Scale all fixed costs", 4)], (a, b) => b.open.length < a.open.length && 4 * b.open.length > a.open.length],
   bounds: [[method("Lagrangian (plain subgradient)"), method("Exact (branch and bound)")], (a, b) => b.objective === a.objective && b.status === "optimal"],
+  capacity: [
+    [(lab) => lab.type("Capacity of every DC", "65,000,000"), (lab) => lab.page.getByLabel("One DC for each customer").check()],
+    (a, b) => b.objective > a.objective && b.flows.length === 49,
+  ],
   "busy-vehicles": [[(lab) => lab.type("Chance that a vehicle is busy", 0.6)], (a, b) => b.average_distance > a.average_distance],
   neighbourhoods: [[(lab) => lab.button("Medium").click()], (a, b) => b.objective < a.objective && b.objective > a.objective - 150],
   "rare-demand": [[(lab) => lab.page.getByRole("slider", { name: "Scale all chances of calling" }).press("Home")], (a, b) => b.largest_distance > a.largest_distance],

@@ -1,7 +1,7 @@
 //! The layouts of the field's benchmark files, filled with invented numbers.
 
 use sitelab::internal::import::Fix;
-use sitelab::{Draft, Kind, Rounding};
+use sitelab::{Draft, Kind, Rounding, Sourcing};
 
 use crate::random::Dice;
 use crate::reading::{draft, error, report};
@@ -51,8 +51,9 @@ fn random_costs_survive_every_layout() {
             ),
         ];
         for (file, order, has_capacities) in files {
-            let report = report(&file, &[order]);
-            assert_eq!(report.notes.concat().contains("without its capacities"), has_capacities, "{file}");
+            let mut report = report(&file, &[order, Fix::IgnoreCapacity]);
+            let said = report.doubts.pop_if(|doubt| doubt.text.contains("without its capacities"));
+            assert_eq!(said.is_some(), has_capacities, "{file}");
             // Only lines that fit both layouts leave a doubt.
             assert!(
                 report.doubts.is_empty()
@@ -81,13 +82,31 @@ fn costs_whose_order_does_not_show_are_a_question() {
 }
 
 #[test]
-fn a_pmedcap_file_is_a_p_median_without_its_capacities() {
+fn capacities_are_read_where_the_layout_is_known_for_them_or_they_are_asked_for() {
+    let cap = "2 3\n9 10\n8 20\n2\n4 6\n4\n8 4\n5\n5 10\n";
+    let single = "2 4\n9 10\n8 20\n2 4 5 1\n4 8 5 1\n6 4 10 1\n";
+    assert_eq!(draft(cap).model.kind, Kind::FixedCharge);
+    for (read, sourcing) in
+        [(report(cap, &[Fix::UseCapacity]).draft.unwrap(), Sourcing::Split), (draft(single), Sourcing::Single)]
+    {
+        assert_eq!((read.model.kind, read.model.sourcing), (Kind::Network, sourcing));
+        assert_eq!((read.sites[1].capacity, read.sites[3].demand), (Some(8.0), 4.0));
+        assert_eq!(distances(&read)[..3], [[2.0, 3.0], [2.0, 1.0], [1.0, 2.0]]);
+    }
+    let unstated = report(&cap.replace("9 10", "capacity 10"), &[Fix::UseCapacity]).draft.unwrap_err();
+    assert!(unstated.to_string().contains("a word in place of its capacities"));
+}
+
+#[test]
+fn a_pmedcap_file_is_a_capacitated_p_median_of_plain_distances() {
     let one = " 1 713\r\n 3 2 120\r\n 1 2 62 3\r\n 2 80 25 14\r\n 3 36 88 1";
     for file in [one.to_owned(), format!("2\n{one}\n{one}")] {
         let read = draft(&file);
-        assert_eq!((read.model.p, read.metric.rounding), (Some(2), Some(Rounding::Down)));
-        assert_eq!((read.sites.len(), read.sites[1].x, read.sites[1].demand), (3, Some(80.0), 1.0));
-        assert!(report(&file, &[]).notes.concat().contains("without its capacities"));
+        assert_eq!((read.model.p, read.sites[1].capacity, read.sites[1].demand), (Some(2), Some(120.0), 14.0));
+        assert_eq!(distances(&read)[1][0], 86.0 / 14.0);
+        let plain = report(&file, &[Fix::IgnoreCapacity]).draft.unwrap();
+        assert_eq!((plain.model.kind, plain.metric.rounding), (Kind::PMedian, Some(Rounding::Down)));
+        assert_eq!((plain.sites.len(), plain.sites[1].x, plain.sites[1].demand), (3, Some(80.0), 1.0));
     }
 }
 

@@ -11,6 +11,7 @@ mod features;
 mod headings;
 mod homework;
 mod lessons;
+mod limits;
 mod maps;
 mod matrices;
 mod orders;

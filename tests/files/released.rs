@@ -65,10 +65,13 @@ fn the_built_in_data_has_not_changed() {
             sitelab::example(name).unwrap().sites.iter().map(describe).collect::<String>().as_bytes(),
         )
     };
+    let [others @ .., (network, _)] = EXAMPLES;
     assert_eq!(
-        EXAMPLES.map(|(name, _)| checksum(name)),
+        others.map(|(name, _)| checksum(name)),
         [1148755918, 30328186, 882681793, 1215721644, 2778902348, 3573395753]
     );
+    let sites = serde_json::to_string(&sitelab::example(network).unwrap().sites).unwrap();
+    assert_eq!(miniz_oxide::mz_adler32_oxide(1, sites.as_bytes()), 0);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! On the built-in data, the settings that a model opens with show its point. Ten sites are too few for that.
 
-use sitelab::internal::examples::{EXAMPLES, SMALL, ask};
+use sitelab::internal::examples::{EXAMPLES, NETWORK, SMALL, ask};
 use sitelab::internal::pooling::ScenarioTerms;
 use sitelab::internal::{editing, growth, parent_of, price};
 use sitelab::{Kind, Method, Outcome, Problem, Status};
@@ -8,7 +8,7 @@ use sitelab::{Kind, Method, Outcome, Problem, Status};
 use crate::brute::options;
 
 fn opened(kind: Kind) -> impl Iterator<Item = Problem> {
-    let examples = EXAMPLES.into_iter().filter(|(name, _)| *name != SMALL);
+    let examples = EXAMPLES.into_iter().filter(|(name, _)| ![SMALL, NETWORK].contains(name));
     examples.map(move |(name, _)| Problem::new(ask(&sitelab::example(name).unwrap(), kind)).unwrap())
 }
 
@@ -53,7 +53,7 @@ fn every_model_opens_on_another_plan_than_its_parents() {
         assert_departs_from_parent(&problem);
         compared += 1;
     }
-    assert_eq!(compared, (Kind::ALL.len() - 3) * (EXAMPLES.len() - 1), "only the three plainest models have no parent");
+    assert_eq!(compared, (Kind::ALL.len() - 3) * (EXAMPLES.len() - 2), "only the three plainest models have no parent");
 }
 
 #[test]
@@ -137,4 +137,18 @@ fn set_covering_opens_on_a_radius_that_reaches_every_customer() {
     let towns = crate::evaluation::towns(serde_json::json!({"kind": "p-median", "p": 1}));
     let remote = towns.edited(|draft| draft.sites[2].role = sitelab::Role::Customer).unwrap();
     assert_eq!(good_plan(&Problem::new(ask(&remote, Kind::SetCover)).unwrap(), None).status, Status::Optimal);
+}
+
+#[test]
+fn the_network_example_fills_some_dcs_and_a_plant() {
+    let problem = sitelab::example(NETWORK).unwrap();
+    let flows = good_plan(&problem, None).plan.flows;
+    let is_full = |site: usize| {
+        let shipped: f64 = flows.iter().filter(|flow| flow.from == site).map(|flow| flow.quantity).sum();
+        shipped > 0.999_999 * problem.sites[site].capacity.unwrap()
+    };
+    let full: Vec<_> =
+        (0..problem.sites.len()).filter(|&site| is_full(site)).map(|site| problem.sites[site].role).collect();
+    assert!(full.contains(&sitelab::Role::Plant) && full.len() > 2, "{full:?}");
+    assert_departs_from_parent(&problem);
 }

@@ -96,6 +96,8 @@ pub fn menu_items(map: Map) -> Vec<AnyView> {
             }
         })
     };
+    let has_no_plants = move || store.shown.get().is_none_or(|shown| shown.supplies(&shown.problem).is_empty());
+    let supplies = plan("Flows from plants as CSV", "supplies.csv", |files, _| Ok(files.supplies_csv()));
     let [report, workbook] = write_up::menu_items(map);
     vec![
         report,
@@ -103,6 +105,7 @@ pub fn menu_items(map: Map) -> Vec<AnyView> {
         view! { <div class="contents" hidden=move || !store.may_reveal()>{workbook}{button("Problem file", move || problem_file(store))}</div> }.into_any(),
         plan("DCs as CSV", "dcs.csv", |files, _| Ok(files.facilities_csv())),
         plan("Assignments as CSV", "assignments.csv", |files, _| Ok(files.assignments_csv())),
+        view! { <div class="contents" hidden=has_no_plants>{supplies}</div> }.into_any(),
         plan("DCs as GeoJSON", "dcs.geojson", |files, scenario| files.facilities_geojson(scenario)),
         plan("Assignments as GeoJSON", "assignments.geojson", |files, _| files.assignments_geojson()),
         button("Map as SVG", move || map.picture().save_svg("map")),

@@ -21,13 +21,16 @@ pub struct ImportFlags {
     /// A table of the sites that are open today
     #[arg(long, value_name = "FILE")]
     existing: Option<PathBuf>,
+    /// A table of the plants that supply the DCs, for the network model
+    #[arg(long, value_name = "FILE")]
+    plants: Option<PathBuf>,
     /// A table of distances: a grid, or a from-to list
     #[arg(long, value_name = "FILE")]
     distances: Option<PathBuf>,
     /// Say what a column means, by its heading or number, such as Orders=demand or 2=lat
     #[arg(long, value_name = "COLUMN=MEANING")]
     column: Vec<String>,
-    /// Say what a sheet holds: sites, customers, candidates, existing, distances, details, scenarios, settings or skipped
+    /// Say what a sheet holds: sites, customers, candidates, existing, plants, distances, details, scenarios, settings or skipped
     #[arg(long, value_name = "SHEET=ROLE")]
     sheet: Vec<String>,
     /// Answer a doubt about the file. The message that raises it names the answers
@@ -58,6 +61,7 @@ impl ImportFlags {
             (Some(file), self.candidates.as_ref().map(|_| TableRole::Customers)),
             (self.candidates.as_deref(), Some(TableRole::Candidates)),
             (self.existing.as_deref(), Some(TableRole::Existing)),
+            (self.plants.as_deref(), Some(TableRole::Plants)),
             (self.distances.as_deref(), Some(TableRole::Distances)),
         ];
         let paths = files.into_iter().filter_map(|(path, role)| Some((path?, role)));

@@ -14,7 +14,7 @@ use crate::import::{ImportFlags, Intent};
 #[derive(Args)]
 pub struct Input {
     /// A problem file, table, workbook, map file or benchmark file; - for standard input; or example:states,
-    /// example:capitals, example:cities-88, example:cities-150, example:cities-1000 or example:small
+    /// example:capitals, example:cities-88, example:cities-150, example:cities-1000, example:small or example:network
     file: PathBuf,
     /// Solve this model instead of the file's. Settings that the problem lacks take the page's defaults
     #[arg(long, value_name = "KIND")]

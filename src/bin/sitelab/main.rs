@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 use input::Input;
-use sitelab::internal::json;
+use sitelab::internal::{ignores_capacities, json};
 use sitelab::{Invalid, Options};
 
 /// Facility location: which distribution centres should open, and who should use each?
@@ -39,7 +39,7 @@ enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Trace cost against risk, for expected-failure, worst-failure or risk-pooling, as CSV
+    /// Trace cost against risk, for expected-failure, worst-failure, risk-pooling or network, as CSV
     Tradeoff {
         #[command(flatten)]
         input: Input,
@@ -98,7 +98,12 @@ fn run(command: Command) -> Result<String, Invalid> {
             options.method = json::parse_name(&method, "--method")?;
             let problem = input.read()?;
             let outcome = sitelab::solve_observed(&problem, &options, &mut report::Ticker::new(!json))?;
-            Ok(if json { report::as_json(&outcome) } else { report::as_table(&problem, &outcome) })
+            if ignores_capacities(&problem) {
+                eprintln!(
+                    "sitelab: note: this model ignores the capacities and plants in the data. Use --model network."
+                );
+            }
+            Ok(if json { report::outcome_as_json(&problem, &outcome) } else { report::as_table(&problem, &outcome) })
         }
         Command::Tradeoff { input, effort, json, .. } => curve::trace(&input.read()?, &effort.options()?, json),
         Command::Export { input, formulation } => export::lp_file(&input.read()?, formulation.as_deref()),

@@ -15,6 +15,13 @@ pub fn as_json(value: &impl serde::Serialize) -> String {
     serde_json::to_string(value).expect("results have only plain keys") + "\n"
 }
 
+/// A network's plan has `flows` even where nothing is shipped.
+pub fn outcome_as_json(problem: &Problem, outcome: &Outcome) -> String {
+    let text = as_json(outcome);
+    let lacks_flows = problem.model.kind.has_flows() && outcome.plan.flows.is_empty();
+    if lacks_flows { text.replacen('{', r#"{"flows":[],"#, 1) } else { text }
+}
+
 fn status_in_words(outcome: &Outcome) -> String {
     match (outcome.status, outcome.gap()) {
         (Status::Optimal, _) => "Proved optimal".to_owned(),
@@ -23,6 +30,12 @@ fn status_in_words(outcome: &Outcome) -> String {
         (Status::Infeasible, _) => "Proved infeasible".to_owned(),
         (Status::Unknown, _) => "No plan found, and none ruled out".to_owned(),
     }
+}
+
+/// What a site of a network ships.
+fn load(problem: &Problem, site: usize, shipped: f64) -> String {
+    let limit = problem.sites[site].capacity.map(|most| format!(" of {}", significant(most, 7))).unwrap_or_default();
+    if problem.model.kind.has_flows() { format!("  ships {}{limit}", significant(shipped, 7)) } else { String::new() }
 }
 
 pub fn as_table(problem: &Problem, outcome: &Outcome) -> String {
@@ -47,8 +60,18 @@ pub fn as_table(problem: &Problem, outcome: &Outcome) -> String {
             let name = format!("{}{vehicles}", problem.sites[facility.site].name);
             let at = facility.position.iter().flatten().map(|part| format!("{part:.4}")).collect::<Vec<_>>().join(", ");
             let at = if at.is_empty() { at } else { format!("  at {at}") };
-            format!("{name:32}{:>9}{:>9}{at}", facility.customers, percent(facility.share))
+            let load = load(problem, facility.site, facility.demand);
+            format!("{name:32}{:>9}{:>9}{at}{load}", facility.customers, percent(facility.share))
         }));
+        let supplies = operation.supplies(problem);
+        for (plant, site) in problem.sites.iter().enumerate() {
+            let shipped =
+                supplies.iter().filter(|flow| flow.from == plant).map(|flow| flow.quantity).reduce(|a, b| a + b);
+            lines.extend(
+                shipped
+                    .map(|shipped| format!("{:50}{}", format!("Plant: {}", site.name), load(problem, plant, shipped))),
+            );
+        }
         if !outcome.unserved.is_empty() {
             let demand =
                 |sites: &mut dyn Iterator<Item = usize>| sites.map(|site| problem.sites[site].demand).sum::<f64>();

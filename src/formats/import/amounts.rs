@@ -7,6 +7,7 @@ use super::number::{Mark, Numeral, agreed_mark, is_blank};
 use super::report::Reading;
 use super::sheet::Row;
 use super::units::{KM, MILES, Unit};
+use super::values::is_unlimited;
 use super::vocabulary::{self as lists, has, has_any, words};
 use super::{Fix, Meaning, marks};
 use crate::problem::{Invalid, MAX_SCENARIOS, Metric, Neighbourhood, Role};
@@ -112,6 +113,10 @@ impl<'a> Numbers<'a> {
                 multiple_in(title)
                     * lists::periods_a_year(&words(title)).filter(|_| table.is_made_yearly).unwrap_or(1.0)
             }
+            Meaning::Capacity => {
+                let periods = lists::periods_a_year(&words(title)).zip(table.demand_periods);
+                multiple_in(title) * periods.map_or(1.0, |(own, of_demand)| own / of_demand)
+            }
             Meaning::Radius if !table.has(Meaning::X) => {
                 let miles = Metric::EARTH_MILES / Metric::EARTH_KILOMETRES;
                 match (Unit::in_heading(title), reading.choices.wants_kilometres()) {
@@ -197,6 +202,11 @@ fn add_demand(
 fn read_number(entry: &mut Entry, numbers: Numbers, reading: &mut Reading) -> Result<(), Invalid> {
     let (row, site, meaning) = (entry.row, &mut entry.site, entry.table.meanings[numbers.column]);
     if is_blank(row.get(numbers.column)) && !meaning.is_coordinate() {
+        if meaning == Meaning::Capacity && site.may_open() && reading.choices.has_flows() != Some(false) {
+            let text = format!("{}.", entry.table.unfit(row, numbers.column, "a number"));
+            let answer = reading.assume(text, &[Fix::BlankIsUnlimited, Fix::BlankHoldsNothing]);
+            site.capacity = site.capacity.or((answer == Some(Fix::BlankHoldsNothing)).then_some(0.0));
+        }
         if meaning == Meaning::FixedCost && site.may_open() {
             let answer = numbers.ask_about_blank(row, &[Fix::BlankIsZero, Fix::BlankIsCustomer], reading);
             site.role = if answer == Some(Fix::BlankIsCustomer) { Role::Customer } else { site.role };
@@ -205,7 +215,21 @@ fn read_number(entry: &mut Entry, numbers: Numbers, reading: &mut Reading) -> Re
     }
     let any = || numbers.within(row, [-1e30, 1e30], "a number");
     let size = || numbers.within(row, [0.0, 1e30], "a number of 0 or more");
+    // A model without flows must not be refused over a column that it does not use.
+    if meaning.is_of_flows()
+        && let Err(invalid) = size()
+    {
+        if !is_unlimited(row.get(numbers.column)) {
+            if reading.choices.has_flows() == Some(true) {
+                return Err(invalid);
+            }
+            reading.note(format!("{invalid}. It was left out."));
+        }
+        return Ok(());
+    }
     match meaning {
+        Meaning::Capacity => site.capacity = Some(site.capacity.unwrap_or(0.0) + size()?),
+        Meaning::HandlingCost => site.handling_cost += size()?,
         Meaning::X => site.x = Some(any()?),
         Meaning::Y => site.y = Some(any()?),
         Meaning::Z => site.z = Some(any()?),

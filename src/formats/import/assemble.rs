@@ -58,6 +58,7 @@ fn entries<'a>(
             reading.note(format!("{} has no demand column, so each {each} has a demand of 1.", table.sheet.name));
         }
         if role.is_of_facilities()
+            && *role != TableRole::Plants
             && !table.has(Meaning::FixedCost)
             && reading.choices.charges_fixed_costs() != Some(false)
         {

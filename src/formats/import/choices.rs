@@ -49,6 +49,11 @@ impl Choices {
         self.intended_model.as_deref().map(Model::charges_fixed_costs)
     }
 
+    /// Whether the model has capacities, if it is known yet.
+    pub(super) fn has_flows(&self) -> Option<bool> {
+        self.intended_model.as_deref().map(|model| model.kind.has_flows())
+    }
+
     /// Which of these fixes the user chose last.
     pub fn answer(&self, fixes: &[Fix]) -> Option<Fix> {
         self.fixes.iter().copied().rfind(|fix| fixes.contains(fix))
@@ -87,14 +92,17 @@ pub enum TableRole {
     Scenarios,
     /// A row for each setting, with its value.
     Settings,
+    /// Sites that supply the DCs.
+    Plants,
 }
 
 impl TableRole {
-    pub const ALL: [(Self, &str); 9] = [
+    pub const ALL: [(Self, &str); 10] = [
         (Self::Sites, "Customers that may also open"),
         (Self::Customers, "Customers only"),
         (Self::Candidates, "Candidate sites only"),
         (Self::Existing, "Sites that are open today"),
+        (Self::Plants, "Plants that supply the DCs"),
         (Self::Distances, "Distances"),
         (Self::Details, "Demands or costs for another table"),
         (Self::Scenarios, "A list of scenarios"),
@@ -103,7 +111,7 @@ impl TableRole {
     ];
 
     pub(super) fn is_of_facilities(self) -> bool {
-        matches!(self, Self::Candidates | Self::Existing)
+        matches!(self, Self::Candidates | Self::Existing | Self::Plants)
     }
 
     pub(super) fn is_of_sites(self) -> bool {
@@ -143,6 +151,8 @@ pub enum Fix {
     DecimalComma,
     BlankIsZero,
     BlankIsCustomer,
+    BlankIsUnlimited,
+    BlankHoldsNothing,
     Percentages,
     SkipUnlocated,
     AcceptColumns,
@@ -162,7 +172,9 @@ pub enum Fix {
     MakeYearly,
     KeepPeriods,
     SameCurrency,
+    UseCapacity,
     IgnoreCapacity,
+    AddCapacities,
     IgnoreRadius,
     RadiusIsRoom,
     UseStatus,
@@ -219,6 +231,8 @@ impl Fix {
             Self::DecimalComma => "The comma marks decimals",
             Self::BlankIsZero => "Blank means 0",
             Self::BlankIsCustomer => "No DC can open there",
+            Self::BlankIsUnlimited => "Blank means no limit",
+            Self::BlankHoldsNothing => "Blank means no capacity at all",
             Self::Percentages => "They are percentages",
             Self::SkipUnlocated => "Leave them out",
             Self::AcceptColumns => "That is right",
@@ -238,6 +252,8 @@ impl Fix {
             Self::MakeYearly => "Convert all to a year",
             Self::KeepPeriods => "Take the numbers as they are",
             Self::SameCurrency => "Take the numbers as they are",
+            Self::UseCapacity => "Use the capacities",
+            Self::AddCapacities => "Add them up",
             Self::IgnoreCapacity => "Go on without capacities",
             Self::IgnoreRadius => "Leave it out",
             Self::RadiusIsRoom => "It is how far a DC may be moved",

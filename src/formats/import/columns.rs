@@ -33,6 +33,9 @@ pub enum Meaning {
     /// The name of the scenario that a row is about.
     Scenario,
     FixedCost,
+    Capacity,
+    /// For each unit that a site ships.
+    HandlingCost,
     Role,
     /// This and the next two are yes or no.
     Candidate,
@@ -49,7 +52,7 @@ pub enum Meaning {
 
 /// Each meaning, its label, and its headings with the likeliest first. Those before the bar also count as part of
 /// a longer heading, such as "Ship-to ZIP". `readings` adds what takes more than a list.
-const MEANINGS: [(Meaning, &str, &str); 27] = [
+const MEANINGS: [(Meaning, &str, &str); 29] = [
     (Meaning::Ignore, "Leave out", "|"),
     (
         Meaning::LatLon,
@@ -89,6 +92,8 @@ const MEANINGS: [(Meaning, &str, &str); 27] = [
     (Meaning::Z, "z", "|z,z coord,z coordinate,zcoord,coord z"),
     (Meaning::Radius, "Radius", "radius|"),
     (Meaning::FixedCost, "Fixed cost", "|fixed"),
+    (Meaning::Capacity, "Capacity", "|"),
+    (Meaning::HandlingCost, "Handling cost for a unit", "|"),
     (Meaning::Demand, "Demand", "|"),
     (Meaning::ScenarioDemand, "Demand in a scenario", "|"),
     (Meaning::Scenario, "Scenario", "|scenario,scenario name,szenario,escenario"),
@@ -116,6 +121,7 @@ static KNOWN_WORDS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
     let amounts = [lists::DEMAND, lists::QUANTITY, lists::TAKINGS, lists::FIXED_COST, lists::COST];
     let names = [lists::ID, "unnamed", lists::CUSTOMER, lists::OUTLET, lists::PLACE, lists::FACILITY];
     let phrases = MEANINGS.iter().map(|&(.., known)| known).chain(amounts).chain(names);
+    let phrases = phrases.chain([lists::CAPACITY, lists::HANDLING, lists::PLANT]);
     phrases.flat_map(|phrases| phrases.split(['|', ',', ' '])).collect()
 });
 
@@ -159,10 +165,16 @@ impl Meaning {
         matches!(self, Self::Candidate | Self::Existing | Self::Required)
     }
 
+    /// Whether only the network model uses it.
+    pub(super) fn is_of_flows(self) -> bool {
+        matches!(self, Self::Capacity | Self::HandlingCost)
+    }
+
     /// Whether it is a number that a site has.
     pub(super) fn is_numeric(self) -> bool {
         (self.is_coordinate() && self != Self::LatLon)
             || self.is_demand()
+            || self.is_of_flows()
             || matches!(self, Self::FixedCost | Self::Radius | Self::DemandProbability | Self::FailureProbability)
     }
 }
@@ -245,9 +257,19 @@ pub(super) fn readings(heading: &str) -> Vec<(Meaning, usize)> {
             add(Meaning::Demand, lists::TAKINGS, 20);
         }
     }
+    if !has_any(&bare, &[lists::SPOILERS, lists::DESCRIPTIONS]) {
+        if !has_any(&all, &[lists::NO_THROUGHPUT, lists::COST]) {
+            add(Meaning::Capacity, lists::CAPACITY, 0);
+        }
+        // An amount for a year is not one for a unit.
+        if lists::periods_a_year(&all).is_none() && !has_any(&all, &[lists::CAPACITY, "time,days,hours,total,fixed"]) {
+            add(Meaning::HandlingCost, lists::HANDLING, 0);
+        }
+    }
     if !has(&bare, lists::STATUS) {
-        for list in [lists::CUSTOMER, lists::OUTLET, lists::PLACE, lists::FACILITY] {
-            add(Meaning::Name, list, 10 + usize::from(list == lists::FACILITY));
+        for list in [lists::CUSTOMER, lists::OUTLET, lists::PLACE, lists::FACILITY, lists::PLANT] {
+            let rank = [lists::FACILITY, lists::PLANT].iter().position(|later| *later == list);
+            add(Meaning::Name, list, rank.map_or(10, |rank| 11 + rank));
         }
     }
     for (meaning, list) in [(Meaning::Lon, "long"), (Meaning::X, "x"), (Meaning::Y, "y")] {

@@ -33,6 +33,8 @@ pub fn add(entries: &mut [Entry], details: &[Entry], reading: &mut Reading) -> R
         if table.has(Meaning::FixedCost) {
             entry.site.fixed_cost += detail.site.fixed_cost;
         }
+        entry.site.capacity = detail.site.capacity.or(entry.site.capacity);
+        entry.site.handling_cost += detail.site.handling_cost;
         entry.scenarios.extend(detail.scenarios.iter().cloned());
     }
     let name = &table.sheet.name;
@@ -47,7 +49,11 @@ pub fn add(entries: &mut [Entry], details: &[Entry], reading: &mut Reading) -> R
         if gives_demand && !entry.table.has(Meaning::Demand) && entry.site.demand > 0.0 {
             entry.site.demand = 0.0;
             lacking.push(quoted(&entry.site.name));
-        } else if !is_of_customers && !entry.table.has(Meaning::FixedCost) {
+        } else if !is_of_customers
+            && table.has(Meaning::FixedCost)
+            && !entry.table.has(Meaning::FixedCost)
+            && entry.site.role != Role::Plant
+        {
             reading.ask(format!("{name} has no cost for {}.", quoted(&entry.site.name)), &[Fix::BlankIsZero]);
         }
     }
@@ -121,7 +127,11 @@ pub fn merge_existing(entries: &mut Vec<Entry>, reading: &mut Reading) {
             continue;
         };
         let (cost, role) = (today.table.has(Meaning::FixedCost).then_some(today.site.fixed_cost), today.site.role);
+        let (capacity, handling) =
+            (today.site.capacity, today.table.has(Meaning::HandlingCost).then_some(today.site.handling_cost));
         let twin = &mut entries[twin];
+        twin.site.capacity = capacity.or(twin.site.capacity);
+        twin.site.handling_cost = handling.unwrap_or(twin.site.handling_cost);
         (twin.site.existing, twin.may_be_kept, twin.site.role) = (true, true, role);
         twin.site.fixed_cost = cost.unwrap_or(twin.site.fixed_cost);
         merged.push(index);

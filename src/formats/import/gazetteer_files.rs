@@ -1,5 +1,6 @@
 //! The packed lists of cities and ZIP codes. The command line holds them; the page fetches each when it is needed.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 macro_rules! files {
@@ -26,18 +27,18 @@ pub fn fetch_gazetteers_with(fetch: Fetch) {
 }
 
 #[cfg(target_arch = "wasm32")]
-fn packed(file: usize) -> Option<Vec<u8>> {
-    FETCH.get()?(&format!("places/{}-1.bin", NAMES[file]))
+fn packed(file: usize) -> Option<Cow<'static, [u8]>> {
+    FETCH.get()?(&format!("places/{}-1.bin", NAMES[file])).map(Cow::Owned)
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-fn packed(file: usize) -> Option<&'static [u8]> {
-    PACKED.get(file).copied()
+fn packed(file: usize) -> Option<Cow<'static, [u8]>> {
+    PACKED.get(file).copied().map(Cow::Borrowed)
 }
 
 /// Empty if it could not be fetched.
 pub fn text(name: &str) -> &'static str {
-    let unpacked = |file| String::from_utf8(miniz_oxide::inflate::decompress_to_vec(packed(file)?.as_ref()).ok()?).ok();
+    let unpacked = |file| String::from_utf8(miniz_oxide::inflate::decompress_to_vec(&packed(file)?).ok()?).ok();
     let file = NAMES.iter().position(|other| *other == name);
     file.and_then(|file| TEXTS[file].get_or_init(|| unpacked(file)).as_deref()).unwrap_or("")
 }

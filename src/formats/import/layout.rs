@@ -35,6 +35,8 @@ pub struct Table<'a> {
     pub guessed: Vec<usize>,
     /// Whether amounts for a shorter period are to be converted to a year.
     pub is_made_yearly: bool,
+    /// How many of the period that demand is for make a year, if a heading says. Capacities are converted to it.
+    pub demand_periods: Option<f64>,
 }
 
 fn score(row: &Row) -> usize {
@@ -125,7 +127,19 @@ impl<'a> Table<'a> {
     pub fn with_headings(sheet: &'a Sheet, headings: Vec<&'a str>, rows: &'a [Row]) -> Self {
         let titles = headings.iter().map(|&heading| heading.to_owned()).collect();
         let (meanings, (rivals, told, guessed)) = (vec![Meaning::Ignore; headings.len()], Default::default());
-        Self { sheet, index: 0, headings, titles, rows, meanings, rivals, told, guessed, is_made_yearly: false }
+        Self {
+            sheet,
+            index: 0,
+            headings,
+            titles,
+            rows,
+            meanings,
+            rivals,
+            told,
+            guessed,
+            is_made_yearly: false,
+            demand_periods: None,
+        }
     }
 
     fn under_two(sheet: &'a Sheet, upper: usize) -> Self {

@@ -6,6 +6,7 @@ use super::report::{Reading, listed, quoted};
 use super::settings::Settings;
 use super::units::{KM, MILES, Unit};
 use super::{Fix, Meaning, TableRole};
+use crate::models::ignores_capacities;
 use crate::problem::{Draft, Invalid, Kind, Metric, MetricKind, Site, editing};
 
 /// Takes what a sheet of settings and the headings say. The model stays a p-median: another is only proposed.
@@ -28,6 +29,11 @@ pub fn complete(mut draft: Draft, tables: &[(Table, TableRole)], reading: &mut R
     draft.currency = settings.currency.or_else(|| currency(tables, reading));
     draft.model.p = settings.p.or(draft.model.p);
     reading.proposed_model = Some(proposed_model(&draft, settings.p.is_some()));
+    reading.has_count = settings.p.is_some();
+    // The usual count is the p-median's. A network finds its own.
+    if choices.has_flows() == Some(true) {
+        (draft.model.kind, draft.model.p) = (Kind::Network, settings.p);
+    }
     let is_in_money = tables.iter().any(|(table, role)| *role == TableRole::Distances && table.is_of_costs());
     reading.has_rate = settings.transport_rate.is_some() || is_in_money;
     Ok(draft)
@@ -73,6 +79,7 @@ fn proposed_model(draft: &Draft, has_count: bool) -> Kind {
     let (priced, free): (Vec<&Site>, Vec<&Site>) =
         draft.sites.iter().filter(|site| site.may_open() && !site.existing).partition(|site| site.fixed_cost > 0.0);
     let signs = [
+        (ignores_capacities(draft), Kind::Network),
         (any(Site::has_room) && draft.metric.kind != MetricKind::Matrix, Kind::OrderedMedian),
         (any(|site| site.failure_probability.is_some()), Kind::ExpectedFailure),
         (any(|site| site.demand > 0.0 && site.demand_probability < 1.0), Kind::ProbabilisticCenter),

@@ -100,13 +100,17 @@ fn named_role(table: &Table) -> Option<TableRole> {
     let by_name = match () {
         () if is_customers && is_facilities => None,
         () if is_customers => Some(TableRole::Customers),
+        () if !is_facilities && table.has_place() && has_any(&name, &[lists::PLANT, lists::SUPPLIER]) => {
+            Some(TableRole::Plants)
+        }
         () if is_existing => Some(TableRole::Existing),
         () if is_facilities || (says(lists::PROPOSED) && !table.offers_demand()) => Some(TableRole::Candidates),
         () => None,
     };
     match table.sheet.role {
         Some(TableRole::Candidates)
-            if by_name == Some(TableRole::Existing) && table.sheet.name.contains(", sheet ") =>
+            if matches!(by_name, Some(TableRole::Existing | TableRole::Plants))
+                && table.sheet.name.contains(", sheet ") =>
         {
             by_name
         }
@@ -130,7 +134,9 @@ fn mark_details(tables: &mut Tables, keys: &[HashSet<String>]) {
                 || (lacks(Meaning::Demand)
                     && !owner.offers(Meaning::FixedCost)
                     && !named_role(owner).is_some_and(TableRole::is_of_facilities))
-                || (lacks(Meaning::FixedCost) && !is_facilities && named_role(owner) != Some(TableRole::Customers));
+                || ([Meaning::FixedCost, Meaning::Capacity].into_iter().any(lacks)
+                    && !is_facilities
+                    && named_role(owner) != Some(TableRole::Customers));
             let is_known = |column: usize| table.values(column).mostly(|cell| keys[other].contains(&key(cell)));
             other != index
                 && *role == TableRole::Sites
@@ -198,11 +204,23 @@ fn tell_apart(tables: &mut Tables) {
         let is_customers = table.offers_demand() || (!has_customers && !table.offers(Meaning::FixedCost));
         named_role(table).unwrap_or(if is_customers { TableRole::Customers } else { TableRole::Candidates })
     };
-    let hints: Vec<TableRole> = lists.iter().map(|(table, _)| hint(table)).collect();
-    let has_both = hints.contains(&TableRole::Customers) && hints.iter().any(|role| role.is_of_facilities());
+    let mut hints: Vec<TableRole> = lists.iter().map(|(table, _)| hint(table)).collect();
+    let may_open = |role: &TableRole| matches!(role, TableRole::Candidates | TableRole::Existing);
+    let has_dcs = hints.iter().any(may_open)
+        || lists.iter().zip(&hints).any(|((table, _), hint)| {
+            *hint != TableRole::Plants && (table.offers(Meaning::FixedCost) || table.offers(Meaning::Capacity))
+        });
+    // In the plant location problem, the plants are what opens.
+    for ((table, _), hint) in lists.iter().zip(&mut hints).filter(|(_, hint)| **hint == TableRole::Plants) {
+        if !has_dcs && table.sheet.role != Some(TableRole::Plants) && has(&table.name_words(), lists::PLANT) {
+            *hint = TableRole::Candidates;
+        }
+    }
+    let has_both = hints.contains(&TableRole::Customers) && hints.iter().any(may_open);
+    let is_alone = lists.len() == 1;
     for ((table, role), hint) in lists.iter_mut().map(|one| &mut **one).zip(hints) {
         let is_only_facilities = hint.is_of_facilities() && has_distances && !has_details && !table.offers_demand();
-        if has_both || is_only_facilities || table.sheet.role.is_some() {
+        if has_both || is_only_facilities || (hint == TableRole::Plants && !is_alone) || table.sheet.role.is_some() {
             *role = hint;
         }
     }
@@ -255,6 +273,13 @@ fn settle(tables: &mut Tables, reading: &mut Reading) {
         }
     }
     agree_on_periods(tables, reading);
+    let of_demand = |(table, role): &(Table, TableRole)| {
+        let column = table.meanings.iter().position(|meaning| meaning.is_demand());
+        let column = column.filter(|_| *role != TableRole::Skipped && !role.is_of_facilities())?;
+        lists::periods_a_year(&words(&table.titles[column])).map(|count| if table.is_made_yearly { 1.0 } else { count })
+    };
+    let periods = tables.iter().find_map(of_demand);
+    tables.iter_mut().for_each(|(table, _)| table.demand_periods = periods);
 }
 
 /// A monthly rent cannot be weighed against a year's transport.

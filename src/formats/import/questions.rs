@@ -30,18 +30,33 @@ pub fn settle(table: &mut Table, role: TableRole, elsewhere: &[Meaning], reading
         demand(table, !elsewhere.contains(&Meaning::Demand), reading);
     }
     years(table, reading);
-    if role != TableRole::Customers && !table.has(Meaning::FixedCost) && !elsewhere.contains(&Meaning::FixedCost) {
+    let may_open = !matches!(role, TableRole::Customers | TableRole::Plants);
+    if may_open && !table.has(Meaning::FixedCost) && !elsewhere.contains(&Meaning::FixedCost) {
         fixed_cost(table, role, reading);
     }
-    let is_capacity =
-        |&column: &usize| has(&words(&table.titles[column]), lists::CAPACITY) && table.values(column).are_numbers();
-    if let Some(column) = unused(table).find(is_capacity) {
-        let text = format!(
-            "{}: {} is a capacity. No model here has capacities, so a plan may load a DC beyond it.",
-            table.sheet.name,
-            table.title(column)
-        );
-        reading.assume(text, &[Fix::IgnoreCapacity]);
+    flows(table, role, reading);
+}
+
+/// Capacities and handling costs, which a customer does not have.
+fn flows(table: &mut Table, role: TableRole, reading: &mut Reading) {
+    if role == TableRole::Customers {
+        table
+            .meanings
+            .iter_mut()
+            .filter(|meaning| meaning.is_of_flows())
+            .for_each(|meaning| *meaning = Meaning::Ignore);
+        return;
+    }
+    if !table.has(Meaning::Capacity) && reading.choices.has_flows() != Some(false) {
+        let columns = rivals(table, Meaning::Capacity);
+        choose(table, Meaning::Capacity, &columns, [Fix::AddCapacities, Fix::IgnoreCapacity], reading);
+    }
+    let is_unit_cost =
+        |&column: &usize| has(&words(&table.titles[column]), lists::UNIT_COST) && table.values(column).are_numbers();
+    let is_about_travel = |&column: &usize| has(&words(&table.titles[column]), "mile,km,transport,freight,shipping");
+    let column = unused(table).filter(is_unit_cost).find(|column| !is_about_travel(column));
+    if let Some(column) = column.filter(|_| role.is_of_facilities() && !table.has(Meaning::HandlingCost)) {
+        table.meanings[column] = Meaning::HandlingCost;
     }
 }
 
@@ -192,11 +207,9 @@ fn statuses(table: &mut Table, role: TableRole, reading: &mut Reading) {
             continue;
         }
         let names_facilities = || {
-            table
-                .rows
-                .iter()
-                .take(10_000)
-                .any(|row| has_any(&words(row.get(column)), &[lists::FACILITY, "proposed,required,competitor"]))
+            table.rows.iter().take(10_000).any(|row| {
+                has_any(&words(row.get(column)), &[lists::FACILITY, lists::PLANT, "proposed,required,competitor"])
+            })
         };
         let text = || {
             let title = table.title(column);

@@ -3,7 +3,7 @@
 use super::columns::{FAINT, Meaning, WITHIN, bare_words, is_id, readings};
 use super::sheet::Row;
 use super::standing::{Standing, arcgis_word, splits_demand};
-use super::values::{Values, is_number};
+use super::values::{Values, is_number, is_unlimited};
 use super::vocabulary::{self as lists, has, has_any, is, words};
 
 /// Columns past this are left out.
@@ -37,7 +37,11 @@ pub fn recognise(titles: &[String], rows: &[Row]) -> Recognised {
         };
         let ranked: Vec<(usize, usize)> = (0..claims.len()).filter_map(rank).collect();
         let Some(&(_, surest)) = ranked.iter().min().filter(|_| !is_outranked) else { continue };
-        let best = if matches!(wanted, Meaning::Demand | Meaning::FixedCost) { equals(&ranked) } else { vec![surest] };
+        let best = if matches!(wanted, Meaning::Demand | Meaning::FixedCost | Meaning::Capacity) {
+            equals(&ranked)
+        } else {
+            vec![surest]
+        };
         match best[..] {
             [column] => found.meanings[column] = wanted,
             _ => found.rivals.extend(best.into_iter().map(|column| (column, wanted))),
@@ -114,6 +118,7 @@ fn claim(title: &str, values: &Values) -> Option<(Meaning, usize)> {
         Meaning::City | Meaning::Country => !values.are_numbers(),
         Meaning::State => !values.are_numbers() && !values.mostly(|cell| Standing::of(cell, true).is_facility()),
         Meaning::Name => rank < WITHIN || has(&words(title), "name") || !values.are_numbers(),
+        Meaning::Capacity => values.mostly(|cell| is_number(cell) || is_unlimited(cell)),
         _ if meaning.is_numeric() => values.are_numbers(),
         _ if meaning.is_yes_or_no() => values.are_yes_or_no(),
         _ => true,
@@ -124,7 +129,9 @@ fn claim(title: &str, values: &Values) -> Option<(Meaning, usize)> {
         _ => (meaning, rank),
     });
     // Under a plain heading, words where numbers belong are an error to be shown.
-    let plain = readings.first().filter(|&&(meaning, rank)| meaning.is_numeric() && rank < 10 && !values.is_empty());
+    let plain = readings
+        .first()
+        .filter(|&&(meaning, rank)| meaning.is_numeric() && !meaning.is_of_flows() && rank < 10 && !values.is_empty());
     match (fitting, plain) {
         (Some((Meaning::Name, _)) | None, Some(&(meaning, rank))) => Some((meaning, CONTRADICTED + rank)),
         _ => fitting,

@@ -19,6 +19,8 @@ pub struct Report {
     pub proposed_model: Option<Kind>,
     /// Whether the tables give a transport rate, or give their distances in money.
     pub has_rate: bool,
+    /// Whether the files say how many DCs open.
+    pub has_count: bool,
     pub places: PlaceReport,
     /// An error for as long as a doubt that needs an answer has none.
     pub draft: Result<Draft, Invalid>,
@@ -81,6 +83,7 @@ pub(super) struct Reading<'a> {
     pub totals: Totals,
     pub proposed_model: Option<Kind>,
     pub has_rate: bool,
+    pub has_count: bool,
     pub places: PlaceReport,
     observer: &'a dyn Fn(Progress),
     notes: Vec<String>,
@@ -97,6 +100,7 @@ impl<'a> Reading<'a> {
             totals,
             proposed_model,
             has_rate: false,
+            has_count: false,
             places,
             observer,
             notes,
@@ -166,10 +170,12 @@ impl<'a> Reading<'a> {
     }
 
     pub fn finish(self, draft: Result<Draft, Invalid>) -> Report {
-        let Self { previews, notes, doubts, unmarked_files, totals, proposed_model, has_rate, places, .. } = self;
+        let Self {
+            previews, notes, doubts, unmarked_files, totals, proposed_model, has_rate, has_count, places, ..
+        } = self;
         let unanswered = doubts.iter().find(|doubt| doubt.answer.is_none());
         let draft = unanswered.map_or(draft, |doubt| Err(Invalid::new("the import needs an answer:", &doubt.text)));
-        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, has_rate, places, draft }
+        Report { previews, notes, doubts, unmarked_files, totals, proposed_model, has_rate, has_count, places, draft }
     }
 }
 

@@ -31,6 +31,19 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
         columns.iter().map(of).min().unwrap_or(Standing::Blank)
     };
     let mut standings: Vec<Standing> = entries.iter().map(standing).collect();
+    let has_dcs = standings.iter().any(|&standing| standing.is_dc() || standing == Standing::Both)
+        || (!of_table.is_of_facilities() && !standings.contains(&Standing::Customer))
+        || of_table == TableRole::Customers;
+    for (standing, entry) in standings.iter_mut().zip(&*entries) {
+        let is_own = own.is_some_and(|column| is(&words(entry.row.get(column)), "plant"));
+        *standing = match *standing {
+            Standing::Closed => Standing::Closed,
+            _ if of_table == TableRole::Plants => Standing::Supplier,
+            Standing::Plant if has_dcs || is_own => Standing::Supplier,
+            Standing::Plant => Standing::Candidate,
+            standing => standing,
+        };
+    }
     let is_split = |&demand: &usize| columns.iter().any(|&column| splits_demand(table.rows, column, demand));
     if let Some(demand) =
         table.column(Meaning::Demand).filter(|_| own.is_none() && !of_table.is_of_facilities()).filter(is_split)
@@ -48,7 +61,7 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
     let unsure: Vec<Standing> =
         [Standing::Unknown, Standing::Blank].into_iter().filter(|&one| is_unsure(one)).collect();
     if let Some((column, site)) = own.zip(standings.iter().position(|&standing| standing == Standing::Unknown)) {
-        return Err(entries[site].invalid(column, "candidate, customer, existing, open or closed"));
+        return Err(entries[site].invalid(column, "candidate, customer, existing, open, closed, plant or rival"));
     }
     let doubtful: Vec<&Entry> =
         entries.iter().zip(&standings).filter(|(_, one)| unsure.contains(one)).map(|(entry, _)| entry).collect();
@@ -61,12 +74,15 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
         entry.site.role = match standing {
             Standing::Customer => Role::Customer,
             Standing::Foreign | Standing::Closed => Role::Closed,
+            Standing::Supplier => Role::Plant,
             Standing::Required => Role::Open,
             Standing::Unknown | Standing::Blank if of_table == TableRole::Customers => Role::Customer,
             _ => Role::Candidate,
         };
-        entry.is_only_facility = of_table.is_of_facilities() || standing == Standing::Foreign;
-        read_flags(entry, standing == Standing::Blank)?;
+        entry.is_only_facility = of_table.is_of_facilities() || standing <= Standing::Supplier;
+        if standing > Standing::Supplier {
+            read_flags(entry, standing == Standing::Blank)?;
+        }
         entry.may_be_kept = entry.site.existing && !is_own_word(entry);
         let is_flagged = table.has(Meaning::Demand)
             && entry.cell(Meaning::Demand).is_empty()
@@ -77,10 +93,7 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
     }
     let foreign = standings.iter().filter(|&&standing| standing == Standing::Foreign).count();
     if foreign > 0 {
-        reading.note(format!(
-            "{}: competitors' and suppliers' sites are pinned closed ({foreign} in all).",
-            table.sheet.name
-        ));
+        reading.note(format!("{}: competitors' sites are pinned closed ({foreign} in all).", table.sheet.name));
     }
     Ok(())
 }

@@ -9,8 +9,11 @@ use super::vocabulary::{self as lists, has, is, words};
 /// Where two columns differ, the earlier of these counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Standing {
-    /// A competitor's or a supplier's.
+    /// A competitor's.
     Foreign,
+    Supplier,
+    /// A supplier too, unless no other site could open.
+    Plant,
     Customer,
     Closed,
     Required,
@@ -35,6 +38,7 @@ impl Standing {
             () if is(&words, "both") => Self::Both,
             () if words.split(' ').count() > 4 => Self::Unknown,
             () if has(&words, lists::FOREIGN) => Self::Foreign,
+            () if has(&words, lists::SUPPLIER) => Self::Supplier,
             () if has(&words, lists::CUSTOMER) && has(&words, lists::FACILITY) => Self::Both,
             () if has(&words, lists::CUSTOMER) => Self::Customer,
             () if has(&words, "not,non,no") && !is(&words, "not available") => Self::Unknown,
@@ -49,6 +53,7 @@ impl Standing {
                 }
             }
             () if has(&words, lists::FACILITY) => Self::Candidate,
+            () if has(&words, lists::PLANT) => Self::Plant,
             () if is_outlet => Self::Customer,
             () if has(&words, lists::OUTLET) => Self::Candidate,
             () => Self::Unknown,
@@ -56,7 +61,11 @@ impl Standing {
     }
 
     pub fn is_facility(self) -> bool {
-        matches!(self, Self::Foreign | Self::Closed | Self::Required | Self::Existing | Self::Candidate)
+        matches!(self, Self::Foreign | Self::Supplier | Self::Plant) || self.is_dc()
+    }
+
+    pub fn is_dc(self) -> bool {
+        matches!(self, Self::Closed | Self::Required | Self::Existing | Self::Candidate)
     }
 
     /// Those that a column has. None, if it has too many different words.

@@ -63,3 +63,9 @@ pub fn yes_or_no(cell: &str) -> Option<bool> {
     let word = if matches!(cell, "✓" | "✔") { "yes".to_owned() } else { words(cell) };
     [(lists::YES, true), (lists::NO, false)].into_iter().find(|(list, _)| is(&word, list)).map(|(_, truth)| truth)
 }
+
+/// Whether a cell says that there is no limit.
+pub fn is_unlimited(cell: &str) -> bool {
+    cell == "∞"
+        || is(&words(cell), "unlimited,no limit,none,inf,infinite,infinity,unbounded,uncapacitated,unbegrenzt,illimite")
+}

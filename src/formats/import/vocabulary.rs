@@ -23,7 +23,16 @@ pub const COST: &str = "cost,costs,rent,rental,lease,overhead,overheads,opex,kos
 pub const VARIABLE: &str = "variable,unit,handling,transport,transportation,shipping,freight,delivery,travel,holding,\
     order,shipment,inbound,outbound,penalty,living,centre id,cost center,cost centre";
 pub const CAPACITY: &str = "capacity,capacities,supply,max throughput,max units,max volume,maximum throughput,\
-    kapazitat,capacite,capacidad,capacita,capacidade,capaciteit";
+    maximum units,maximum volume,max pallets,max output,max production,throughput limit,kapazitat,jahreskapazitat,\
+    capacite,capacidad,capacita,capacidade,capaciteit";
+/// Words that make a capacity something else than the most that a site ships.
+pub const NO_THROUGHPUT: &str =
+    "sq,sqft,sqm,square,ft,m 2,area,used,use,utilisation,utilization,min,minimum,spare,free,rate";
+pub const HANDLING: &str = "handling,variable cost,variable costs,var cost,processing cost,production cost,throughput cost,\
+    picking cost,variable kosten,umschlagkosten,handlingkosten,cout variable,manutention,coste variable,costo variable";
+/// A handling cost in a table of facilities. Among customers it may be the cost of the goods.
+pub const UNIT_COST: &str =
+    "unit cost,cost per unit,cost per pallet,cost per case,cost per ton,cost per tonne,cost unit";
 /// Words that make a longer heading something else: "Population density" is no demand.
 pub const SPOILERS: &str = "density,rank,ranking,growth,share,change,variance,std,stdev,sd,deviation,second,percent,pct,\
     ratio,price,date,index,score,expiry,term";
@@ -57,8 +66,13 @@ pub const REQUIRED: &str = "required,mandatory,must open,must be open,must keep,
 pub const CLOSED: &str = "closed,close,shut,excluded,exclude,forbidden,rejected,unavailable,not available,inactive,\
     geschlossen,ferme,cerrado,chiuso,fechado,gesloten";
 /// Sites that are neither served nor ours to open.
-pub const FOREIGN: &str = "competitor,competitors,competition,competing,rival,rivals,supplier,suppliers,vendor,vendors,wettbewerber,konkurrent,\
-    concurrent,competidor,concorrente";
+pub const FOREIGN: &str = "competitor,competitors,competition,competing,rival,rivals,wettbewerber,konkurrent,concurrent,\
+    competidor,concorrente";
+/// They supply the DCs, unless they are the only sites that could open.
+pub const PLANT: &str = "plant,plants,factory,factories,mill,mills,werk,werke,fabrik,fabriken,usine,usines,fabrica,fabricas,\
+    planta,plantas,stabilimento,fabriek";
+pub const SUPPLIER: &str =
+    "supplier,suppliers,vendor,vendors,lieferant,lieferanten,fournisseur,fournisseurs,proveedor,proveedores";
 pub const STATUS: &str = "role,type,status,kind,category,class,function,typ,art,rolle,statut,tipo,estatus,rol,soort";
 pub const YES: &str = "yes,y,true,t,1,x,ja,j,oui,si,sim,wahr,vrai";
 pub const NO: &str = "no,n,false,f,0,nein,non,nao,nee,falsch,faux";

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Operation, transport_cost};
+use crate::analysis::{Crowding, Operation, transport_cost};
 use crate::models::pooling::{CYCLE_STOCK, EXPECTED_COST, LARGEST_REGRET, SAFETY_STOCK};
 use crate::models::{charges, cover, cover_radius};
 use crate::problem::{Problem, editing};
@@ -28,9 +28,10 @@ pub enum Figure {
 pub type Figures = Vec<(String, Figure)>;
 
 /// Each figure's name in lesson files, and in a sentence.
-pub(super) const NAMES: [(&str, &str); 33] = [
+pub(super) const NAMES: [(&str, &str); 38] = [
     ("kind", "the model"),
     ("aim", "the aim"),
+    ("sourcing", "the sourcing"),
     ("method", "the method"),
     ("open", "the plan"),
     ("westmost", "the westmost DC"),
@@ -55,6 +56,10 @@ pub(super) const NAMES: [(&str, &str); 33] = [
     ("covered", "the share covered"),
     ("covered_twice", "the share covered twice"),
     ("expected_covered", "the share with a free vehicle"),
+    ("full", "the number of full DCs"),
+    ("split", "the number of customers with several DCs"),
+    ("skipping", "the number of customers who skip their nearest DC"),
+    ("mean_capacity", "the mean capacity"),
     ("mean_radius", "the mean radius"),
     ("mean_chance", "the mean chance of calling"),
     ("mean_fixed_cost", "the mean fixed cost"),
@@ -95,6 +100,7 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize], method: M
     let after_losing = |site: usize| transport_without(&[site]).unwrap_or(f64::INFINITY);
     let west = westmost(problem, &sites);
     let (busy, charges) = (cover::busy_probability(problem).unwrap_or(0.0), charges(problem));
+    let crowding = model.kind.has_flows().then(|| Crowding::of(problem, plan));
     let numbers = [
         ("objective", outcome.objective, Unit::Objective),
         ("bound", outcome.bound, Unit::Objective),
@@ -120,6 +126,10 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize], method: M
         ("covered", share(&|count| f64::from(count > 0)), Unit::Share),
         ("covered_twice", share(&|count| f64::from(count > 1)), Unit::Share),
         ("expected_covered", share(&|count| 1.0 - busy.powi(count as i32)), Unit::Share),
+        ("full", crowding.map(|crowding| crowding.full as f64), Unit::Plain),
+        ("split", crowding.map(|crowding| crowding.split as f64), Unit::Plain),
+        ("skipping", crowding.map(|crowding| crowding.skipping as f64), Unit::Plain),
+        ("mean_capacity", mean(&|site| problem.sites[site].capacity.unwrap_or(0.0)), Unit::Plain),
         ("mean_radius", mean(&|site| editing::radius_of(problem, site)), Unit::Distance),
         ("mean_chance", mean(&|site| problem.sites[site].demand_probability), Unit::Share),
         ("mean_fixed_cost", mean(&|site| problem.sites[site].fixed_cost), Unit::Money),
@@ -130,6 +140,7 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize], method: M
     ];
     let texts = [
         ("kind", model.kind.name().to_owned()),
+        ("sourcing", serde_json::json!(model.sourcing).as_str().unwrap_or_default().to_owned()),
         ("aim", serde_json::json!(model.objective).as_str().unwrap_or_default().to_owned()),
         ("method", method.name().to_owned()),
         ("open", names(&sites)),

@@ -22,10 +22,11 @@ const FORMAT: u32 = 1;
 const MOST_STEPS: usize = 50;
 
 /// The built-in lessons' names and titles. Each is a file in `public/lessons`.
-pub const LESSONS: [(&str, &str); 9] = [
+pub const LESSONS: [(&str, &str); 10] = [
     ("median-center", "Median against center"),
     ("fixed-costs", "Fixed costs and the number of DCs"),
     ("bounds", "Proving a plan optimal"),
+    ("capacity", "The nearest DC is not always yours"),
     ("busy-vehicles", "Covering with busy vehicles"),
     ("neighbourhoods", "Neighbourhoods"),
     ("rare-demand", "Rare and likely demand"),

@@ -5,13 +5,17 @@ use serde_json::{Map, Value};
 use super::Books;
 use crate::formats::money::with_currency;
 use crate::formats::numbers::{grouped, percent, significant};
-use crate::models::{evaluate_against, scenario_count};
-use crate::problem::{Draft, MetricKind, Norm, Problem, Role, ScenarioMeaning, Site};
+use crate::models::{evaluate_against, ignores_capacities, scenario_count};
+use crate::problem::{Draft, MetricKind, Norm, Problem, Role, ScenarioMeaning, Site, Sourcing};
 use crate::solution::Plan;
 
 const MOST_NAMES: usize = 30;
 /// For the settings whose names in the file are the papers' symbols.
-const LABELS: [(&str, &str); 6] = [
+const LABELS: [(&str, &str); 10] = [
+    ("max_distance", "Longest trip"),
+    ("service_distance", "Nearby means within"),
+    ("service_share", "Least share served from nearby"),
+    ("inbound_rate", "Rate from plants"),
     ("alpha", "Weight on the everyday cost"),
     ("beta", "Weight on transport"),
     ("theta", "Weight on inventory"),
@@ -39,7 +43,11 @@ pub(super) fn assumptions(Books { study, problem, .. }: &Books) -> Vec<(String, 
         ("Distances", distances(problem)),
         ("Transport rate", format!("{rate} per demand-{}", unit.trim_end_matches('s'))),
         ("Fixed costs", fixed_costs),
-        ("Capacity", "A DC can serve any amount of demand".to_owned()),
+        ("Capacity", capacity(problem).to_owned()),
+        (
+            "Plants",
+            if model.kind.has_flows() { names(problem, |site| site.role == Role::Plant) } else { String::new() },
+        ),
         ("Scenarios", scenarios(problem)),
         ("Source of the data", problem.credit.clone()),
     ];
@@ -51,6 +59,16 @@ fn names(problem: &Problem, is_one: fn(&Site) -> bool) -> String {
     let all: Vec<&str> = problem.sites.iter().filter(|site| is_one(site)).map(|site| site.name.as_str()).collect();
     let (named, rest) = all.split_at(all.len().min(MOST_NAMES));
     named.join("; ") + &if rest.is_empty() { String::new() } else { format!("; and {} more", rest.len()) }
+}
+
+fn capacity(problem: &Problem) -> &'static str {
+    let has_limits = problem.sites.iter().any(|site| site.capacity.is_some());
+    match (problem.model.kind.has_flows(), problem.model.sourcing) {
+        (false, _) if ignores_capacities(problem) => "This model ignores the capacities and plants in the data",
+        (true, Sourcing::Single) if has_limits => "No site ships more than its capacity. Each customer has one DC",
+        (true, _) if has_limits => "No site ships more than its capacity. A customer may have several DCs",
+        _ => "A DC can serve any amount of demand",
+    }
 }
 
 fn distances(problem: &Problem) -> String {
@@ -97,7 +115,9 @@ fn settings(problem: &Problem, plan: &Plan) -> Vec<(String, String)> {
     let counts = |(name, _): &(&String, &Value)| {
         let mut others = fields.clone();
         others.remove(*name);
-        !["kind", "p", "scenarios_are"].contains(&name.as_str()) && judged(others) != with_all
+        // A limit that the plan keeps has shaped it all the same.
+        let is_limit = problem.model.kind.has_flows() && ["max_distance", "service_share"].contains(&name.as_str());
+        is_limit || (!["kind", "p", "scenarios_are"].contains(&name.as_str()) && judged(others) != with_all)
     };
     let labelled = |(name, value): (&String, &Value)| {
         let label = LABELS.iter().find(|(known, _)| known == name).map(|(_, label)| (*label).to_owned());

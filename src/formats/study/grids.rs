@@ -1,7 +1,7 @@
 //! The tables that the report and the workbook share.
 
 use super::Books;
-use crate::analysis::{Account, Delivery, Ledger, today};
+use crate::analysis::{Account, Delivery, Ledger, Supply, today};
 use crate::formats::tables::Cell;
 
 const UNSERVED: &str = "Unserved";
@@ -79,17 +79,28 @@ impl Books<'_> {
         let is_charged = self.problem.model.charges_fixed_costs();
         let has_fixed = is_charged || ledger.accounts.iter().any(|account| account.fixed > 0.0);
         let whole: f64 = ledger.deliveries.iter().map(|delivery| delivery.demand).sum();
+        let any = |cost: fn(&Account) -> f64| ledger.accounts.iter().any(|account| cost(account) > 0.0);
+        let (has_plants, has_handling) = (!ledger.supplies.is_empty(), any(|account| account.handling));
         let row = |site: Option<usize>, account: &Account| {
+            let capacity = site.filter(|_| self.problem.model.kind.has_flows());
+            let capacity = capacity.and_then(|site| self.problem.sites[site].capacity);
+            let others = account.inbound + account.handling;
             vec![
                 self.name(site),
                 site.and_then(|site| self.fate(site)).map_or(Cell::Empty, Cell::from),
                 Cell::Count(account.deliveries.len()),
                 Cell::Number(account.demand),
                 (whole > 0.0).then(|| 100.0 * account.demand / whole).into(),
+                capacity.into(),
+                capacity.map(|capacity| 100.0 * account.demand / capacity).into(),
                 site.and(account.average_distance()).into(),
                 Cell::Number(account.transport),
+                has_plants.then_some(account.inbound).into(),
+                has_handling.then_some(account.handling).into(),
                 has_fixed.then_some(account.fixed).into(),
-                is_charged.then_some(account.fixed + account.transport).into(),
+                (is_charged || has_plants || has_handling)
+                    .then_some(f64::from(is_charged) * account.fixed + account.transport + others)
+                    .into(),
             ]
         };
         let mut rows: Vec<_> = ledger.accounts.iter().map(|account| row(Some(account.site), account)).collect();
@@ -98,16 +109,35 @@ impl Books<'_> {
         let columns = vec![
             listed("DC"),
             listed("Status"),
-            // A customer may use one DC in one scenario, and another in the next.
+            // A customer may use one DC in one scenario and another in the next, or several at once.
             ("Customers".to_owned(), ledger.deliveries.len() == ledger.by_customer().len()),
             summed("Demand"),
             summed("Share of demand, %"),
+            listed("Capacity"),
+            listed("Full, %"),
             self.in_distance("Average distance"),
             self.in_money("Transport cost"),
+            self.in_money("From plants"),
+            self.in_money("Handling"),
             self.in_money(if is_charged { "Fixed cost" } else { "Fixed cost (not counted)" }),
-            self.in_money("Fixed and transport"),
+            self.in_money(if has_plants || has_handling { "In all" } else { "Fixed and transport" }),
         ];
         Grid::totalled(columns, rows)
+    }
+
+    pub fn supplies(&self, ledger: &Ledger) -> Grid {
+        let row = |&Supply { flow, distance, cost }: &Supply| {
+            let numbers = [flow.quantity, distance, cost].map(Cell::Number);
+            [flow.from, flow.to].map(|site| self.name(Some(site))).into_iter().chain(numbers).collect()
+        };
+        let columns = vec![
+            listed("Plant"),
+            listed("DC"),
+            summed("Quantity"),
+            self.in_distance("Distance"),
+            self.in_money("Transport cost"),
+        ];
+        Grid::totalled(columns, ledger.supplies.iter().map(row).collect())
     }
 
     pub fn customers(&self, deliveries: &[Delivery], names_dc: bool) -> Grid {

@@ -35,6 +35,10 @@ pub fn report(study: &Study, illustrations: &Illustrations) -> Result<String, In
     figures(&mut page, &books);
     page.text("h2", &format!("{}: DCs", findings.plan_name));
     page.grid(&books.dcs(&books.proposed));
+    if !books.proposed.supplies.is_empty() {
+        page.text("h2", &format!("{}: from plants to DCs", findings.plan_name));
+        page.grid(&books.supplies(&books.proposed));
+    }
     if let Some(before) = &books.today {
         page.text("h2", "Today: DCs");
         page.grid(&books.dcs(before));

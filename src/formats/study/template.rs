@@ -25,12 +25,13 @@ const CANDIDATES: [Place; 3] = [
 ];
 const EXISTING: [Place; 2] = [("Chicago DC", 41.88, -87.63, 390_000.0), ("Atlanta DC", 33.75, -84.39, 340_000.0)];
 
-const READ_ME: [&str; 8] = [
+const READ_ME: [&str; 9] = [
     "How to fill in this workbook",
     "Replace the example rows with your own, save the file, and drop it on Sitelab.",
     "Customers have demand, and never host a distribution centre (DC).",
     "Candidates are the places where a new DC could open.",
     "Existing sites are the DCs that you run today. Delete that sheet if there are none.",
+    "For limits, add a Capacity column, in the unit of demand. For plants that supply the DCs, add a sheet called Plants.",
     "Give demand and fixed cost for the same period, such as a year.",
     "Latitude and longitude are in degrees. South and west are negative.",
     "Set the currency and the transport rate in Sitelab.",

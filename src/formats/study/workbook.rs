@@ -17,6 +17,7 @@ pub fn workbook(study: &Study) -> Result<Vec<u8>, Invalid> {
     let books = Books::of(study)?;
     let (summary, proposed) = (summary(&books), &books.proposed);
     let mut grids = vec![("DCs", books.dcs(proposed)), ("Customers", books.customers(&proposed.deliveries, true))];
+    grids.extend((!proposed.supplies.is_empty()).then(|| ("From plants", books.supplies(proposed))));
     if let Some(before) = &books.today {
         grids.push(("DCs today", books.dcs(before)));
         grids.push(("Against today", books.before_and_after(&today::customers(before, proposed), false)));

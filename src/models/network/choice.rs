@@ -57,6 +57,18 @@ pub fn cheapest(candidates: &mut Vec<Candidate>, count: Option<usize>, mut neede
     paid + search.least.min(search.unsearched)
 }
 
+/// As [`cheapest`], with no regard to capacity, for from `least` to `most` sites.
+pub fn cheapest_between(candidates: &mut [Candidate], [least, most]: [usize; 2], open: &mut Vec<usize>) -> f64 {
+    let count = candidates.iter().filter(|one| one.price < 0.0).count().min(most).max(least);
+    if count > candidates.len() {
+        return f64::INFINITY;
+    } else if count < candidates.len() {
+        candidates.select_nth_unstable_by(count, |a, b| a.price.total_cmp(&b.price));
+    }
+    open.extend(candidates[..count].iter().map(|one| one.site));
+    candidates[..count].iter().map(|one| one.price).sum()
+}
+
 /// Depth first, over candidates in order of price, or without a count of price for a unit of capacity.
 struct Cover<'a> {
     candidates: &'a [Candidate],

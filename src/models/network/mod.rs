@@ -18,7 +18,7 @@ pub use pricing::{FAR_SHARE, HANDLING, INBOUND, UNSERVED_DEMAND, value_of_capaci
 
 use crate::models::family::{Count, Family, Instance, Parent, Pricing, Tradeoff};
 use crate::problem::settings::{PROBABILITY, Range};
-use crate::problem::{Draft, Invalid, Kind, Model, Problem, Role, Sourcing, rounded};
+use crate::problem::{Draft, Invalid, Kind, Model, Problem, Role, Sourcing, rounded, sort_by_score};
 use crate::program::{Formulation, size};
 use crate::search::{Method, Search};
 use crate::solution::{Evaluation, Plan};
@@ -139,6 +139,19 @@ impl Family for Network {
     fn must_reach(&self, _: &Problem) -> Vec<usize> {
         Vec::new()
     }
+}
+
+/// How many of the largest candidates it takes to hold all demand, if they can.
+pub fn fewest_facilities(problem: &Problem) -> Option<usize> {
+    let mut capacities: Vec<f64> =
+        problem.candidates().into_iter().map(|site| problem.sites[site].capacity.unwrap_or(f64::INFINITY)).collect();
+    sort_by_score(&mut capacities, |capacity| -capacity);
+    let mut left: f64 = problem.sites.iter().map(|site| site.demand).sum();
+    let fills = |capacity: f64| {
+        left -= capacity;
+        left <= 0.0
+    };
+    capacities.into_iter().position(fills).map(|last| last + 1)
 }
 
 /// The plan of these flows, between places in [`Costs`].

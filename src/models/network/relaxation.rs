@@ -1,7 +1,7 @@
 //! Relaxes "each demand is met", the plants' capacities and the service share. That leaves a knapsack for each
 //! facility, and one over the facilities for the total capacity.
 //!
-//! The tree branches on sites. With single sourcing it then branches on assignments (Holmberg, Rönnqvist and Yuan).
+//! The tree branches on the number of facilities where that is free, and on sites. With single sourcing it then branches on assignments (Holmberg, Rönnqvist and Yuan).
 
 use super::choice::{self, Candidate};
 use super::costs::Costs;
@@ -16,12 +16,21 @@ use crate::search::{
     VolumeAlgorithm,
 };
 
+const ANY_COUNT: [usize; 2] = [0, usize::MAX];
+
 /// What the customers with one lane left put on its facility.
 #[derive(Clone, Copy, Default)]
 struct Reserved {
     load: f64,
     cost: f64,
     far: f64,
+}
+
+#[derive(Clone)]
+struct Region {
+    lanes: Allowed,
+    /// The least and the most facilities.
+    counts: [usize; 2],
 }
 
 /// The multipliers are the customers', then the plants' and the service share's. Those last are for all the demand.
@@ -33,6 +42,7 @@ struct Relaxed<'a> {
     customer_of: Vec<u16>,
     scales: Vec<f64>,
     lanes: Lanes,
+    counts: [usize; 2],
     /// The customers with more than one lane.
     undecided: Vec<usize>,
     reserved: Vec<Reserved>,
@@ -75,7 +85,7 @@ pub fn prove(siting: Siting, depth: Depth, search: &mut Search) {
     }
     scales.resize(customers + costs.plants.len() + 1, 3.0 * total);
     multipliers.resize(scales.len(), 0.0);
-    let root = Node::root(site_bounds.clone(), all.allowed(&all), multipliers);
+    let root = Node::root(site_bounds.clone(), Region { lanes: all.allowed(&all), counts: ANY_COUNT }, multipliers);
     let mut relaxed = Relaxed {
         customer_of: (0..customers)
             .flat_map(|customer| all.of(customer).iter().map(move |_| customer as u16))
@@ -86,6 +96,7 @@ pub fn prove(siting: Siting, depth: Depth, search: &mut Search) {
         all,
         scales,
         lanes: Lanes::default(),
+        counts: ANY_COUNT,
         undecided: Vec::new(),
         reserved: Vec::new(),
         usable: Vec::new(),
@@ -170,6 +181,19 @@ impl Relaxed<'_> {
             } else if site_bounds.may_open(site) && flip != Some((site, false)) {
                 self.candidates.push(Candidate { site, price: prices[site], capacity });
             }
+        }
+        let [least, most] = self.counts;
+        if site_bounds.count.is_none() && self.counts != ANY_COUNT {
+            let Some(most) = most.checked_sub(open.len()) else { return f64::INFINITY };
+            // Each of the two rows gives a bound without the other.
+            let mut counted = open.clone();
+            let by_count =
+                choice::cheapest_between(&mut self.candidates, [least.saturating_sub(open.len()), most], &mut counted);
+            let by_capacity = choice::cheapest(&mut self.candidates, None, needed, open);
+            if by_count >= by_capacity {
+                *open = counted;
+            }
+            return paid + by_count.max(by_capacity);
         }
         match site_bounds.count.map(|count| count.checked_sub(open.len())) {
             Some(None) => f64::INFINITY,
@@ -309,23 +333,18 @@ impl LagrangianSubproblem for Relaxed<'_> {
 }
 
 impl Relaxation for Relaxed<'_> {
-    type Region = Allowed;
+    type Region = Region;
     const OPENS_THE_CHEAPEST: bool = false;
 
-    fn enter(
-        &mut self,
-        node: &mut Node<Allowed>,
-        multiplier_bounds: &mut MultiplierBounds,
-        search: &mut Search,
-    ) -> f64 {
+    fn enter(&mut self, node: &mut Node<Region>, multiplier_bounds: &mut MultiplierBounds, search: &mut Search) -> f64 {
         let costs = self.costs;
-        self.node = node.number;
-        let listed = self.lanes.select(&self.all, &node.region, costs, &node.site_bounds);
+        (self.node, self.counts) = (node.number, node.region.counts);
+        let listed = self.lanes.select(&self.all, &node.region.lanes, costs, &node.site_bounds);
         if !self.reserve(&mut node.site_bounds) || !node.site_bounds.settle() {
             return f64::INFINITY;
         }
         if 4 * self.lanes.count() < 3 * listed {
-            node.region = self.lanes.allowed(&self.all);
+            node.region.lanes = self.lanes.allowed(&self.all);
         }
         self.usable = self.reserved.iter().map(|own| own.load).collect();
         for &customer in &self.undecided {
@@ -350,7 +369,7 @@ impl Relaxation for Relaxed<'_> {
         if verdict.shortfall > 0.0 { f64::INFINITY } else { verdict.cost }
     }
 
-    fn try_plan(&mut self, open: &[usize], _: &Node<Allowed>, search: &mut Search) {
+    fn try_plan(&mut self, open: &[usize], _: &Node<Region>, search: &mut Search) {
         if let Some((open, sources)) = self.complete.take() {
             self.siting.offer(&open, &Routing::assigned(self.costs, sources.into_iter()), search);
         }
@@ -374,7 +393,7 @@ impl Relaxation for Relaxed<'_> {
         }
     }
 
-    fn tighten(&mut self, node: &mut Node<Allowed>, volume: &VolumeAlgorithm, search: &mut Search) -> bool {
+    fn tighten(&mut self, node: &mut Node<Region>, volume: &VolumeAlgorithm, search: &mut Search) -> bool {
         let (costs, mut prices, mut open) = (self.costs, vec![0.0; volume.prices.len()], Vec::new());
         let constant = self.solve(&volume.multipliers, &mut prices);
         let bound = constant + self.choose(&mut Chooser::new(&node.site_bounds), &mut prices, &mut open);
@@ -397,15 +416,15 @@ impl Relaxation for Relaxed<'_> {
         }
         if costs.is_single {
             self.fix_lanes(&volume.multipliers, &if_open, search);
-            node.region = self.lanes.allowed(&self.all);
+            node.region.lanes = self.lanes.allowed(&self.all);
         }
         node.site_bounds.settle();
         4 * node.site_bounds.free().count() < 3 * free.len() || 2 * self.lanes.count() < lanes
     }
 
-    fn split(&mut self, node: &Node<Allowed>, _: &VolumeAlgorithm, search: &mut Search) -> Branch<Allowed> {
+    fn split(&mut self, node: &Node<Region>, volume: &VolumeAlgorithm, search: &mut Search) -> Branch<Region> {
         if !node.site_bounds.is_decided() {
-            return Branch::OnSite;
+            return branch_on_count(node, volume).map_or(Branch::OnSite, Branch::Into);
         }
         let (costs, open) = (self.costs, node.site_bounds.required());
         if !costs.is_single {
@@ -429,17 +448,34 @@ impl Relaxation for Relaxed<'_> {
         let Some((&(customer, lane), _)) = lowest(choices.iter().map(|choice| (choice, -doubt(choice)))) else {
             return Branch::Leaf;
         };
-        Branch::Into(
-            [true, false]
-                .map(|is_forced| node.with_region(self.all.branch(&node.region, customer, lane, is_forced, costs))),
-        )
+        Branch::Into([true, false].map(|is_forced| {
+            let lanes = self.all.branch(&node.region.lanes, customer, lane, is_forced, costs);
+            node.with_region(Region { lanes, counts: node.region.counts })
+        }))
     }
 
-    fn decision(_: &Allowed, child: &Allowed, _: bool) -> Decision {
-        child.decision.clone().expect("a branch on a lane names it")
+    fn decision(parent: &Region, child: &Region, _: bool) -> Decision {
+        match child.counts {
+            [least, _] if least != parent.counts[0] => Decision::Other(format!("{least} DCs or more")),
+            [_, most] if most != parent.counts[1] => Decision::Other(format!("{most} DCs or fewer")),
+            _ => child.lanes.decision.clone().expect("a branch on a lane names it"),
+        }
     }
 
-    fn region_bytes(region: &Allowed) -> usize {
-        region.bytes()
+    fn region_bytes(region: &Region) -> usize {
+        region.lanes.bytes()
     }
+}
+
+/// A service share can be met by a fraction of a facility, spread over many sites. No branch on one site removes that.
+fn branch_on_count(node: &Node<Region>, volume: &VolumeAlgorithm) -> Option<[Node<Region>; 2]> {
+    let (average, [least, most]) = (volume.average.iter().sum::<f64>(), node.region.counts);
+    let below = average as usize;
+    let is_in_doubt = (0.15..0.85).contains(&average.fract()) && (least.max(1)..most).contains(&below);
+    let child = |counts: [usize; 2]| {
+        let mut child = node.with_region(Region { counts, ..node.region.clone() });
+        child.site_bounds.count = (counts[0] == counts[1]).then_some(counts[0]);
+        child
+    };
+    (is_in_doubt && node.site_bounds.count.is_none()).then(|| [[below + 1, most], [least, below]].map(child))
 }

@@ -3,7 +3,7 @@
 //! All but the unit are applied to the problem as it was read, so that changing them needs no second reading.
 
 use sitelab::internal::import::{Report, TableRole};
-use sitelab::internal::{editing, examples, switch_model};
+use sitelab::internal::{editing, examples, network, switch_model};
 use sitelab::{Invalid, Kind, Metric, MetricKind, Model, Neighbourhood, Problem};
 
 use crate::outlines::Area;
@@ -27,6 +27,7 @@ pub struct Proposal {
     pub currency: Option<String>,
     rate: f64,
     has_rate: bool,
+    has_count: bool,
     pub circuity: f64,
     pub model: Model,
     has_fixed_costs: bool,
@@ -101,6 +102,7 @@ impl Proposal {
             currency: problem.currency.as_deref().or(usual_currency).map(str::to_owned),
             rate: problem.transport_rate,
             has_rate: report.has_rate,
+            has_count: report.has_count,
             circuity: metric.circuity,
             model,
             has_fixed_costs,
@@ -160,6 +162,12 @@ impl Terms {
                 (model.theta, model.beta, model.days, model.inbound_cost) =
                     (Some(0.0), Some(1.0), Some(1.0), Some(0.0));
                 model.p = model.p.filter(|_| !proposal.has_fixed_costs);
+                Problem::new(draft)
+            }
+            kind if kind.has_flows() && !proposal.has_count => {
+                let mut draft = examples::ask(priced, kind);
+                let enough = |p: usize| p.max(network::fewest_facilities(priced).unwrap_or(p));
+                draft.model.p = draft.model.p.filter(|_| !proposal.has_fixed_costs).map(enough);
                 Problem::new(draft)
             }
             kind => Problem::new(examples::ask(priced, kind)),

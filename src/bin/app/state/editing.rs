@@ -89,6 +89,10 @@ impl Store {
     /// Opens a built-in data set, and asks it this offer of the current model's family.
     pub fn open_example(self, name: &str, offer: usize) {
         let (Some(example), kind) = (sitelab::example(name), self.now().model.kind) else { return };
+        // Another model would ignore what that data is there to show.
+        if example.model.kind.has_flows() {
+            return self.open(example);
+        }
         self.open(Problem::new(models::of(kind).ask(&example, kind, offer)).unwrap_or(example));
     }
 

@@ -1,10 +1,7 @@
 //! What a plan of flows ships and delivers, site by site.
 
-use sitelab::internal::Operation;
+use sitelab::internal::{NEARLY, Operation};
 use sitelab::{Flow, Problem};
-
-/// A quantity within this share of a demand or a capacity counts as all of it.
-const NEARLY: f64 = 1e-7;
 
 #[derive(Clone)]
 pub struct Traffic {

@@ -3,16 +3,16 @@
 use super::super::Fix;
 use super::super::report::Reading;
 use super::words::Words;
-use crate::problem::{Draft, Invalid, Kind, Metric, Model, Role, Site};
+use crate::problem::{Draft, Invalid, Kind, Metric, Model, Role, Site, Sourcing};
 
 /// After a capacity and a fixed cost for each facility, a `cap` file has each customer's demand and costs. The
 /// single-source layout has as many numbers: all the demands, and then each facility's costs.
 pub fn cap(facilities: usize, customers: usize, words: &mut Words, reading: &mut Reading) -> Result<Draft, Invalid> {
     words.check_sites(facilities.saturating_add(customers))?;
-    let (mut fixed, mut has_capacities) = (Vec::new(), false);
+    let (mut fixed, mut capacities) = (Vec::new(), Vec::new());
     for _ in 0..facilities {
         // The three largest files have the word "capacity" here, and UflLib has 0.
-        has_capacities |= words.next("a capacity", |word| Some(word.parse() != Ok(0.0)))?;
+        capacities.push(words.next("a capacity", |word| Some(word.parse::<f64>().ok()))?);
         fixed.push(words.cost()?);
     }
     let order = order(facilities, customers, words.clone());
@@ -24,17 +24,50 @@ pub fn cap(facilities: usize, customers: usize, words: &mut Words, reading: &mut
         );
         reading.ask(text, &[Fix::CostsByCustomer, Fix::CostsByFacility])
     });
-    let (layout, costs) = if order == Some(Fix::CostsByFacility) {
-        ("a single-source file", by_customer(&numbers.split_off(customers), customers))
+    let is_single = order == Some(Fix::CostsByFacility);
+    let (layout, costs, demands) = if is_single {
+        ("a single-source file", by_customer(&numbers.split_off(customers), customers), numbers)
     } else {
-        ("an OR-Library cap file", numbers.chunks(facilities + 1).map(|row| row[1..].to_vec()).collect())
+        let rows = || numbers.chunks(facilities + 1);
+        ("an OR-Library cap file", rows().map(|row| row[1..].to_vec()).collect(), rows().map(|row| row[0]).collect())
     };
-    if has_capacities {
-        reading.note(format!(
-            "{name} was read as {layout}, without its capacities, so its optimum may be below the published one."
-        ));
+    let has_capacities = capacities.iter().any(|&capacity| capacity != Some(0.0));
+    if !has_capacities || !uses_capacities(name, layout, is_single, reading) {
+        return Ok(fixed_charge(&fixed, costs));
     }
-    Ok(fixed_charge(&fixed, costs))
+    let mut draft = fixed_charge(&fixed, for_one_unit(costs, &demands));
+    for (site, capacity) in draft.sites.iter_mut().zip(capacities) {
+        let complaint = "has a word in place of its capacities: replace each with the number to use, such as 8000";
+        site.capacity = Some(capacity.ok_or_else(|| Invalid::new(name, complaint))?);
+    }
+    draft.sites[facilities..].iter_mut().zip(demands).for_each(|(site, demand)| site.demand = demand);
+    draft.model =
+        Model { sourcing: if is_single { Sourcing::Single } else { Sourcing::Split }, ..Model::new(Kind::Network) };
+    Ok(draft)
+}
+
+/// By the user's answer, or else the model that is asked for, or else by what the layout is known for.
+pub fn uses_capacities(name: &str, layout: &str, is_usual: bool, reading: &mut Reading) -> bool {
+    let mut fixes = [Fix::UseCapacity, Fix::IgnoreCapacity];
+    if !reading.choices.has_flows().unwrap_or(is_usual) {
+        fixes.reverse();
+    }
+    let is_used = reading.chosen(&fixes).unwrap_or(fixes[0]) == Fix::UseCapacity;
+    let how = if is_used {
+        "as a network with its capacities"
+    } else {
+        "without its capacities, so its optimum may be below the published one"
+    };
+    reading.assume(format!("{name} is {layout}, and was read {how}."), &fixes);
+    is_used
+}
+
+/// The files give the cost of a customer's whole demand.
+pub fn for_one_unit(mut costs: Vec<Vec<f64>>, demands: &[f64]) -> Vec<Vec<f64>> {
+    for (row, demand) in costs.iter_mut().zip(demands).filter(|(_, demand)| **demand > 0.0) {
+        row.iter_mut().for_each(|cost| *cost /= demand);
+    }
+    costs
 }
 
 /// Goes by where the lines break.

@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use super::super::report::Reading;
+use super::costs::{for_one_unit, uses_capacities};
 use super::words::Words;
-use crate::problem::{Draft, Invalid, Kind, Metric, MetricKind, Model, Rounding, Site};
+use crate::problem::{Draft, Invalid, Kind, Metric, MetricKind, Model, Rounding, Site, Sourcing};
 
 /// Keeps the search for shortest paths to a few seconds.
 const MAX_EDGES_TIMES_NODES: usize = 1_000_000_000;
@@ -55,18 +56,25 @@ fn shortest_paths(neighbours: &[Vec<(usize, f64)>], from: usize) -> Vec<f64> {
 
 /// From its second line on. Its objective is the plain sum of distances: demands only fill the capacities.
 pub fn pmedcap(words: &mut Words, reading: &mut Reading) -> Result<Draft, Invalid> {
-    let (count, p, _capacity) = (words.count()?, words.count()?, words.cost()?);
+    let (count, p, capacity) = (words.count()?, words.count()?, words.cost()?);
     words.check_sites(count)?;
-    let mut sites = Vec::new();
+    let (mut sites, mut points, mut demands) = (Vec::new(), Vec::new(), Vec::new());
     for _ in 0..count {
-        let (number, x, y, _demand) = (words.count()?, words.coordinate()?, words.coordinate()?, words.cost()?);
+        let (number, x, y) = (words.count()?, words.coordinate()?, words.coordinate()?);
         sites.push(Site { x: Some(x), y: Some(y), ..Site::new(format!("Node {number}")) });
+        points.push([x, y]);
+        demands.push(words.cost()?);
     }
-    reading.note(format!(
-        "{} was read as an OR-Library pmedcap file, without its capacities or the demands that fill them, so its \
-         optimum may be below the published one.",
-        words.name
-    ));
+    if uses_capacities(words.name, "an OR-Library pmedcap file", true, reading) {
+        let row = |from: &[f64; 2]| points.iter().map(|to| (from[0] - to[0]).hypot(from[1] - to[1]).floor()).collect();
+        let metric = Metric::matrix(for_one_unit(points.iter().map(row).collect(), &demands));
+        sites
+            .iter_mut()
+            .zip(demands)
+            .for_each(|(site, demand)| (site.demand, site.capacity) = (demand, Some(capacity)));
+        let model = Model { p: Some(p), sourcing: Sourcing::Single, ..Model::new(Kind::Network) };
+        return Ok(Draft::new(metric, sites, model));
+    }
     let metric = Metric { rounding: Some(Rounding::Down), ..Metric::new(MetricKind::Planar) };
     Ok(Draft::new(metric, sites, Model { p: Some(p), ..Model::new(Kind::PMedian) }))
 }

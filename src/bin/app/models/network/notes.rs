@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use sitelab::internal::network::{UNSERVED_DEMAND, value_of_capacity};
 use sitelab::internal::numbers::{percent, significant};
-use sitelab::internal::{money, price};
+use sitelab::internal::{Crowding, money, price};
 use sitelab::{Outcome, Plan, Role, Site, Sourcing};
 
 use crate::panels::controls::line;
@@ -89,12 +89,10 @@ pub fn worth_of_capacity(store: Store, site: usize) -> AnyView {
 pub fn findings(shown: &Shown) -> Option<Vec<(String, String)>> {
     let (traffic, sites) = (shown.traffic.as_ref().filter(|_| !shown.working.open.is_empty())?, &shown.problem.sites);
     let (open, mut rows) = (&shown.working.open, Vec::new());
+    let Crowding { full, split, skipping } = Crowding::of(&shown.problem, &shown.working);
     if open.iter().any(|&dc| sites[dc].capacity.is_some()) {
-        let full = open.iter().filter(|&&dc| is_full(shown, dc)).count();
         rows.push(("DCs that are full".to_owned(), format!("{full} of {}", open.len())));
     }
-    let split = traffic.sources.iter().filter(|own| own.len() > 1).count();
-    let skipping = (0..sites.len()).filter(|&site| skipped(shown, site).is_some()).count();
     let counts = [("Customers split between DCs", split), ("Customers who skip their nearest DC", skipping)];
     rows.extend(counts.map(|(label, count)| (label.to_owned(), count.to_string())));
     let plants = sites.iter().enumerate().filter(|(_, site)| site.role == Role::Plant).take(MOST_PLANTS);
