@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use rand::{Rng, SeedableRng};
 use serde_json::json;
-use sitelab::internal::switch_model;
-use sitelab::{Kind, Observer, Options, Outcome, Problem};
+use sitelab::internal::{examples, switch_model};
+use sitelab::{Draft, Kind, Observer, Options, Outcome, Problem};
 
 /// The 1,000 cities, and as many seeded suburbs as it takes.
 fn grown(sites: usize) -> Problem {
@@ -30,11 +30,16 @@ fn grown(sites: usize) -> Problem {
         .expect("the suburbs are valid")
 }
 
+/// Market share cannot do without the rivals that the page would add.
+fn asked(data: &Problem, kind: Kind) -> Draft {
+    if kind == Kind::MarketShare { examples::ask(data, kind) } else { switch_model(data, kind) }
+}
+
 fn write_cases(folder: &str, sites: Option<usize>) {
     let built_in = || ["capitals", "cities-150"].into_iter().filter_map(sitelab::example).collect();
     for data in sites.map_or_else(built_in, |sites| vec![grown(sites)]) {
         // Some models refuse the largest sizes.
-        for problem in Kind::ALL.into_iter().filter_map(|kind| Problem::new(switch_model(&data, kind)).ok()) {
+        for problem in Kind::ALL.into_iter().filter_map(|kind| Problem::new(asked(&data, kind)).ok()) {
             let path = format!("{folder}/{}-{}.json", problem.model.kind.name(), problem.sites.len());
             std::fs::write(path, sitelab::write_problem(&problem)).expect("the folder can be written");
         }

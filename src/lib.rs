@@ -39,8 +39,8 @@ pub use formats::examples::example;
 pub use formats::json::{read_problem, write_problem};
 pub use models::{evaluate, evaluate_against, solve, solve_observed};
 pub use problem::{
-    Draft, FailureMeasure, Goal, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm, PerSite,
-    Problem, Role, Rounding, Scenario, ScenarioMeaning, Site, Sourcing, Weights, WeightsKind,
+    Draft, FailureMeasure, Goal, Hazard, Invalid, Kind, Matrix, Metric, MetricKind, Model, Neighbourhood, Norm,
+    PerSite, Problem, Role, Rounding, Scenario, ScenarioMeaning, Site, Sourcing, Weights, WeightsKind,
 };
 pub use search::{Method, Observer, Options};
 pub use solution::{Evaluation, Flow, Outcome, Part, Plan, Status, Termination};
@@ -55,7 +55,7 @@ pub mod internal {
     };
     pub use crate::models::*;
     pub use crate::problem::{
-        KnownKind, MAX_SCENARIOS, MAX_SITES, TableCache, editing, rounded_up, sort_by_score, span,
+        KnownKind, MAX_SCENARIOS, MAX_SITES, TableCache, convex_pieces, editing, rounded_up, sort_by_score, span,
     };
     pub use crate::solution::{CostKey, Facility, Flow, Service, check_shape};
     pub mod program {

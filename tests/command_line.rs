@@ -76,7 +76,8 @@ fn model(arguments: &str, input: &str) -> (Value, String) {
 fn another_model_takes_the_pages_defaults_and_names_them() {
     let capitals = sitelab::example("capitals").unwrap();
     let own = json!(capitals.model);
-    for kind in sitelab::Kind::ALL {
+    // Market share needs a rival, and no default changes the sites.
+    for kind in sitelab::Kind::ALL.into_iter().filter(|&kind| kind != sitelab::Kind::MarketShare) {
         let (found, notes) = model(&format!("example:capitals --model {}", kind.name()), "");
         let mut expected = json!(sitelab::internal::examples::ask(&capitals, kind).model);
         expected

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::operation::{Operation, Trip, demands};
-use super::what_if::transport_cost;
-use crate::models::cover_radius;
+use crate::models::expected_failure::penalty;
+use crate::models::family::Family;
+use crate::models::market::MarketShare;
 use crate::models::pooling::ScenarioTerms;
 use crate::problem::{Problem, sort_by_score};
 use crate::solution::Flow;
@@ -67,7 +68,8 @@ pub struct Ledger {
 impl Ledger {
     pub fn of(problem: &Problem, operation: &Operation) -> Self {
         let has_flows = problem.model.kind.has_flows();
-        let deliveries = if has_flows { shipments(problem, operation) } else { deliveries(problem, operation) };
+        let is_divided = has_flows || MarketShare::of(problem).is_some();
+        let deliveries = if is_divided { shipments(problem, operation) } else { deliveries(problem, operation) };
         let mut by_site = BTreeMap::<usize, (f64, Vec<Delivery>)>::new();
         for &site in &operation.plan.open {
             by_site.entry(site).or_default().0 += problem.sites[site].fixed_cost;
@@ -132,12 +134,12 @@ fn deliveries(problem: &Problem, operation: &Operation) -> Vec<Delivery> {
                 *mean += (trip.distance - *mean) * demand / sum.demand;
                 let plain = problem.transport_rate * trip.distance;
                 sum.cost += demand * terms.map_or(plain, |terms| terms.unit_cost(trip.server, trip.distance));
+            } else if penalty(problem, customer).is_finite() {
+                sum.cost += demand * penalty(problem, customer);
             }
         }
     }
-    let mut deliveries: Vec<Delivery> = found.into_values().collect();
-    charge_penalties(problem, operation, &mut deliveries);
-    deliveries
+    found.into_values().collect()
 }
 
 fn shipments(problem: &Problem, operation: &Operation) -> Vec<Delivery> {
@@ -155,15 +157,4 @@ fn supplies(problem: &Problem, operation: &Operation) -> Vec<Supply> {
         Supply { flow, distance, cost: flow.quantity * rate * distance }
     };
     operation.supplies(problem).into_iter().map(supply).collect()
-}
-
-/// What the evaluator charges beyond the trips is a penalty on each unit that goes unserved.
-fn charge_penalties(problem: &Problem, operation: &Operation, deliveries: &mut [Delivery]) {
-    let unserved: f64 = deliveries.iter().filter(|one| one.dc.is_none()).map(|one| one.demand).sum();
-    if unserved == 0.0 || cover_radius(problem).is_some() {
-        return;
-    }
-    let Some(whole) = transport_cost(problem, operation, &[]).filter(|whole| whole.is_finite()) else { return };
-    let penalty = (whole - deliveries.iter().map(|one| one.cost).sum::<f64>()).max(0.0) / unserved;
-    deliveries.iter_mut().filter(|one| one.dc.is_none()).for_each(|one| one.cost = one.demand * penalty);
 }

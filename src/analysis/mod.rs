@@ -1,7 +1,9 @@
 //! Questions on top of any model: trade-off curves, sweeps, what-if failures, simulation and playback.
 
+mod bounds;
 mod crowding;
 pub mod growth;
+mod hardening;
 mod ledger;
 mod operation;
 pub mod simulation;
@@ -11,10 +13,12 @@ mod tradeoff;
 mod watching;
 mod what_if;
 
+pub use bounds::{Bound, paper_bounds};
 pub use crowding::{Crowding, NEARLY};
+pub use hardening::{Hardening, harden};
 pub use ledger::{Account, Delivery, Ledger, Supply};
 pub use operation::{Operation, Trip, demands};
 pub use sweep::{BestByCount, sweep};
-pub use tradeoff::{TradeoffPoint, apply_setting, tradeoff};
+pub use tradeoff::{TradeoffPoint, apply_setting, rough_tradeoff, tradeoff};
 pub use watching::watch;
 pub use what_if::{failure_measure, transport_cost, what_if};

@@ -1,5 +1,7 @@
 //! A plan at work: who is served from where, with any failed facilities out. Maps, tables and exports all read it.
 
+use crate::models::family::Family;
+use crate::models::market::MarketShare;
 use crate::models::{are_served, price_as_assigned, scenario_count, service};
 use crate::problem::{Problem, Role, sort_by_score};
 use crate::search::lowest;
@@ -88,6 +90,9 @@ impl Operation {
     pub fn flows(&self, problem: &Problem, scenario: usize) -> Vec<Flow> {
         if problem.model.kind.has_flows() {
             return self.working.flows.iter().copied().filter(|flow| !is_supply(problem, flow)).collect();
+        }
+        if let Some(market) = MarketShare::of(problem) {
+            return market.patronage(problem, &self.working.open);
         }
         let flow = |(to, (trip, quantity)): (usize, (&Option<Trip>, f64))| {
             trip.filter(|_| quantity > 0.0).map(|trip| Flow { from: trip.server, to, quantity })

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::models::expected_failure::{backups, failure_probability, penalty};
+use crate::models::expected_failure::Risks;
 use crate::models::probabilistic::counted_sites;
 use crate::problem::Problem;
 
@@ -46,15 +46,17 @@ impl Calls {
 
 /// The transport and penalty cost of each day. Under the same seed, a site fails on the same days in any plan.
 pub fn days_of_failures(problem: &Problem, open: &[usize], days: usize, seed: u64) -> Vec<f64> {
-    let penalty = penalty(problem);
+    let risks = Risks::of(problem);
     let chains: Vec<_> =
-        (0..problem.sites.len()).map(|customer| backups(problem, penalty, open, customer, None)).collect();
+        (0..problem.sites.len()).map(|customer| risks.backups(problem, open, customer, None)).collect();
     let mut luck: Vec<Draws> = open.iter().map(|&site| Draws::new(seed ^ (site as u64 + 1) << 32)).collect();
-    let mut is_down = vec![false; problem.sites.len()];
+    let (mut weather, mut is_down) = (Draws::new(seed), vec![false; problem.sites.len()]);
     let day = |_| {
-        open.iter()
-            .zip(&mut luck)
-            .for_each(|(&site, luck)| is_down[site] = luck.uniform() < failure_probability(problem, site));
+        let strikes = |(hazard, &chance): (usize, &f64)| u16::from(weather.uniform() < chance) << hazard;
+        let struck: u16 = risks.hazards.iter().enumerate().map(strikes).sum();
+        for (&site, luck) in open.iter().zip(&mut luck) {
+            is_down[site] = luck.uniform() < risks.fails[site] || risks.exposure[site] & struck != 0;
+        }
         let working =
             chains.iter().filter_map(|chain| chain.iter().find(|backup| backup.site.is_none_or(|site| !is_down[site])));
         working.zip(&problem.sites).map(|(backup, site)| site.demand * backup.cost).sum()

@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 use web_time::Instant;
 
 use crate::models::family::Tradeoff;
-use crate::models::{solve_observed, tradeoff_of};
+use crate::models::{price, sketch_tradeoff, solve_observed, tradeoff_of, with_search};
 use crate::problem::{Draft, Invalid, Kind, Problem};
 use crate::search::{Observer, Options};
-use crate::solution::Status;
+use crate::solution::{Plan, Status};
 
 /// Neighbouring points can be closer than the usual gap, and then a looser proof could let a dominated one in.
 const CURVE_GAP: f64 = 1e-8;
@@ -73,6 +73,22 @@ pub fn tradeoff(
         Err(Halt::CutShort) => Ok(false),
         Err(Halt::Refused(invalid)) => Err(invalid),
     }
+}
+
+/// A whole curve at once, by tabu search (Snyder §5.10.4). No point of it is proved. Empty, for a model without one.
+pub fn rough_tradeoff(problem: &Problem, options: &Options, observer: &mut dyn Observer) -> Vec<TradeoffPoint> {
+    let (Some(terms), Ok(loose)) =
+        (tradeoff_of(problem.model.kind), problem.edited(|draft| apply_setting(draft, NO_LIMIT)))
+    else {
+        return Vec::new();
+    };
+    let point = |plan: Plan| {
+        let outcome = Some(price(&loose, &plan, &[])).filter(|outcome| outcome.reason.is_none())?;
+        let risk = outcome.part(terms.risk)?;
+        Some(TradeoffPoint { cost: outcome.objective?, risk, setting: risk, open: plan.open })
+    };
+    let plans = with_search(&loose, options, observer, |search| sketch_tradeoff(&loose, options, search));
+    plans.into_iter().filter_map(point).collect()
 }
 
 /// Why a curve ends early.

@@ -20,12 +20,13 @@ pub const NUMBER: &str = "Site number";
 /// Excel's cells hold 32,767 UTF-16 units.
 const LETTERS_IN_A_CELL: usize = 16_000;
 
-pub const ROLES: [(Role, &str); 5] = [
+pub const ROLES: [(Role, &str); 6] = [
     (Role::Candidate, "May open"),
     (Role::Open, "Pinned open"),
     (Role::Closed, "Pinned closed"),
     (Role::Customer, "Customer only"),
     (Role::Plant, "Plant"),
+    (Role::Rival, "Rival"),
 ];
 
 /// What the last sheet holds.
@@ -118,6 +119,7 @@ pub enum SiteColumn {
     FixedCost,
     Capacity,
     HandlingCost,
+    Attraction,
     Scenario(usize),
 }
 
@@ -133,6 +135,7 @@ impl SiteColumn {
         if draft.model.kind.has_flows() || draft.sites.iter().any(|site| site.capacity.is_some()) {
             columns.extend([Self::Capacity, Self::HandlingCost]);
         }
+        columns.extend(draft.sites.iter().any(|site| site.role == Role::Rival).then_some(Self::Attraction));
         columns.extend((0..draft.scenarios.len()).map(Self::Scenario));
         columns
     }
@@ -148,6 +151,7 @@ impl SiteColumn {
             Self::FixedCost => "Fixed cost",
             Self::Capacity => "Capacity",
             Self::HandlingCost => "Handling cost",
+            Self::Attraction => "Attraction",
             Self::Scenario(index) => return format!("Demand {}: {}", index + 1, draft.scenarios[index].name),
         }
         .to_owned()
@@ -170,6 +174,7 @@ impl SiteColumn {
             Self::FixedCost => Cell::Number(site.fixed_cost),
             Self::Capacity => site.capacity.into(),
             Self::HandlingCost => Cell::Number(site.handling_cost),
+            Self::Attraction => Cell::Number(site.attraction),
             Self::Scenario(scenario) => Cell::Number(draft.scenarios[scenario].demand[index]),
         }
     }
@@ -180,7 +185,7 @@ impl SiteColumn {
             Self::Name => text.clone_into(&mut site.name),
             Self::Role => {
                 let named = ROLES.iter().find(|(_, name)| name.eq_ignore_ascii_case(text));
-                site.role = named.ok_or("May open, Pinned open, Pinned closed, Customer only or Plant")?.0;
+                site.role = named.ok_or("May open, Pinned open, Pinned closed, Customer only, Plant or Rival")?.0;
             }
             Self::Existing => {
                 site.existing = match text.to_lowercase().as_str() {
@@ -196,6 +201,7 @@ impl SiteColumn {
                 editing::move_site(draft, index, at);
             }
             Self::Demand => site.demand = number(text)?,
+            Self::Attraction => site.attraction = number(text)?,
             Self::FixedCost => site.fixed_cost = number(text)?,
             Self::Capacity => site.capacity = (!text.is_empty()).then(|| number(text)).transpose()?,
             Self::HandlingCost => site.handling_cost = if text.is_empty() { 0.0 } else { number(text)? },

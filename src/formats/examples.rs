@@ -2,35 +2,45 @@
 
 use crate::models::suggest_model;
 use crate::problem::{
-    Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Role, Site, Weights, WeightsKind,
+    Draft, Kind, Metric, MetricKind, Model, Neighbourhood, Problem, Role, Site, Weights, WeightsKind, convex_pieces,
 };
 
 pub(super) const STATES: &str = include_str!("../../data/states-1.csv");
 pub(super) const CITIES: &str = include_str!("../../data/cities-1.csv");
+const OUTLINES: &str = include_str!("../../data/state-outlines-1.csv");
 const SMALL_TABLE: &str = include_str!("../../data/small-1.csv");
 
 /// The data set on which every method has something to show.
 pub const SMALL: &str = "small";
 
-/// The data set that is made for one model.
-pub const NETWORK: &str = "network";
+/// The data sets that are each made for one model.
+pub const FOR_ONE_MODEL: [&str; 3] = ["network", "hazards", "state-outlines"];
+
+/// The name of another data set, and the change to make to it.
+type Variant = (&'static str, fn(&mut Draft));
 
 /// Each data set's name and title.
-pub const EXAMPLES: [(&str, &str); 7] = [
+pub const EXAMPLES: [(&str, &str); 9] = [
     ("states", "49 state centres"),
     ("capitals", "48 state capitals and Washington"),
     ("cities-88", "88 largest US cities"),
     ("cities-150", "150 largest US cities"),
     ("cities-1000", "1,000 largest US cities"),
     (SMALL, "10 cities, for teaching algorithms"),
-    (NETWORK, "Capitals with capacities, and two plants"),
+    ("network", "Capitals with capacities, and two plants"),
+    ("hazards", "88 cities, with hurricanes and earthquakes"),
+    ("state-outlines", "49 states, each its own neighbourhood"),
 ];
 
-/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150`, `cities-1000`, `small` or `network`.
+/// A built-in data set: `states`, `capitals`, `cities-88`, `cities-150`, `cities-1000`, `small`, `network`,
+/// `hazards` or `state-outlines`.
 pub fn example(name: &str) -> Option<Problem> {
     let (_, title) = EXAMPLES.iter().find(|(known, _)| *known == name)?;
-    if name == NETWORK {
-        return example("capitals")?.edited(|draft| add_limits(draft, title)).ok();
+    let variants: [Variant; 3] = [("capitals", add_limits), ("cities-88", add_hazards), ("states", add_outlines)];
+    if let Some((base, change)) = FOR_ONE_MODEL.iter().position(|known| *known == name).map(|index| variants[index]) {
+        let mut draft = Draft { title: (*title).to_owned(), ..Draft::clone(&*example(base)?) };
+        change(&mut draft);
+        return Problem::new(draft).ok();
     }
     let (sites, transport_rate, source): (Vec<Site>, _, _) = match name.strip_prefix("cities-") {
         Some(count) => {
@@ -68,7 +78,7 @@ pub fn example(name: &str) -> Option<Problem> {
 }
 
 /// Larger places hold more, and no five hold all the demand.
-fn add_limits(draft: &mut Draft, title: &str) {
+fn add_limits(draft: &mut Draft) {
     const MILLION: f64 = 1e6;
     for site in &mut draft.sites {
         site.capacity = Some(MILLION * (40.0 + site.demand / MILLION).round());
@@ -79,9 +89,26 @@ fn add_limits(draft: &mut Draft, title: &str) {
         let site = Site { lat: Some(lat), lon: Some(lon), capacity: Some(MILLION * millions), ..Site::new(name) };
         draft.sites.push(Site { role: Role::Plant, demand: 0.0, demand_probability: 0.0, ..site });
     }
-    title.clone_into(&mut draft.title);
     let model = &mut draft.model;
     (model.kind, model.p, model.inbound_rate, model.service_distance) = (Kind::Network, None, Some(2e-6), Some(300.0));
+}
+
+fn add_hazards(draft: &mut Draft) {
+    draft.model.hazards = super::zones::hazards(draft);
+    let model = &mut draft.model;
+    (model.kind, model.alpha, model.failure_probability, model.penalty) =
+        (Kind::ExpectedFailure, Some(0.0), Some(0.01), Some(0.2));
+}
+
+fn add_outlines(draft: &mut Draft) {
+    let ring = |row: Vec<&str>| {
+        let numbers: Vec<f64> = row[1].split(' ').map(number).collect();
+        convex_pieces(&numbers.chunks(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>())
+    };
+    for site in &mut draft.sites {
+        let pieces = rows(OUTLINES).filter(|row| row[0] == site.name).flat_map(ring).collect();
+        site.neighbourhood = Some(Neighbourhood::Union { pieces });
+    }
 }
 
 /// The problem under a model that the user has chosen, with settings that show the model's point.

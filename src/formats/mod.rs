@@ -2,12 +2,14 @@
 
 pub mod carried;
 pub mod examples;
+pub mod experiments;
 pub mod homework;
 pub mod import;
 pub mod json;
 pub mod lesson;
 pub mod lp;
 pub mod money;
+pub mod naming;
 pub mod numbers;
 mod packing;
 pub mod plan_files;
@@ -15,6 +17,7 @@ pub mod snapshot;
 pub mod study;
 pub mod tables;
 pub mod text;
+pub mod zones;
 
 use crate::problem::Invalid;
 

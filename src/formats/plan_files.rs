@@ -3,6 +3,7 @@
 use geojson::{Feature, FeatureCollection, Geometry, JsonObject};
 use serde_json::Value;
 
+use super::naming::{facility_name, facility_names};
 use super::tables::{Cell, csv};
 use crate::analysis::{Operation, Trip};
 use crate::problem::{Invalid, Problem, editing};
@@ -38,6 +39,10 @@ impl PlanFiles<'_> {
         self.problem.sites[site].name.as_str().into()
     }
 
+    fn dc_name(self, site: usize) -> Cell {
+        Cell::Text(facility_name(self.problem, &self.operation.plan, site))
+    }
+
     fn scenario_name(self, scenario: usize) -> Option<Cell> {
         let name = &self.problem.scenarios.get(scenario).filter(|_| self.operation.trips.len() > 1)?.name;
         Some(name.as_str().into())
@@ -66,7 +71,7 @@ impl PlanFiles<'_> {
     }
 
     fn facility_record(self, facility: &Facility, position: Record) -> Record {
-        let mut cells = record([("name", self.name(facility.site)), ("site", Cell::Count(facility.site))]);
+        let mut cells = record([("name", self.dc_name(facility.site)), ("site", Cell::Count(facility.site))]);
         cells.extend(position);
         cells.extend(record([
             ("facilities", Cell::Count(facility.count)),
@@ -104,10 +109,11 @@ impl PlanFiles<'_> {
     /// A customer who goes unserved has no DC and no distance.
     pub fn assignments_csv(self) -> String {
         let distance = format!("distance_{}", self.problem.metric.unit());
+        let names = facility_names(self.problem, &self.operation.plan);
         let row = |Order { scenario, customer, demand, trip }| {
             let cells = record([
                 ("customer", self.name(customer)),
-                ("dc", trip.map_or(Cell::Empty, |trip| self.name(trip.server))),
+                ("dc", trip.map_or(Cell::Empty, |trip| names[trip.server].as_str().into())),
                 ("demand", Cell::Number(demand)),
                 (&distance, trip.map_or(Cell::Empty, |trip| Cell::Number(trip.distance))),
                 ("customer_site", Cell::Count(customer)),
@@ -157,11 +163,12 @@ impl PlanFiles<'_> {
     /// A line from each customer to its DC, or a point for one who goes unserved.
     pub fn assignments_geojson(self) -> Result<String, Invalid> {
         let (points, stands) = (self.on_globe(editing::coordinates(self.problem))?, self.on_globe(self.stands())?);
+        let names = facility_names(self.problem, &self.operation.plan);
         let feature = |Order { scenario, customer, demand, trip }| {
             let from = points[customer];
             let mut properties = record([
                 ("customer", self.name(customer)),
-                ("dc", trip.map_or(Cell::Empty, |trip| self.name(trip.server))),
+                ("dc", trip.map_or(Cell::Empty, |trip| names[trip.server].as_str().into())),
                 ("demand", Cell::Number(demand)),
                 ("distance", trip.map_or(Cell::Empty, |trip| Cell::Number(trip.distance))),
                 ("unit", self.problem.metric.unit().into()),

@@ -2,7 +2,7 @@
 
 use csv::{QuoteStyle, WriterBuilder};
 
-use crate::analysis::TradeoffPoint;
+use crate::analysis::{Bound, Hardening, TradeoffPoint};
 use crate::problem::Problem;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -106,6 +106,25 @@ pub fn tradeoff_row(problem: &Problem, point: &TradeoffPoint) -> Vec<Cell> {
 
 pub fn tradeoff(problem: &Problem, points: &[TradeoffPoint]) -> String {
     csv(&TRADEOFF_COLUMNS, points.iter().map(|point| tradeoff_row(problem, point)))
+}
+
+pub const HARDENING_COLUMNS: [&str; 5] = ["order", "safe_sites", "objective", "proved", "last_made_safe"];
+
+pub fn hardening_row(problem: &Problem, point: &Hardening) -> Vec<Cell> {
+    vec![
+        if point.is_chosen { "chosen" } else { "random" }.into(),
+        Cell::Count(point.safe.len()),
+        Cell::Number(point.objective),
+        Cell::yes_or_no(point.is_proved),
+        point.safe.last().map_or(Cell::Empty, |&site| problem.sites[site].name.as_str().into()),
+    ]
+}
+
+pub const BOUND_COLUMNS: [&str; 4] = ["bound", "side", "value", "solved_exactly"];
+
+pub fn bound_row(bound: &Bound) -> Vec<Cell> {
+    let side = if bound.is_upper { "upper" } else { "lower" };
+    vec![bound.name.as_str().into(), side.into(), bound.value.into(), Cell::yes_or_no(bound.is_exact)]
 }
 
 /// With a byte-order mark, without which Excel misreads accents.

@@ -57,6 +57,7 @@ fn pick(entries: Vec<Entry>, name: Option<&str>, noun: &str) -> Result<Entry, In
     match chosen {
         Some(Entry { name, obstacle: Some(obstacle), .. }) => Err(Invalid::new(format!("the {name} {noun}"), obstacle)),
         Some(entry) => Ok(entry.clone()),
+        None if entries.is_empty() => Err(Invalid::new("the model", format!("is not linear, so it has no {noun}"))),
         None => {
             let names: Vec<&str> = entries.iter().map(|entry| entry.name.as_str()).collect();
             Err(Invalid::new(

@@ -18,6 +18,10 @@ impl Problem {
             return Err(Invalid::new("sites", complaint + &which));
         }
         let problem = Self::with_checked_data(draft)?;
+        if hosts(&problem) == 0 {
+            let complaint = "has 0 candidate sites, but needs at least 1: each is a customer or pinned closed";
+            return Err(Invalid::new("sites", complaint));
+        }
         check_count(&problem)?;
         with_family!(problem.model.kind, F => F::read(&problem).map(drop))?;
         Ok(problem)
@@ -31,12 +35,17 @@ impl Problem {
     }
 }
 
+/// How many sites can stand for a facility.
+fn hosts(draft: &Draft) -> usize {
+    draft.sites.iter().filter(|site| site.may_open() || draft.model.kind.builds_anywhere()).count()
+}
+
 fn check_count(problem: &Problem) -> Result<(), Invalid> {
     let model = &problem.model;
     let Some(p) = model.facility_count() else {
         return if model.kind.needs_p() { Err(missing(problem, "p")) } else { Ok(()) };
     };
-    let candidates = problem.candidates().len();
+    let candidates = hosts(problem);
     let (most, why) = with_family!(model.kind, F => F::most_facilities(model, candidates))?;
     count(p, most, why, "model.p")?;
     let pins = problem.sites.iter().filter(|site| site.role == Role::Open).count();
@@ -62,6 +71,12 @@ impl Kind {
     #[doc(hidden)]
     pub fn has_scenarios(self) -> bool {
         with_family!(self, F => F::HAS_SCENARIOS)
+    }
+
+    /// Whether facilities stand anywhere on the map, so that an open site is only the nearest to one.
+    #[doc(hidden)]
+    pub fn builds_anywhere(self) -> bool {
+        with_family!(self, F => F::BUILDS_ANYWHERE)
     }
 
     /// Whether a plan says how much goes where, within capacities.
@@ -142,10 +157,12 @@ pub(crate) fn must_reach(problem: &Problem) -> Vec<usize> {
     if has_gaps { with_settings!(problem, settings => settings.must_reach(problem)) } else { Vec::new() }
 }
 
-/// For each distance from a facility, whether a customer that far is served.
+/// For each site's distance from its facility, whether it is served.
 pub(crate) fn are_served(problem: &Problem, distances: &[f64]) -> Vec<bool> {
-    let each = |serves: &dyn Fn(f64) -> bool| distances.iter().map(|&distance| serves(distance)).collect();
-    with_settings!(problem, settings => each(&|distance| settings.serves(problem, distance)))
+    let each = |serves: &dyn Fn(usize, f64) -> bool| {
+        distances.iter().enumerate().map(|(site, &far)| serves(site, far)).collect()
+    };
+    with_settings!(problem, settings => each(&|site, distance| settings.serves(problem, site, distance)))
 }
 
 /// Whether one more facility can never make the optimum worse.
@@ -185,7 +202,7 @@ pub fn parent_of(problem: &Problem) -> Option<Parent> {
 /// Brings p within what the candidates can hold and the pins need.
 pub fn fit_count(draft: &mut Draft) {
     let pins = draft.sites.iter().filter(|site| site.role == Role::Open).count();
-    let (candidates, model) = (draft.sites.iter().filter(|site| site.may_open()).count(), &mut draft.model);
+    let (candidates, model) = (hosts(draft), &mut draft.model);
     if let Some(p) = model.facility_count() {
         model.p = Some(p.min(candidates * model.facilities_per_site()).max(pins).max(1));
     }

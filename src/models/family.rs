@@ -100,6 +100,8 @@ pub trait Family: Sized {
     const HAS_SCENARIOS: bool = false;
     /// Whether a plan says how much goes where, within capacities.
     const HAS_FLOWS: bool = false;
+    /// Whether facilities stand anywhere on the map, so that an open site is only the nearest to one.
+    const BUILDS_ANYWHERE: bool = false;
     const TRADEOFF: Option<Tradeoff> = None;
     /// The model whose objective shows what a failure does, where this one's does not.
     const FAILURE_MEASURE: Option<Kind> = None;
@@ -162,7 +164,7 @@ pub trait Family: Sized {
     }
 
     /// Whether a customer this far from its facility is served, rather than left uncovered or to pay a penalty.
-    fn serves(&self, _problem: &Problem, distance: f64) -> bool {
+    fn serves(&self, _problem: &Problem, _customer: usize, distance: f64) -> bool {
         distance <= self.radius().unwrap_or(f64::MAX)
     }
 
@@ -185,6 +187,11 @@ pub trait Family: Sized {
     /// A solver's plan, as results show it.
     fn for_result(&self, _problem: &Problem, plan: Plan) -> Plan {
         plan
+    }
+
+    /// Good plans from all along the trade-off, found quickly and not proved.
+    fn sketch_tradeoff(&self, _instance: &Instance, _search: &mut Search) -> Vec<Plan> {
+        Vec::new()
     }
 
     /// Each scenario solved alone, in a model that measures regret.
@@ -210,7 +217,11 @@ impl<'a> Instance<'a> {
 }
 
 pub fn site_bounds<F: Family>(problem: &Problem) -> SiteBounds {
-    SiteBounds::new(problem, facility_count::<F>(&problem.model), F::per_site(&problem.model))
+    let mut site_bounds = SiteBounds::new(problem, facility_count::<F>(&problem.model), F::per_site(&problem.model));
+    if F::BUILDS_ANYWHERE {
+        site_bounds.upper.fill(1);
+    }
+    site_bounds
 }
 
 /// The fixed cost that the model charges for each site.

@@ -6,6 +6,8 @@ mod evaluation;
 pub mod expected_failure;
 mod facts;
 pub(crate) mod family;
+pub(crate) mod greenfield;
+pub mod market;
 pub(crate) mod median;
 pub mod network;
 pub mod ordered;
@@ -30,3 +32,4 @@ pub use facts::{
 pub use family::Parent;
 pub use pricing::{price, price_as_assigned};
 pub use run::{evaluate, evaluate_within, solve, solve_observed};
+pub(crate) use run::{sketch_tradeoff, with_search};

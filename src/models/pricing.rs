@@ -4,7 +4,7 @@ use super::evaluation::evaluate_against;
 use super::facts::places_facilities;
 use super::registry::with_settings;
 use crate::models::family::Family;
-use crate::problem::{Problem, sort_by_score};
+use crate::problem::{Problem, Role, sort_by_score};
 use crate::solution::{Evaluation, Outcome, Plan, Status};
 
 /// The plan as an outcome with no bound. Its `reason` names the constraints that it breaks, if any.
@@ -26,7 +26,12 @@ pub fn price(problem: &Problem, plan: &Plan, scenario_optima: &[Outcome]) -> Out
     if places_facilities(problem) {
         let stand = |&(site, at): &(usize, Option<&Vec<f64>>)| {
             let wanted = at.map_or([0.0; 3], |at| problem.to_plane(site, at));
-            problem.from_plane(site, problem.region(site).pull_inside(wanted))
+            let is_free = problem.model.kind.builds_anywhere() && problem.sites[site].role != Role::Open;
+            match is_free {
+                true => at.cloned().unwrap_or_else(|| problem.from_plane(site, wanted)),
+                false if problem.model.kind.builds_anywhere() => problem.from_plane(site, [0.0; 3]),
+                false => problem.from_plane(site, problem.region(site).pull_inside(wanted)),
+            }
         };
         plan.positions = facilities.iter().map(stand).collect();
     }

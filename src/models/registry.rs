@@ -21,6 +21,8 @@ macro_rules! with_family {
             BackupCover => cover::BackupCover,
             Dispersion => dispersion::Dispersion,
             Network => network::Network,
+            Greenfield => greenfield::Greenfield,
+            MarketShare => market::MarketShare,
         })
     };
 }

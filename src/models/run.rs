@@ -74,6 +74,24 @@ fn scenario_optima(problem: &Problem, options: &Options, search: &mut Search) ->
     with_settings!(problem, settings => settings.scenario_optima(&instance, search))
 }
 
+/// Does other work than solving, under the options' time limit and seed and the observer's right to stop it.
+pub(crate) fn with_search<T>(
+    problem: &Problem,
+    options: &Options,
+    observer: &mut dyn Observer,
+    work: impl FnOnce(&mut Search) -> T,
+) -> T {
+    let began = Instant::now();
+    let reporter = Reporter { problem, began, observer: RefCell::new(observer), scenario_optima: RefCell::default() };
+    let deadline = options.time_limit.and_then(|limit| began.checked_add(limit));
+    work(&mut Search::new(&reporter, deadline, options.gap, options.seed))
+}
+
+/// Unproved plans from all along the model's trade-off, if it has a quick way to them.
+pub(crate) fn sketch_tradeoff(problem: &Problem, options: &Options, search: &mut Search) -> Vec<Plan> {
+    with_settings!(problem, settings => settings.sketch_tradeoff(&instance(problem, options), search))
+}
+
 /// Prices any plan, and says if it breaks a constraint. It is an error if the plan does not fit the problem at all.
 ///
 /// Customers go where the plan assigns them, or to their nearest facility if it has no assignments.

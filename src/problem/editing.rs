@@ -49,9 +49,7 @@ pub fn move_site(draft: &mut Draft, index: usize, to: [f64; 2]) {
     let axes = if geographic { [&mut site.lon, &mut site.lat] } else { [&mut site.x, &mut site.y] };
     for (axis, coordinate) in axes.into_iter().enumerate() {
         let shift = to[axis] - coordinate.replace(to[axis]).unwrap_or(to[axis]);
-        if let Some(Neighbourhood::Polygon { vertices }) = &mut site.neighbourhood {
-            vertices.iter_mut().for_each(|vertex| vertex[axis] += shift);
-        }
+        site.neighbourhood.iter_mut().flat_map(Neighbourhood::vertices_mut).for_each(|vertex| vertex[axis] += shift);
     }
 }
 
@@ -68,8 +66,22 @@ pub fn add_site(draft: &mut Draft, at: [f64; 2]) {
 
 /// Adds a plant with no demand and no limit.
 pub fn add_plant(draft: &mut Draft, at: [f64; 2]) {
-    let name = unused_name(draft, "Plant");
-    draft.sites.push(Site { role: Role::Plant, demand: 0.0, z: draft.sites[0].z, ..Site::new(name) });
+    add_without_demand(draft, at, Role::Plant, unused_name(draft, "Plant"));
+}
+
+pub fn add_rival(draft: &mut Draft, at: [f64; 2]) {
+    add_without_demand(draft, at, Role::Rival, unused_name(draft, "Rival"));
+}
+
+/// Adds a site that is pinned open, and has no demand.
+pub fn add_pinned(draft: &mut Draft, name: String, at: [f64; 2]) {
+    let is_taken = draft.sites.iter().any(|site| site.name == name);
+    add_without_demand(draft, at, Role::Open, if is_taken { unused_name(draft, &name) } else { name });
+}
+
+fn add_without_demand(draft: &mut Draft, at: [f64; 2], role: Role, name: String) {
+    let site = Site::new(name);
+    draft.sites.push(Site { role, demand: 0.0, demand_probability: 0.0, z: draft.sites[0].z, ..site });
     move_site(draft, draft.sites.len() - 1, at);
     for_each_site_list(draft, |values| values.push(0.0));
 }
@@ -88,10 +100,11 @@ pub fn remove_site(draft: &mut Draft, index: usize) {
     let own_tables = draft.scenarios.iter_mut().flat_map(|scenario| &mut scenario.distances);
     own_tables.for_each(|matrix| shrink(matrix, Some(index), Some(index)));
     let (model, sites) = (&mut draft.model, draft.sites.len());
-    for set in &mut model.hedge_sets {
+    for set in model.hedge_sets.iter_mut().chain(model.hazards.iter_mut().map(|hazard| &mut hazard.sites)) {
         *set = set.iter().filter(|&&site| site != index).map(|&site| site - usize::from(site > index)).collect();
     }
     model.hedge_sets.retain(|set| !set.is_empty());
+    model.hazards.retain(|hazard| !hazard.sites.is_empty());
     model.k = model.k.map(|k| k.min(sites));
     if let Some(weights) = &mut model.weights {
         weights.k = weights.k.map(|k| k.min(sites));
@@ -161,20 +174,21 @@ pub fn ring(problem: &Problem, site: usize, radius: f64, norm: Option<Norm>) -> 
     (0..OUTLINE_POINTS).map(point).collect()
 }
 
-/// The boundary of a site's neighbourhood, as coordinates. Empty where it has none.
-pub fn outline(problem: &Problem, site: usize) -> Vec<[f64; 2]> {
+/// The boundary of a site's neighbourhood, as rings of coordinates.
+pub fn outlines(problem: &Problem, site: usize) -> Vec<Vec<[f64; 2]>> {
     match &problem.sites[site].neighbourhood {
-        Some(Neighbourhood::Ball { radius, norm }) if *radius > 0.0 => ring(problem, site, *radius, Some(*norm)),
-        Some(Neighbourhood::Polygon { vertices }) => vertices.clone(),
+        Some(Neighbourhood::Ball { radius, norm }) if *radius > 0.0 => vec![ring(problem, site, *radius, Some(*norm))],
+        Some(Neighbourhood::Polygon { vertices }) => vec![vertices.clone()],
+        Some(Neighbourhood::Union { pieces }) => super::union::boundary(pieces),
         _ => Vec::new(),
     }
 }
 
-/// A ball's radius, or the distance to a polygon's farthest vertex.
+/// A ball's radius, or the distance to the farthest vertex.
 pub fn radius_of(problem: &Problem, site: usize) -> f64 {
     match problem.region(site) {
         Region::Ball { radius, .. } => radius,
-        Region::Polygon(polygon) => polygon.exterior().coords().map(|at| at.x.hypot(at.y)).fold(0.0, f64::max),
+        region => region.corners().map(|[x, y, _]| x.hypot(y)).fold(0.0, f64::max),
     }
 }
 
@@ -182,13 +196,13 @@ pub fn radius_of(problem: &Problem, site: usize) -> f64 {
 pub fn resized(problem: &Problem, site: usize, radius: f64) -> Neighbourhood {
     match &problem.sites[site].neighbourhood {
         Some(Neighbourhood::Ball { norm, .. }) => Neighbourhood::Ball { radius, norm: *norm },
-        Some(Neighbourhood::Polygon { vertices }) if radius > 0.0 => {
-            let factor = radius / radius_of(problem, site);
-            let scaled = |vertex: &[f64; 2]| {
+        Some(shape) if radius > 0.0 => {
+            let (mut shape, factor) = (shape.clone(), radius / radius_of(problem, site));
+            for vertex in shape.vertices_mut() {
                 let [x, y, _] = times(problem.to_plane(site, vertex), factor);
-                place(problem, site, [x, y])
-            };
-            Neighbourhood::Polygon { vertices: vertices.iter().map(scaled).collect() }
+                *vertex = place(problem, site, [x, y]);
+            }
+            shape
         }
         _ => Neighbourhood::disc(radius),
     }
@@ -250,7 +264,10 @@ pub fn change_unit(draft: &mut Draft, earth_radius: f64) {
     draft.metric.earth_radius = Some(earth_radius);
     draft.transport_rate /= factor;
     let model = &mut draft.model;
-    let lengths = [&mut model.radius, &mut model.max_distance, &mut model.service_distance];
+    if model.decay.is_some() {
+        model.min_distance.get_or_insert(1.0);
+    }
+    let lengths = [&mut model.radius, &mut model.min_distance, &mut model.max_distance, &mut model.service_distance];
     lengths.into_iter().flatten().for_each(|length| *length *= factor);
     model.inbound_rate.iter_mut().for_each(|rate| *rate /= factor);
     for site in &mut draft.sites {

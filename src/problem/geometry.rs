@@ -35,7 +35,31 @@ impl Problem {
         if let Some(table) = &self.table {
             return table.distance(customer, facility);
         }
-        let (from, to) = (self.points[customer], self.points[facility]);
+        self.distance_between(self.points[customer], self.points[facility])
+    }
+
+    /// A site's planar coordinates, or its unit vector from the earth's centre.
+    #[inline]
+    pub(crate) fn point(&self, site: usize) -> Point {
+        self.points[site]
+    }
+
+    /// The same for `[x, y]`, `[x, y, z]` or `[lon, lat]`.
+    pub(crate) fn point_at(&self, coordinates: &[f64]) -> Point {
+        let point: Point = std::array::from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0));
+        if self.on_globe() { unit_vector(point[0], point[1]) } else { point }
+    }
+
+    /// The other way round.
+    pub(crate) fn coordinates_of(&self, [x, y, z]: Point) -> Vec<f64> {
+        if self.on_globe() {
+            return vec![y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees()];
+        }
+        [x, y, z][..if z == 0.0 && self.dimensions() == 2 { 2 } else { 3 }].to_vec()
+    }
+
+    #[inline]
+    pub(crate) fn distance_between(&self, from: Point, to: Point) -> f64 {
         self.metric.travelled(if self.on_globe() {
             self.metric.earth_radius() * angle_between(from, to)
         } else {
@@ -59,7 +83,7 @@ impl Problem {
         self.longest_route_if_gaps().is_none() || sites.into_iter().all(reaches_all)
     }
 
-    fn on_globe(&self) -> bool {
+    pub(crate) fn on_globe(&self) -> bool {
         self.metric.kind == MetricKind::GreatCircle
     }
 
@@ -80,8 +104,7 @@ impl Problem {
     /// Where `[x, y]`, `[x, y, z]` or `[lon, lat]` lies in a site's plane.
     #[doc(hidden)]
     pub fn to_plane(&self, site: usize, coordinates: &[f64]) -> [f64; 3] {
-        let point: Point = std::array::from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0));
-        self.offset_of_point(site, if self.on_globe() { unit_vector(point[0], point[1]) } else { point })
+        self.offset_of_point(site, self.point_at(coordinates))
     }
 
     fn offset_of_point(&self, site: usize, point: Point) -> Point {
@@ -100,8 +123,7 @@ impl Problem {
     pub fn from_plane(&self, site: usize, offset: [f64; 3]) -> Vec<f64> {
         let origin = self.points[site];
         if !self.on_globe() {
-            let flat = origin[2] + offset[2] == 0.0 && self.dimensions() == 2;
-            return plus(origin, offset)[..if flat { 2 } else { 3 }].to_vec();
+            return self.coordinates_of(plus(origin, offset));
         }
         let distance = Norm::EUCLIDEAN.length(offset);
         if distance == 0.0 {
@@ -110,18 +132,18 @@ impl Problem {
         let [east, north] = compass(origin);
         let heading = plus(times(east, offset[0] / distance), times(north, offset[1] / distance));
         let (sine, cosine) = (distance / self.metric.earth_radius()).sin_cos();
-        let [x, y, z] = plus(times(origin, cosine), times(heading, sine));
-        vec![y.atan2(x).to_degrees(), z.atan2(x.hypot(y)).to_degrees()]
+        self.coordinates_of(plus(times(origin, cosine), times(heading, sine)))
     }
 
     /// A site's neighbourhood, in its plane.
     pub(crate) fn region(&self, site: usize) -> Region {
+        let hull =
+            |vertices: &Vec<[f64; 2]>| Region::polygon(vertices.iter().map(|vertex| self.to_plane(site, vertex)));
         match &self.sites[site].neighbourhood {
             None => Region::Ball { radius: 0.0, norm: Norm::EUCLIDEAN },
             Some(Neighbourhood::Ball { radius, norm }) => Region::Ball { radius: *radius, norm: *norm },
-            Some(Neighbourhood::Polygon { vertices }) => {
-                Region::polygon(vertices.iter().map(|vertex| self.to_plane(site, vertex)))
-            }
+            Some(Neighbourhood::Polygon { vertices }) => hull(vertices),
+            Some(Neighbourhood::Union { pieces }) => Region::union(pieces.iter().map(hull).collect()),
         }
     }
 }

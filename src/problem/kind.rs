@@ -53,4 +53,6 @@ kinds! {
     BackupCover = "backup-cover",
     Dispersion = "dispersion",
     Network = "network",
+    Greenfield = "greenfield",
+    MarketShare = "market-share",
 }

@@ -46,6 +46,18 @@ pub struct Model {
     /// The cost of leaving one unit of demand unserved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub penalty: Option<f64>,
+    /// Whether the expected failure model charges fixed costs in full, rather than times `alpha`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub full_fixed_costs: bool,
+    /// How many of a customer's backups count, its first facility included. All, where absent.
+    #[serde(default, deserialize_with = "count", skip_serializing_if = "Option::is_none")]
+    pub levels: Option<usize>,
+    /// Events that take several sites down together.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hazards: Vec<Hazard>,
+    /// What multiplies the transport rate for a customer whom a failure sends farther.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub emergency_factor: Option<f64>,
     /// The most that a failure may cost.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<f64>,
@@ -112,6 +124,29 @@ pub struct Model {
     /// For a unit over a unit of distance, from a plant. The transport rate, where absent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub inbound_rate: Option<f64>,
+    /// The power of distance by which a store's pull falls.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub decay: Option<f64>,
+    /// A store that is nearer pulls as if it were this far. 1, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_distance: Option<f64>,
+}
+
+/// It strikes independently of all else, and takes all its sites down.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a hazard: an object with a name, a probability and sites")]
+#[non_exhaustive]
+pub struct Hazard {
+    #[serde(default)]
+    pub name: String,
+    pub probability: f64,
+    pub sites: Vec<usize>,
+}
+
+impl Hazard {
+    pub fn new(name: impl Into<String>, probability: f64, sites: Vec<usize>) -> Self {
+        Self { name: name.into(), probability, sites }
+    }
 }
 
 impl Model {

@@ -1,13 +1,21 @@
-//! A neighbourhood as a convex set in its site's plane.
+//! A neighbourhood as a set in its site's plane.
+
+use std::borrow::Cow;
 
 use geo::{BoundingRect, Closest, ClosestPoint, ConvexHull, MultiPoint, Polygon};
 
+use super::union::{clipped, nearest_in};
 use super::{Norm, Point, dot, minus, times};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Region {
-    Ball { radius: f64, norm: Norm },
+    Ball {
+        radius: f64,
+        norm: Norm,
+    },
     Polygon(Polygon),
+    /// Convex polygons, and the hull of them all.
+    Union(Vec<Region>, Polygon),
 }
 
 /// The points with `normal · point ≤ limit`.
@@ -30,9 +38,44 @@ impl Region {
         Self::Polygon(vertices.map(|[x, y, _]| (x, y)).collect::<MultiPoint>().convex_hull())
     }
 
-    /// A polygon's sides, with unit normals. A ball has none.
+    pub fn union(pieces: Vec<Self>) -> Self {
+        let hull = pieces.iter().flat_map(Self::corners).map(|[x, y, _]| (x, y)).collect::<MultiPoint>().convex_hull();
+        Self::Union(pieces, hull)
+    }
+
+    /// Convex sets that make it up.
+    pub fn pieces(&self) -> &[Self] {
+        if let Self::Union(pieces, _) = self { pieces } else { std::slice::from_ref(self) }
+    }
+
+    fn hull(&self) -> Option<&Polygon> {
+        if let Self::Polygon(hull) | Self::Union(_, hull) = self { Some(hull) } else { None }
+    }
+
+    /// Of its hull, counter-clockwise, with the first again at the end. A ball has none.
+    pub fn corners(&self) -> impl Iterator<Item = Point> {
+        self.hull().into_iter().flat_map(|hull| hull.exterior().coords()).map(|at| [at.x, at.y, 0.0])
+    }
+
+    /// A convex set that holds all of it that is in the box. `None` if that is known to be nothing.
+    pub fn convex_within(&self, ends: [Point; 2]) -> Option<Cow<'_, Self>> {
+        let Self::Union(pieces, _) = self else { return Some(Cow::Borrowed(self)) };
+        let inside: Vec<Point> = pieces.iter().flat_map(|piece| clipped(piece.corners().collect(), ends)).collect();
+        (!inside.is_empty()).then(|| Cow::Owned(Self::polygon(inside.into_iter())))
+    }
+
+    /// The convex piece that holds the point, or is nearest to it.
+    pub fn piece_at(&self, point: Point) -> &Self {
+        if let Self::Union(pieces, _) = self {
+            &pieces[nearest_in(pieces.iter().filter_map(Self::hull), point).0]
+        } else {
+            self
+        }
+    }
+
+    /// The sides of its hull, with unit normals. A ball has none.
     pub fn sides(&self) -> impl Iterator<Item = HalfSpace> {
-        let polygon = if let Self::Polygon(polygon) = self { Some(polygon) } else { None };
+        let polygon = self.hull();
         // A convex hull runs counter-clockwise.
         polygon.into_iter().flat_map(|polygon| polygon.exterior().lines()).filter(|side| side.start != side.end).map(
             |side| {
@@ -48,9 +91,11 @@ impl Region {
             Self::Ball { radius, .. } => {
                 [-radius, *radius].map(|end| std::array::from_fn(|axis| if axis < dimensions { end } else { 0.0 }))
             }
-            Self::Polygon(polygon) => polygon.bounding_rect().map_or_else(Default::default, |bounds| {
-                [bounds.min(), bounds.max()].map(|corner| [corner.x, corner.y, 0.0])
-            }),
+            Self::Polygon(polygon) | Self::Union(_, polygon) => {
+                polygon.bounding_rect().map_or_else(Default::default, |bounds| {
+                    [bounds.min(), bounds.max()].map(|corner| [corner.x, corner.y, 0.0])
+                })
+            }
         }
     }
 
@@ -63,6 +108,7 @@ impl Region {
                 let length = norm.length(point);
                 if length > *radius { times(point, radius / length) } else { point }
             }
+            Self::Union(pieces, _) => nearest_in(pieces.iter().filter_map(Self::hull), point).1,
             Self::Polygon(polygon) => match polygon.closest_point(&(point[0], point[1]).into()) {
                 Closest::Intersection(nearest) | Closest::SinglePoint(nearest) => [nearest.x(), nearest.y(), 0.0],
                 Closest::Indeterminate => point,
@@ -74,7 +120,9 @@ impl Region {
     pub fn wall_facing(&self, point: Point) -> Option<HalfSpace> {
         match self {
             Self::Ball { radius, norm } => Some(HalfSpace { normal: norm.gradient(point), limit: *radius }),
-            Self::Polygon(_) => self.sides().max_by(|a, b| a.excess(point).total_cmp(&b.excess(point))),
+            Self::Polygon(_) | Self::Union(..) => {
+                self.sides().max_by(|a, b| a.excess(point).total_cmp(&b.excess(point)))
+            }
         }
     }
 
@@ -82,17 +130,20 @@ impl Region {
     fn support(&self, direction: Point) -> f64 {
         match self {
             Self::Ball { radius, norm } => radius * norm.dual().length(direction),
-            Self::Polygon(polygon) => polygon
-                .exterior()
-                .coords()
-                .map(|at| dot(direction, [at.x, at.y, 0.0]))
-                .fold(f64::NEG_INFINITY, f64::max),
+            _ => self.corners().map(|corner| dot(direction, corner)).fold(f64::NEG_INFINITY, f64::max),
         }
     }
 
     /// No point of it is nearer to the given point. Exact for a ball of the same norm, and for Euclidean distance
     /// to a polygon.
     pub fn least_distance(&self, point: Point, norm: Norm) -> f64 {
+        match self {
+            Self::Union(..) if norm == Norm::EUCLIDEAN => return norm.length(minus(point, self.pull_inside(point))),
+            Self::Union(pieces, _) => {
+                return pieces.iter().map(|piece| piece.least_distance(point, norm)).fold(f64::INFINITY, f64::min);
+            }
+            _ => {}
+        }
         let direction = norm.gradient(minus(point, self.pull_inside(point)));
         (dot(direction, point) - self.support(direction)).max(0.0)
     }

@@ -38,6 +38,15 @@ pub struct Site {
     /// The chance that a facility here is down. The model's, where absent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub failure_probability: Option<f64>,
+    /// The cost of leaving a unit of this site's demand unserved. The model's, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub penalty: Option<f64>,
+    /// The most that losing a facility here may cost. The model's `limit`, where absent.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub failure_limit: Option<f64>,
+    /// The pull of a store here.
+    #[serde(skip_serializing_if = "is_one")]
+    pub attraction: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub neighbourhood: Option<Neighbourhood>,
     /// This and the next three replace the risk-pooling model's values at this site.
@@ -75,6 +84,10 @@ struct SiteInFile {
     #[serde(default = "one")]
     demand_probability: f64,
     failure_probability: Option<f64>,
+    penalty: Option<f64>,
+    failure_limit: Option<f64>,
+    #[serde(default = "one")]
+    attraction: f64,
     neighbourhood: Option<Neighbourhood>,
     order_cost: Option<f64>,
     shipment_cost: Option<f64>,
@@ -89,7 +102,7 @@ fn unstated() -> f64 {
 impl<'de> Deserialize<'de> for Site {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let site = SiteInFile::deserialize(deserializer)?;
-        Ok(if site.demand.is_nan() { Self { demand: f64::from(site.role != Role::Plant), ..site } } else { site })
+        Ok(if site.demand.is_nan() { Self { demand: f64::from(!site.role.is_outsider()), ..site } } else { site })
     }
 }
 
@@ -111,6 +124,9 @@ impl Site {
             handling_cost: 0.0,
             demand_probability: 1.0,
             failure_probability: None,
+            penalty: None,
+            failure_limit: None,
+            attraction: 1.0,
             neighbourhood: None,
             order_cost: None,
             shipment_cost: None,
@@ -146,6 +162,16 @@ pub enum Role {
     Closed,
     /// Never a facility. In the network model, it supplies the facilities.
     Plant,
+    /// Never a facility. In the market-share model, it is a competitor's store.
+    Rival,
+}
+
+impl Role {
+    /// Whether it is neither a customer nor ours to open.
+    #[doc(hidden)]
+    pub fn is_outsider(self) -> bool {
+        matches!(self, Self::Plant | Self::Rival)
+    }
 }
 
 /// Where a facility opened at a site may stand.
@@ -161,10 +187,21 @@ pub enum Neighbourhood {
     },
     /// Convex, with vertices as `[x, y]` or `[lon, lat]`.
     Polygon { vertices: Vec<[f64; 2]> },
+    /// Any shape, in pieces. Each is the convex hull of its vertices.
+    Union { pieces: Vec<Vec<[f64; 2]>> },
 }
 
 impl Neighbourhood {
     pub fn disc(radius: f64) -> Self {
         Self::Ball { radius, norm: Norm::EUCLIDEAN }
+    }
+
+    pub(crate) fn vertices_mut(&mut self) -> impl Iterator<Item = &mut [f64; 2]> {
+        let lists = match self {
+            Self::Ball { .. } => &mut [],
+            Self::Polygon { vertices } => std::slice::from_mut(vertices),
+            Self::Union { pieces } => &mut pieces[..],
+        };
+        lists.iter_mut().flatten()
     }
 }

@@ -121,6 +121,8 @@ pub struct Program {
     /// What a reader should know, a line each.
     pub notes: Vec<String>,
     pub maximises: bool,
+    /// The share of assignments that variable fixing removed, where there is any.
+    pub fixed_share: Option<f64>,
     pub objective: Sum,
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
@@ -134,6 +136,7 @@ pub struct Size {
     pub constraints: usize,
     pub cones: usize,
     pub coefficients: usize,
+    pub fixed_share: Option<f64>,
 }
 
 /// A name with indices, such as `serve_3_7`.
@@ -187,8 +190,15 @@ impl Program {
         self.objective = objective.into().merged();
     }
 
+    pub fn note_fixing(&mut self, kept: usize, all: usize) {
+        let share = (all - kept) as f64 / all.max(1) as f64;
+        self.notes.push(format!("Variable fixing leaves {kept} of {all} assignments: it fixes {:.1}%.", 100.0 * share));
+        self.fixed_share = Some(share);
+    }
+
     pub fn size(&self) -> Size {
         Size {
+            fixed_share: self.fixed_share,
             variables: self.columns.len(),
             whole_variables: self.columns.iter().filter(|column| matches!(column.domain, Domain::Whole(_))).count(),
             constraints: self.rows.len() + self.cones.len(),

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use edit::{Edit, Update};
 
-use crate::analysis::TradeoffPoint;
+use crate::analysis::{Bound, Hardening, TradeoffPoint};
 use crate::formats::import::{Choices, Progress, Report};
 use crate::formats::study::{Illustrations, Study};
 use crate::formulations::Entry;
@@ -40,6 +40,10 @@ pub enum Task {
     Tradeoff,
     /// Solve from scratch, and record the iterations.
     Watch,
+    /// Make up to so many sites unable to fail.
+    Harden(usize),
+    /// The paper's bounds on the probabilistic center.
+    Bounds,
 }
 
 /// For the worker that holds what the first map does not need.
@@ -87,6 +91,10 @@ pub enum Reply {
     Progress(Outcome),
     Solved(Outcome),
     Point(TradeoffPoint),
+    /// A whole curve, unproved, ahead of its proved points.
+    Sketch(Vec<TradeoffPoint>),
+    Hardened(Hardening),
+    Bounds(Vec<Bound>),
     Steps(Vec<Step>),
     /// The trade-off has no more points.
     Complete,

@@ -31,6 +31,10 @@ pub enum Method {
     BlancoAlternate,
     /// Lagrangian relaxation by the plain subgradient method (Snyder, §6.4), without branching.
     Subgradient,
+    /// Cooper's method: allocate customers and place facilities in turn.
+    Cooper,
+    /// The same, with each facility at its customers' weighted mean.
+    CentreOfGravity,
 }
 
 impl Method {
@@ -47,6 +51,8 @@ impl Method {
             Self::BlancoReplace => "blanco-replace",
             Self::BlancoAlternate => "blanco-alternate",
             Self::Subgradient => "subgradient",
+            Self::Cooper => "cooper",
+            Self::CentreOfGravity => "centre-of-gravity",
         }
     }
 

@@ -1,17 +1,7 @@
-//! Demand on its way from facilities to customers, and what that adds up to at each facility.
+//! What a plan's flows add up to at each facility.
 
-use serde::{Deserialize, Serialize};
-
-use super::Plan;
+use super::{Flow, Plan};
 use crate::problem::sort_by_score;
-
-/// From a facility to a customer, or from a plant to a facility, by the sites' indices.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Flow {
-    pub from: usize,
-    pub to: usize,
-    pub quantity: f64,
-}
 
 /// An open site, with what it serves.
 #[derive(Clone, Debug, PartialEq)]

@@ -7,7 +7,7 @@ mod plan;
 mod service;
 
 pub use evaluation::{CostKey, Evaluation, FIXED, Part, TRANSPORT};
-pub use flows::{Facility, Flow};
+pub use flows::Facility;
 pub use outcome::{Outcome, Status, Termination};
-pub use plan::{Plan, check_assignments, check_shape};
+pub use plan::{Flow, Plan, check_assignments, check_shape};
 pub use service::{Service, average_and_largest};

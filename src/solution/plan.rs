@@ -2,8 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Flow;
 use crate::problem::{Invalid, MAX_SITES, Problem};
+
+/// From a facility to a customer, or from a plant to a facility, by the sites' indices.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Flow {
+    pub from: usize,
+    pub to: usize,
+    pub quantity: f64,
+}
 
 /// Which sites open, and who uses them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use super::Plan;
 use crate::problem::lowest;
-use crate::problem::{Point, Problem, Site, minus};
+use crate::problem::{Kind, Point, Problem, Site, minus};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Service {
@@ -10,18 +10,25 @@ pub struct Service {
     pub distance: Vec<f64>,
 }
 
-/// An open site, and where its facility stands in the site's plane if that is not on the site itself.
+/// An open site, and where its facility stands if that is not on the site itself: in the site's plane, or for one
+/// that may be far from it, as a point of the map.
 type Stand = (usize, Option<Point>);
+
+fn is_free(problem: &Problem) -> bool {
+    problem.model.kind == Kind::Greenfield
+}
 
 fn stands(problem: &Problem, plan: &Plan) -> Vec<Stand> {
     let stand = |(slot, &site): (usize, &usize)| {
-        (site, plan.positions.get(slot).map(|at| problem.to_plane(site, at)).filter(|&at| at != [0.0; 3]))
+        let position = plan.positions.get(slot).filter(|at| problem.to_plane(site, at) != [0.0; 3]);
+        (site, position.map(|at| if is_free(problem) { problem.point_at(at) } else { problem.to_plane(site, at) }))
     };
     plan.open.iter().enumerate().map(stand).collect()
 }
 
 fn distance_to(problem: &Problem, customer: usize, (site, offset): Stand) -> f64 {
     match offset {
+        Some(at) if is_free(problem) => problem.distance_between(problem.point(customer), at),
         Some(at) => problem.metric.travelled(problem.norm().length(minus(at, problem.offset(site, customer)))),
         None => problem.distance(customer, site),
     }

@@ -93,7 +93,7 @@ fn capacities_are_read_where_the_layout_is_known_for_them_or_they_are_asked_for(
         assert_eq!((read.sites[1].capacity, read.sites[3].demand), (Some(8.0), 4.0));
         assert_eq!(distances(&read)[..3], [[2.0, 3.0], [2.0, 1.0], [1.0, 2.0]]);
     }
-    let unstated = report(&cap.replace("9 10", "capacity 10"), &[Fix::UseCapacity]).draft.unwrap_err();
+    let unstated = report(cap.replace("9 10", "capacity 10"), &[Fix::UseCapacity]).draft.unwrap_err();
     assert!(unstated.to_string().contains("a word in place of its capacities"));
 }
 

@@ -65,7 +65,7 @@ fn words_tell_customers_from_facilities() {
         assert_eq!(demands(&read), [5.0, 0.0, 0.0]);
     }
     let coded = draft(table("FacilityType", ["0", "1", "2"]));
-    assert_eq!(roles(&coded), [Role::Candidate, Role::Open, Role::Closed]);
+    assert_eq!(roles(&coded), [Role::Candidate, Role::Open, Role::Rival]);
 }
 
 #[test]

@@ -235,7 +235,7 @@ fn a_doubtful_projection_is_a_question() {
 }
 
 #[test]
-fn convex_polygons_can_be_neighbourhoods() {
+fn polygons_can_be_neighbourhoods() {
     let square = [[-100.0, 40.0], [-99.0, 40.0], [-98.0, 40.0], [-98.0, 42.0], [-100.0, 42.0], [-100.0, 40.0]];
     let dented = [[-96.0, 40.0], [-94.0, 40.0], [-95.5, 40.5], [-96.0, 42.0], [-96.0, 40.0]];
     let rings = [&square[..], &dented];
@@ -257,9 +257,10 @@ fn convex_polygons_can_be_neighbourhoods() {
     let vertices = vec![[-100.0, 40.0], [-98.0, 40.0], [-98.0, 42.0], [-100.0, 42.0]];
     for file in files {
         assert!(draft(&file).sites.iter().all(|site| site.neighbourhood.is_none()));
-        assert!(report(&file, &[]).doubts.iter().any(|doubt| doubt.text.contains("convex polygons (1 in all)")));
+        assert!(report(&file, &[]).doubts.iter().any(|doubt| doubt.text.contains("polygons (2 in all)")));
         let sites = fixed(&file, Fix::UseNeighbourhoods);
         assert_eq!(sites[0].neighbourhood, Some(Neighbourhood::Polygon { vertices: vertices.clone() }));
-        assert_eq!((sites[0].lon, sites[0].lat, &sites[1].neighbourhood), (Some(-99.0), Some(41.0), &None));
+        assert_eq!((sites[0].lon, sites[0].lat), (Some(-99.0), Some(41.0)));
+        assert!(matches!(&sites[1].neighbourhood, Some(Neighbourhood::Union { pieces }) if pieces.len() == 2));
     }
 }

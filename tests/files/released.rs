@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use sitelab::internal::examples::EXAMPLES;
+use sitelab::internal::examples::{EXAMPLES, FOR_ONE_MODEL};
 use sitelab::internal::snapshot::{self, Snapshot};
 use sitelab::{Kind, Neighbourhood, Role};
 
@@ -65,13 +65,16 @@ fn the_built_in_data_has_not_changed() {
             sitelab::example(name).unwrap().sites.iter().map(describe).collect::<String>().as_bytes(),
         )
     };
-    let [others @ .., (network, _)] = EXAMPLES;
+    let [others @ .., _, _, _] = EXAMPLES;
     assert_eq!(
         others.map(|(name, _)| checksum(name)),
         [1148755918, 30328186, 882681793, 1215721644, 2778902348, 3573395753]
     );
-    let sites = serde_json::to_string(&sitelab::example(network).unwrap().sites).unwrap();
-    assert_eq!(miniz_oxide::mz_adler32_oxide(1, sites.as_bytes()), 0);
+    let whole = |name| serde_json::to_string(&sitelab::example(name).unwrap().sites).unwrap();
+    assert_eq!(
+        FOR_ONE_MODEL.map(|name| miniz_oxide::mz_adler32_oxide(1, whole(name).as_bytes())),
+        [471331202, 3421567995, 756030577]
+    );
 }
 
 #[test]

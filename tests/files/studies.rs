@@ -125,13 +125,15 @@ fn the_ledger_adds_up_to_the_evaluators_transport_cost_in_every_model() {
     {
         let mut draft = switch_model(base.as_ref().unwrap(), kind);
         draft.model.scenarios_are = meaning;
+        draft.sites[2].role = if kind == Kind::MarketShare { sitelab::Role::Rival } else { draft.sites[2].role };
         let problem = Problem::new(draft).unwrap();
         let operation = Operation::of(&problem, &price(&problem, &Plan::opening(&[0, 4]), &[]).plan, &[]);
         let (ledger, expected) = (Ledger::of(&problem, &operation), transport_cost(&problem, &operation, &[]).unwrap());
         assert!((ledger.transport() - expected).abs() <= 1e-9 * expected, "{kind:?}: {ledger:?} against {expected}");
         // C is 50 km from either DC, and would rather pay the penalty.
         let penalties: Vec<f64> = ledger.unserved().map(|delivery| delivery.cost.round()).collect();
-        assert_eq!(penalties, if kind == Kind::ExpectedFailure { vec![20.0] } else { vec![] }, "{kind:?}");
+        let left_to_rivals = if kind == Kind::MarketShare { vec![0.0; 5] } else { vec![] };
+        assert_eq!(penalties, if kind == Kind::ExpectedFailure { vec![20.0] } else { left_to_rivals }, "{kind:?}");
 
         let study = study(&problem, &[0, 4]);
         assert!(report(&study, &Illustrations::default()).unwrap().contains(kind.name()));

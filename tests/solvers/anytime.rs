@@ -6,7 +6,7 @@ use sitelab::internal::{growth, switch_model};
 use sitelab::{Goal, Kind, Observer, Options, Outcome, Plan, Problem, Status, Termination};
 
 use crate::brute::{assert_claims_hold, assert_honest, optimum, problems};
-use crate::pooling;
+use crate::{hazards, market, pooling};
 
 /// Each with its optimum. Risk pooling comes with scenarios, and with each of its three aims.
 pub fn every_model(seeds: u64) -> impl Iterator<Item = (Problem, Option<f64>)> {
@@ -16,10 +16,17 @@ pub fn every_model(seeds: u64) -> impl Iterator<Item = (Problem, Option<f64>)> {
             Err(_) if kind == Kind::Dispersion => None,
             asked => Some(asked.unwrap()),
         };
-        Kind::ALL.map(ask).into_iter().flatten()
+        // Trying every set of sites does not give the optimum of a model that builds anywhere.
+        Kind::ALL
+            .into_iter()
+            .filter(|&kind| !kind.builds_anywhere() && kind != Kind::MarketShare)
+            .filter_map(ask)
+            .collect::<Vec<_>>()
     };
     let by_nearest = problems(seeds, |dice| dice.draft(Kind::PMedian, 8)).flat_map(asked);
     let by_nearest = by_nearest.filter(|problem| problem.model.kind != Kind::RiskPooling);
+    let by_nearest = by_nearest.chain(problems(seeds, |dice| market::market(dice, 8)));
+    let by_nearest = by_nearest.chain(problems(seeds, |dice| hazards::with_hazards(dice, 7)));
     let pooled = problems(seeds, |dice| pooling::pooling(dice, 5)).flat_map(pooling::with_each_aim);
     by_nearest.map(|problem| (problem.clone(), optimum(&problem))).chain(pooled)
 }

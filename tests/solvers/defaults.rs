@@ -1,6 +1,6 @@
 //! On the built-in data, the settings that a model opens with show its point. Ten sites are too few for that.
 
-use sitelab::internal::examples::{EXAMPLES, NETWORK, SMALL, ask};
+use sitelab::internal::examples::{EXAMPLES, FOR_ONE_MODEL, SMALL, ask};
 use sitelab::internal::pooling::ScenarioTerms;
 use sitelab::internal::{editing, growth, parent_of, price};
 use sitelab::{Kind, Method, Outcome, Problem, Status};
@@ -8,7 +8,7 @@ use sitelab::{Kind, Method, Outcome, Problem, Status};
 use crate::brute::options;
 
 fn opened(kind: Kind) -> impl Iterator<Item = Problem> {
-    let examples = EXAMPLES.into_iter().filter(|(name, _)| ![SMALL, NETWORK].contains(name));
+    let examples = EXAMPLES.into_iter().filter(|(name, _)| *name != SMALL && !FOR_ONE_MODEL.contains(name));
     examples.map(move |(name, _)| Problem::new(ask(&sitelab::example(name).unwrap(), kind)).unwrap())
 }
 
@@ -53,7 +53,11 @@ fn every_model_opens_on_another_plan_than_its_parents() {
         assert_departs_from_parent(&problem);
         compared += 1;
     }
-    assert_eq!(compared, (Kind::ALL.len() - 3) * (EXAMPLES.len() - 2), "only the three plainest models have no parent");
+    assert_eq!(
+        compared,
+        (Kind::ALL.len() - 3) * (EXAMPLES.len() - 1 - FOR_ONE_MODEL.len()),
+        "only the three plainest models have no parent"
+    );
 }
 
 #[test]
@@ -114,7 +118,8 @@ fn suggestions_leave_a_users_own_values_alone() {
         for kind in Kind::ALL {
             let asked = ask(&problem, kind);
             if problem.title == "Mine" || kind != Kind::Network {
-                assert_eq!(asked.sites, problem.sites);
+                let (own, added) = asked.sites.split_at(problem.sites.len());
+                assert_eq!((own, added.is_empty()), (&problem.sites[..], kind != Kind::MarketShare));
             }
             let (before, after) = (serde_json::json!(problem.model), serde_json::json!(asked.model));
             let mut kept = before.as_object().unwrap().iter().filter(|(field, _)| *field != "kind");
@@ -141,7 +146,7 @@ fn set_covering_opens_on_a_radius_that_reaches_every_customer() {
 
 #[test]
 fn the_network_example_fills_some_dcs_and_a_plant() {
-    let problem = sitelab::example(NETWORK).unwrap();
+    let problem = sitelab::example("network").unwrap();
     let flows = good_plan(&problem, None).plan.flows;
     let is_full = |site: usize| {
         let shipped: f64 = flows.iter().filter(|flow| flow.from == site).map(|flow| flow.quantity).sum();
@@ -151,4 +156,22 @@ fn the_network_example_fills_some_dcs_and_a_plant() {
         (0..problem.sites.len()).filter(|&site| is_full(site)).map(|site| problem.sites[site].role).collect();
     assert!(full.contains(&sitelab::Role::Plant) && full.len() > 2, "{full:?}");
     assert_departs_from_parent(&problem);
+}
+
+#[test]
+fn the_hazards_of_the_example_move_its_dcs() {
+    let problem = sitelab::example("hazards").unwrap();
+    let calm = problem.edited(|draft| draft.model.hazards.clear()).unwrap();
+    assert_eq!(problem.model.hazards.len(), 5);
+    assert_ne!(good_plan(&problem, None).plan.open, good_plan(&calm, None).plan.open);
+}
+
+#[test]
+fn every_experiment_of_the_papers_has_a_plan() {
+    for experiment in sitelab::internal::experiments::all() {
+        let problem = experiment.set.alone().unwrap();
+        assert!(experiment.set.method.is_none_or(|method| Method::for_problem(&problem).contains(&method)));
+        let outcome = sitelab::solve_observed(&problem, &options(Method::Exact, 0.01), &mut Patience(3_000)).unwrap();
+        assert!(outcome.objective.is_some(), "{}", experiment.title);
+    }
 }

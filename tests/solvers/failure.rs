@@ -73,7 +73,7 @@ pub fn worst(dice: &mut Dice, sites: usize) -> Draft {
 }
 
 /// Of every allowed plan.
-fn costs_and_risks(problem: &Problem) -> Vec<(f64, f64)> {
+pub fn costs_and_risks(problem: &Problem) -> Vec<(f64, f64)> {
     let evaluations = all_plans(problem)
         .into_iter()
         .map(|plan| sitelab::evaluate(problem, &plan).unwrap())

@@ -12,7 +12,7 @@ use sitelab::{Draft, Goal, Kind, Method, Metric, MetricKind, Neighbourhood, Norm
 use crate::brute::{options, problems};
 use crate::judges::Heard;
 use crate::random::Dice;
-use crate::{failure, judges, ordered, pooling, service};
+use crate::{failure, hazards, judges, ordered, pooling, service};
 
 pub fn proved(problem: &Problem, gap: f64) -> Outcome {
     sitelab::solve(problem, &options(Method::Exact, gap)).unwrap()
@@ -114,6 +114,27 @@ fn expected_failure_by_levels() {
 }
 
 #[test]
+fn the_failure_programs_follow_levels_penalties_own_limits_and_emergency_rates() {
+    assert_highs_agrees(60, &["levels"], |dice| {
+        let mut draft = if dice.chance(0.5) { hazards::with_levels(dice, 7) } else { hazards::with_hazards(dice, 7) };
+        draft.model.hazards.clear();
+        draft.sites.iter_mut().for_each(|site| site.failure_probability = None);
+        draft
+    });
+    assert_highs_agrees(60, &["weak", "strong", "separable", "hedge-sets"], |dice| hazards::with_own_terms(dice, 6));
+}
+
+#[test]
+fn the_market_share_program() {
+    assert_highs_agrees(60, &["shares"], |dice| {
+        let mut draft = crate::market::market(dice, 8);
+        // Odds of a million to one are past HiGHS's tolerances.
+        (draft.model.decay, draft.model.min_distance) = (Some(dice.pick(&[0.0, 1.0, 2.0])), Some(5.0));
+        draft
+    });
+}
+
+#[test]
 fn risk_pooling_and_the_robust_programs() {
     assert_highs_agrees(120, &["linearised", "robust"], |dice| {
         let mut draft = pooling::pooling(dice, 6);
@@ -133,11 +154,18 @@ fn risk_pooling_and_the_robust_programs() {
 
 #[test]
 fn the_probabilistic_center_programs() {
-    assert_highs_agrees(100, &["three-index", "compact", "chain"], |dice| {
-        let mut draft = service::probabilistic(dice, 6);
-        draft.model.k = dice.chance(0.6).then(|| dice.whole(1, draft.sites.len()));
-        draft
-    });
+    assert_highs_agrees(
+        100,
+        &["three-index", "three-index-cuts", "compact", "compact-cuts", "chain", "homogeneous"],
+        |dice| {
+            let mut draft = service::probabilistic(dice, 6);
+            if let Some(chance) = dice.chance(0.3).then(|| dice.probability()) {
+                draft.sites.iter_mut().for_each(|site| site.demand_probability = chance);
+            }
+            draft.model.k = dice.chance(0.6).then(|| dice.whole(1, draft.sites.len()));
+            draft
+        },
+    );
 }
 
 #[test]

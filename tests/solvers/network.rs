@@ -233,12 +233,7 @@ fn an_impossible_problem_says_why_and_what_would_do() {
 
 #[test]
 fn more_service_costs_more_along_the_curve() {
-    let capitals = sitelab::example("capitals").unwrap();
-    let problem = capitals
-        .edited(|draft| {
-            (draft.model.kind, draft.model.p, draft.model.service_distance) = (Kind::Network, None, Some(200.0))
-        })
-        .unwrap();
+    let problem = sitelab::example("network").unwrap();
     let mut points = Vec::new();
     assert!(sitelab::tradeoff(&problem, &Options::default(), &mut (), |point| points.push(point)).unwrap());
     assert!(

@@ -70,6 +70,13 @@ fn is_inside(problem: &Problem, site: usize, [x, y, z]: [f64; 3]) -> bool {
                 (side[1][0] - side[0][0]) * (y - side[0][1]) - (side[1][1] - side[0][1]) * (x - side[0][0]) <= 1e-6
             })
         }
+        Some(Neighbourhood::Union { pieces }) => pieces.iter().any(|piece| {
+            let corners: Vec<_> =
+                piece.iter().chain(&piece[..1]).map(|vertex| problem.to_plane(site, vertex)).collect();
+            corners.windows(2).all(|side| {
+                (side[1][0] - side[0][0]) * (y - side[0][1]) - (side[1][1] - side[0][1]) * (x - side[0][0]) >= -1e-5
+            })
+        }),
         _ => x.hypot(y).hypot(z) <= 1e-6,
     }
 }
@@ -116,6 +123,38 @@ fn norms_and_polygons_agree_with_a_grid_search() {
         .for_each(|problem| assert_agrees_with_grid(&problem, 25));
     problems(60, |dice| with_at_most(with_neighbourhoods(dice, 5, true), 2))
         .for_each(|problem| assert_agrees_with_grid(&problem, 4));
+}
+
+/// Stars, which are not convex, at most sites.
+fn with_stars(dice: &mut Dice, sites: usize) -> Draft {
+    let mut draft = with_neighbourhoods(dice, sites, true);
+    let problem = Problem::new(draft.clone()).unwrap();
+    for (index, site) in draft.sites.iter_mut().enumerate() {
+        let (corners, radius) = (2 * dice.whole(3, 5), dice.real(5.0, 45.0));
+        let corner = |corner: usize| {
+            let (sine, cosine) = (std::f64::consts::TAU * corner as f64 / corners as f64).sin_cos();
+            let length = radius * if corner.is_multiple_of(2) { dice.real(0.7, 1.0) } else { dice.real(0.15, 0.3) };
+            editing::place(&problem, index, [length * cosine, length * sine])
+        };
+        let pieces = sitelab::internal::convex_pieces(&(0..corners).map(corner).collect::<Vec<_>>());
+        if dice.chance(0.8) {
+            site.neighbourhood = Some(Neighbourhood::Union { pieces });
+        }
+    }
+    draft
+}
+
+#[test]
+fn neighbourhoods_in_pieces_agree_with_a_grid_search_and_hold_their_facilities() {
+    problems(80, |dice| with_at_most(with_stars(dice, 5), 1)).for_each(|problem| assert_agrees_with_grid(&problem, 25));
+    for problem in problems(40, |dice| with_at_most(with_stars(dice, 5), 2)) {
+        assert_agrees_with_grid(&problem, 5);
+        for &method in Method::for_problem(&problem) {
+            let plan = sitelab::solve(&problem, &options(method, 1e-4)).unwrap().plan;
+            let mut stands = plan.open.iter().zip(&plan.positions);
+            assert!(stands.all(|(&site, at)| is_inside(&problem, site, problem.to_plane(site, at))), "{method:?}");
+        }
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::importing::Importer;
 use crate::lessons::{self, Course};
 use crate::map::Map;
 use crate::panels::controls::{button, button_if, toggle};
+use crate::panels::experiments;
 use crate::panels::gallery::Picker;
 use crate::persistence::{saved_work, share};
 use crate::state::Store;
@@ -18,12 +19,14 @@ pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
     let (store, homework) = (map.store, Homework::new(map.store));
     let importer = Importer::new(store);
     importer.intercept(move |name, bytes| homework.open_if_assignment(name, bytes));
-    let [paste, saved, share] = [importer.paste_dialog(), saved_work::dialog(store), share::dialog(map)];
+    let [paste, saved, papers, share] =
+        [importer.paste_dialog(), saved_work::dialog(store), experiments::dialog(store), share::dialog(map)];
     let mut data = vec![
         button("Open files… (tables, map files, problems)", move || importer.pick()),
         button("Paste a table…", move || paste.open()),
         crate::write_up::template_item(store),
         button("Saved work…", move || saved.open()),
+        button("From the papers…", move || papers.open()),
         view! { <hr/> }.into_any(),
     ];
     data.extend(
@@ -55,7 +58,7 @@ pub fn view(map: Map, course: Course, picker: Picker) -> AnyView {
             {button_if("Redo", move || store.can_redo(), move || store.redo())}
             <div class="menus row last">{menu("View", looks)}{button("Share", move || share.open())}{menu("Export", export::menu_items(map))}</div>
             {importer.view()}
-            {[paste, saved, share].map(|dialog| dialog.view())}
+            {[paste, saved, papers, share].map(|dialog| dialog.view())}
             {homework.dialogs()}
         </header>
     }

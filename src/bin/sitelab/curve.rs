@@ -3,8 +3,9 @@
 use std::io::Write;
 
 use serde_json::json;
+use sitelab::internal::rough_tradeoff;
 use sitelab::internal::tables::{TRADEOFF_COLUMNS, csv_header, csv_line, tradeoff_row};
-use sitelab::{Invalid, Options, Problem};
+use sitelab::{Invalid, Kind, Options, Problem};
 
 use crate::report;
 
@@ -31,4 +32,19 @@ pub fn trace(problem: &Problem, options: &Options, as_json: bool) -> Result<Stri
     } else {
         header.unwrap_or_default()
     })
+}
+
+/// By tabu search. No point is proved, so the JSON never calls the curve complete.
+pub fn sketch(problem: &Problem, options: &Options, as_json: bool) -> Result<String, Invalid> {
+    if problem.model.kind != Kind::WorstFailure {
+        return Err(Invalid::new(
+            "--rough",
+            format!("is for worst-failure, but the model is {}", problem.model.kind.name()),
+        ));
+    }
+    let points = rough_tradeoff(problem, options, &mut ());
+    if as_json {
+        return Ok(report::as_json(&json!({"complete": false, "points": points})));
+    }
+    Ok(points.iter().fold(csv_header(&TRADEOFF_COLUMNS), |text, point| text + &csv_line(&tradeoff_row(problem, point))))
 }

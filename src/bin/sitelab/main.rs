@@ -6,6 +6,7 @@ mod export;
 mod import;
 mod input;
 mod report;
+mod studies;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
@@ -32,7 +33,8 @@ enum Command {
         input: Input,
         #[command(flatten)]
         effort: Effort,
-        /// exact, lagrangian, subgradient, greedy, swap, vns, tabu, blanco-start, blanco-replace or blanco-alternate
+        /// exact, lagrangian, subgradient, greedy, swap, vns, tabu, blanco-start, blanco-replace, blanco-alternate,
+        /// cooper or centre-of-gravity
         #[arg(long, default_value = "exact")]
         method: String,
         /// Print the result as JSON
@@ -51,6 +53,26 @@ enum Command {
         /// Print CSV, as without either flag
         #[arg(long, conflicts_with = "json")]
         csv: bool,
+        /// For worst-failure: trace it by tabu search, which is quick and proves nothing
+        #[arg(long)]
+        rough: bool,
+    },
+    /// For expected-failure: the objective as more sites become unable to fail, as CSV
+    Harden {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        effort: Effort,
+        /// The most sites to make safe. The time limit is for each solve
+        #[arg(long, value_name = "N", default_value_t = 10)]
+        most: usize,
+    },
+    /// For probabilistic-center: the bounds of Martínez-Merino and others beside Sitelab's, as CSV
+    Bounds {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        effort: Effort,
     },
     /// Print a mixed-integer formulation as an LP file
     Export {
@@ -105,6 +127,11 @@ fn run(command: Command) -> Result<String, Invalid> {
             }
             Ok(if json { report::outcome_as_json(&problem, &outcome) } else { report::as_table(&problem, &outcome) })
         }
+        Command::Tradeoff { input, effort, json, rough: true, .. } => {
+            curve::sketch(&input.read()?, &effort.options()?, json)
+        }
+        Command::Harden { input, effort, most } => studies::hardening(&input.read()?, most, &effort.options()?),
+        Command::Bounds { input, effort } => studies::bounds(&input.read()?, &effort.options()?),
         Command::Tradeoff { input, effort, json, .. } => curve::trace(&input.read()?, &effort.options()?, json),
         Command::Export { input, formulation } => export::lp_file(&input.read()?, formulation.as_deref()),
         Command::Convert { input } => Ok(sitelab::write_problem(&input.read()?)),

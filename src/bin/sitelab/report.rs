@@ -3,6 +3,7 @@
 use std::io::IsTerminal;
 
 use sitelab::internal::Operation;
+use sitelab::internal::naming::facility_name;
 use sitelab::internal::numbers::{percent, significant};
 use sitelab::{Observer, Outcome, Problem, Status};
 
@@ -57,7 +58,7 @@ pub fn as_table(problem: &Problem, outcome: &Outcome) -> String {
         let operation = Operation::of(problem, &outcome.plan, &[]);
         lines.extend(operation.facilities(problem, 0).iter().map(|facility| {
             let vehicles = if facility.count > 1 { format!(" ×{}", facility.count) } else { String::new() };
-            let name = format!("{}{vehicles}", problem.sites[facility.site].name);
+            let name = format!("{}{vehicles}", facility_name(problem, &outcome.plan, facility.site));
             let at = facility.position.iter().flatten().map(|part| format!("{part:.4}")).collect::<Vec<_>>().join(", ");
             let at = if at.is_empty() { at } else { format!("  at {at}") };
             let load = load(problem, facility.site, facility.demand);

@@ -6,7 +6,7 @@ mod stopping;
 use std::time::Duration;
 
 use sitelab::internal::protocol::{Reply, SolveRequest, Task};
-use sitelab::internal::{TableCache, sweep, watch};
+use sitelab::internal::{TableCache, harden, paper_bounds, rough_tradeoff, sweep, watch};
 use sitelab::{Draft, Invalid, Observer, Options, Outcome, Problem};
 use web_time::Instant;
 
@@ -17,6 +17,7 @@ use self::stopping::StopSignal;
 const HEARTBEAT: Duration = Duration::from_millis(500);
 /// Reading the clock means a call into JavaScript.
 const POLLS_PER_LOOK: u32 = 8;
+const SKETCH_TIME: Duration = Duration::from_millis(1_500);
 
 struct Relay {
     stop: StopSignal,
@@ -54,7 +55,12 @@ fn run(task: Task, problem: &Problem, options: &Options, relay: &mut Relay) -> R
             sweep(problem, fewest..=most, options, relay, |outcome| send(&Reply::Solved(outcome)));
         }
         Task::Watch => send(&Reply::Steps(watch(problem, options, relay)?)),
+        Task::Harden(most) => harden(problem, most, options, relay, |point| send(&Reply::Hardened(point)))?,
+        Task::Bounds => send(&Reply::Bounds(paper_bounds(problem, options, relay)?)),
         Task::Tradeoff => {
+            let mut briefly = options.clone();
+            briefly.time_limit = Some(SKETCH_TIME);
+            send(&Reply::Sketch(rough_tradeoff(problem, &briefly, relay)));
             if sitelab::tradeoff(problem, options, relay, |point| send(&Reply::Point(point)))? {
                 send(&Reply::Complete);
             }

@@ -230,6 +230,7 @@ fn read_number(entry: &mut Entry, numbers: Numbers, reading: &mut Reading) -> Re
     match meaning {
         Meaning::Capacity => site.capacity = Some(site.capacity.unwrap_or(0.0) + size()?),
         Meaning::HandlingCost => site.handling_cost += size()?,
+        Meaning::Attraction => site.attraction = size()?,
         Meaning::X => site.x = Some(any()?),
         Meaning::Y => site.y = Some(any()?),
         Meaning::Z => site.z = Some(any()?),

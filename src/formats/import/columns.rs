@@ -44,6 +44,8 @@ pub enum Meaning {
     Radius,
     DemandProbability,
     FailureProbability,
+    /// The pull of a store.
+    Attraction,
     /// This and the next two are for a from-to list.
     From,
     To,
@@ -52,7 +54,7 @@ pub enum Meaning {
 
 /// Each meaning, its label, and its headings with the likeliest first. Those before the bar also count as part of
 /// a longer heading, such as "Ship-to ZIP". `readings` adds what takes more than a list.
-const MEANINGS: [(Meaning, &str, &str); 29] = [
+const MEANINGS: [(Meaning, &str, &str); 30] = [
     (Meaning::Ignore, "Leave out", "|"),
     (
         Meaning::LatLon,
@@ -91,6 +93,7 @@ const MEANINGS: [(Meaning, &str, &str); 29] = [
     (Meaning::Y, "y", "y coord,y coordinate,ycoord,coord y,point y,northing|y"),
     (Meaning::Z, "z", "|z,z coord,z coordinate,zcoord,coord z"),
     (Meaning::Radius, "Radius", "radius|"),
+    (Meaning::Attraction, "Attraction of a store", "attraction,attractiveness|"),
     (Meaning::FixedCost, "Fixed cost", "|fixed"),
     (Meaning::Capacity, "Capacity", "|"),
     (Meaning::HandlingCost, "Handling cost for a unit", "|"),
@@ -175,7 +178,10 @@ impl Meaning {
         (self.is_coordinate() && self != Self::LatLon)
             || self.is_demand()
             || self.is_of_flows()
-            || matches!(self, Self::FixedCost | Self::Radius | Self::DemandProbability | Self::FailureProbability)
+            || matches!(
+                self,
+                Self::FixedCost | Self::Radius | Self::Attraction | Self::DemandProbability | Self::FailureProbability
+            )
     }
 }
 

@@ -52,7 +52,7 @@ pub fn add(entries: &mut [Entry], details: &[Entry], reading: &mut Reading) -> R
         } else if !is_of_customers
             && table.has(Meaning::FixedCost)
             && !entry.table.has(Meaning::FixedCost)
-            && entry.site.role != Role::Plant
+            && !entry.site.role.is_outsider()
         {
             reading.ask(format!("{name} has no cost for {}.", quoted(&entry.site.name)), &[Fix::BlankIsZero]);
         }

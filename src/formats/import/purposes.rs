@@ -43,7 +43,10 @@ pub fn tables<'a>(sheets: &'a [Sheet], reading: &mut Reading) -> Result<Tables<'
             (*table, *role) = (found, TableRole::Distances);
         } else if sheets.len() > 1 && scenarios::is_list(table) {
             *role = TableRole::Scenarios;
-        } else if sheets.len() > 1 && (!table.has_place() || !table.guessed.is_empty()) && settings::are_in(sheet) {
+        } else if sheets.len() > 1
+            && (!table.has_place() || !table.guessed.is_empty())
+            && settings::are_in(sheet, table)
+        {
             (*table, *role) = (Table::under(sheet, None, 0), TableRole::Settings);
         } else {
             scenarios::mark_columns(table);

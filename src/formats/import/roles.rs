@@ -73,7 +73,8 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
             standing == Standing::Existing || (of_table == TableRole::Existing && standing > Standing::Closed);
         entry.site.role = match standing {
             Standing::Customer => Role::Customer,
-            Standing::Foreign | Standing::Closed => Role::Closed,
+            Standing::Foreign => Role::Rival,
+            Standing::Closed => Role::Closed,
             Standing::Supplier => Role::Plant,
             Standing::Required => Role::Open,
             Standing::Unknown | Standing::Blank if of_table == TableRole::Customers => Role::Customer,
@@ -93,7 +94,10 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
     }
     let foreign = standings.iter().filter(|&&standing| standing == Standing::Foreign).count();
     if foreign > 0 {
-        reading.note(format!("{}: competitors' sites are pinned closed ({foreign} in all).", table.sheet.name));
+        reading.note(format!(
+            "{}: competitors' sites are rivals, which never open for us ({foreign} in all).",
+            table.sheet.name
+        ));
     }
     Ok(())
 }

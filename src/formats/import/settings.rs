@@ -64,8 +64,11 @@ fn setting(row: &Row) -> Option<(Setting, usize)> {
     Numeral::read(row.get(column)).is_number().then_some((setting, column))
 }
 
-pub fn are_in(sheet: &Sheet) -> bool {
-    sheet.rows.len() <= MOST_ROWS && sheet.rows.iter().any(|row| setting(row).is_some())
+pub fn are_in(sheet: &Sheet, table: &Table) -> bool {
+    let lists_sites = table.guessed.is_empty() && table.meanings.iter().any(|meaning| meaning.is_numeric());
+    // Under the heading of a site's own number, "P" is a site's name.
+    let is_site = |row: &Row| lists_sites && row.filled().next().is_some_and(|label| is(&words(label), "p"));
+    sheet.rows.len() <= MOST_ROWS && sheet.rows.iter().any(|row| setting(row).is_some() && !is_site(row))
 }
 
 impl Settings {

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Crowding, Operation, transport_cost};
+use crate::formats::naming::facility_name;
+use crate::models::market::SHARE;
 use crate::models::pooling::{CYCLE_STOCK, EXPECTED_COST, LARGEST_REGRET, SAFETY_STOCK};
 use crate::models::{charges, cover, cover_radius};
 use crate::problem::{Problem, editing};
@@ -28,7 +30,7 @@ pub enum Figure {
 pub type Figures = Vec<(String, Figure)>;
 
 /// Each figure's name in lesson files, and in a sentence.
-pub(super) const NAMES: [(&str, &str); 38] = [
+pub(super) const NAMES: [(&str, &str); 40] = [
     ("kind", "the model"),
     ("aim", "the aim"),
     ("sourcing", "the sourcing"),
@@ -56,6 +58,8 @@ pub(super) const NAMES: [(&str, &str); 38] = [
     ("covered", "the share covered"),
     ("covered_twice", "the share covered twice"),
     ("expected_covered", "the share with a free vehicle"),
+    ("market_share", "the market share"),
+    ("decay", "the decay of pull"),
     ("full", "the number of full DCs"),
     ("split", "the number of customers with several DCs"),
     ("skipping", "the number of customers who skip their nearest DC"),
@@ -85,7 +89,7 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize], method: M
     sites.dedup();
     let failed: Vec<usize> = sites.iter().copied().filter(|site| failed.contains(site)).collect();
     let names = |sites: &[usize]| {
-        let names: Vec<&str> = sites.iter().map(|&site| problem.sites[site].name.as_str()).collect();
+        let names: Vec<String> = sites.iter().map(|&site| facility_name(problem, plan, site)).collect();
         names.join(if names.len() == 2 { " and " } else { "; " })
     };
     let mean = |value: &dyn Fn(usize) -> f64| Some((0..count).map(value).sum::<f64>() / count as f64);
@@ -126,6 +130,8 @@ pub fn figures(problem: &Problem, outcome: &Outcome, failed: &[usize], method: M
         ("covered", share(&|count| f64::from(count > 0)), Unit::Share),
         ("covered_twice", share(&|count| f64::from(count > 1)), Unit::Share),
         ("expected_covered", share(&|count| 1.0 - busy.powi(count as i32)), Unit::Share),
+        ("market_share", outcome.part(SHARE), Unit::Share),
+        ("decay", model.decay, Unit::Plain),
         ("full", crowding.map(|crowding| crowding.full as f64), Unit::Plain),
         ("split", crowding.map(|crowding| crowding.split as f64), Unit::Plain),
         ("skipping", crowding.map(|crowding| crowding.skipping as f64), Unit::Plain),

@@ -22,11 +22,13 @@ const FORMAT: u32 = 1;
 const MOST_STEPS: usize = 50;
 
 /// The built-in lessons' names and titles. Each is a file in `public/lessons`.
-pub const LESSONS: [(&str, &str); 10] = [
+pub const LESSONS: [(&str, &str); 12] = [
     ("median-center", "Median against center"),
     ("fixed-costs", "Fixed costs and the number of DCs"),
     ("bounds", "Proving a plan optimal"),
     ("capacity", "The nearest DC is not always yours"),
+    ("greenfield", "The centre of gravity is not the optimum"),
+    ("market-share", "Stores against rivals"),
     ("busy-vehicles", "Covering with busy vehicles"),
     ("neighbourhoods", "Neighbourhoods"),
     ("rare-demand", "Rare and likely demand"),

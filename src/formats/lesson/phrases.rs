@@ -29,10 +29,12 @@ fn known<'a>(moments: &[&str], path: &'a str) -> Result<Found<'a>, Invalid> {
     Err(Invalid::new(format!("\"{path}\""), complaint))
 }
 
-/// A number, a 'quoted' word, a figure, or two of them with `*`, or with `vs` for how far the first is from the second.
+/// A number, 'quoted words', a figure, or two of them with `*`, or with `vs` for how far the first is from the second.
 fn value<'a>(words: &[&'a str], lookup: Lookup<'a, '_>) -> Result<Found<'a>, Invalid> {
     match *words {
-        [word] if word.starts_with('\'') => Ok(Some(("", Figure::Text(word.trim_matches('\'').to_owned())))),
+        [first, ..] if first.starts_with('\'') => {
+            Ok(Some(("", Figure::Text(words.join(" ").trim_matches('\'').to_owned()))))
+        }
         [word] => {
             word.parse().map_or_else(|_| lookup(word), |number| Ok(Some(("", Figure::Number(number, Unit::Plain)))))
         }

@@ -6,7 +6,7 @@ use super::Books;
 use crate::formats::money::with_currency;
 use crate::formats::numbers::{grouped, percent, significant};
 use crate::models::{evaluate_against, ignores_capacities, scenario_count};
-use crate::problem::{Draft, MetricKind, Norm, Problem, Role, ScenarioMeaning, Site, Sourcing};
+use crate::problem::{Draft, Kind, MetricKind, Norm, Problem, Role, ScenarioMeaning, Site, Sourcing};
 use crate::solution::Plan;
 
 const MOST_NAMES: usize = 30;
@@ -47,6 +47,14 @@ pub(super) fn assumptions(Books { study, problem, .. }: &Books) -> Vec<(String, 
         (
             "Plants",
             if model.kind.has_flows() { names(problem, |site| site.role == Role::Plant) } else { String::new() },
+        ),
+        (
+            "Rivals",
+            if model.kind == Kind::MarketShare {
+                names(problem, |site| site.role == Role::Rival)
+            } else {
+                String::new()
+            },
         ),
         ("Scenarios", scenarios(problem)),
         ("Source of the data", problem.credit.clone()),

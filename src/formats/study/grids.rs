@@ -2,9 +2,8 @@
 
 use super::Books;
 use crate::analysis::{Account, Delivery, Ledger, Supply, today};
+use crate::formats::naming::unserved_name;
 use crate::formats::tables::Cell;
-
-const UNSERVED: &str = "Unserved";
 
 #[derive(Default)]
 pub(super) struct Grid {
@@ -58,7 +57,11 @@ impl Grid {
 
 impl Books<'_> {
     fn name(&self, site: Option<usize>) -> Cell {
-        site.map_or(UNSERVED, |site| &self.problem.sites[site].name).into()
+        site.map_or(unserved_name(&self.problem), |site| &self.problem.sites[site].name).into()
+    }
+
+    fn dc_name(&self, site: Option<usize>) -> Cell {
+        site.map_or(unserved_name(&self.problem), |site| &self.dc_names[site]).into()
     }
 
     fn in_money(&self, heading: &str) -> Column {
@@ -76,7 +79,8 @@ impl Books<'_> {
 
     /// A row for each open site, and one for the demand that none serves.
     pub fn dcs(&self, ledger: &Ledger) -> Grid {
-        let is_charged = self.problem.model.charges_fixed_costs();
+        let (is_charged, is_proposed) =
+            (self.problem.model.charges_fixed_costs(), std::ptr::eq(ledger, &self.proposed));
         let has_fixed = is_charged || ledger.accounts.iter().any(|account| account.fixed > 0.0);
         let whole: f64 = ledger.deliveries.iter().map(|delivery| delivery.demand).sum();
         let any = |cost: fn(&Account) -> f64| ledger.accounts.iter().any(|account| cost(account) > 0.0);
@@ -86,7 +90,7 @@ impl Books<'_> {
             let capacity = capacity.and_then(|site| self.problem.sites[site].capacity);
             let others = account.inbound + account.handling;
             vec![
-                self.name(site),
+                if is_proposed { self.dc_name(site) } else { self.name(site) },
                 site.and_then(|site| self.fate(site)).map_or(Cell::Empty, Cell::from),
                 Cell::Count(account.deliveries.len()),
                 Cell::Number(account.demand),
@@ -144,7 +148,7 @@ impl Books<'_> {
         let row = |delivery: &Delivery| {
             vec![
                 self.name(Some(delivery.customer)),
-                if names_dc { self.name(delivery.dc) } else { Cell::Empty },
+                if names_dc { self.dc_name(delivery.dc) } else { Cell::Empty },
                 Cell::Number(delivery.demand),
                 delivery.distance.into(),
                 Cell::Number(delivery.cost),
@@ -166,7 +170,7 @@ impl Books<'_> {
             vec![
                 self.name(Some(before.customer)),
                 self.name(before.dc),
-                self.name(after.dc),
+                self.dc_name(after.dc),
                 if all_move { Cell::Empty } else { Cell::yes_or_no(before.dc != after.dc) },
                 Cell::Number(before.demand),
                 before.distance.into(),

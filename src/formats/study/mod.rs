@@ -13,6 +13,7 @@ pub use template::template;
 pub use workbook::workbook;
 
 use crate::analysis::{Ledger, Operation};
+use crate::formats::naming::facility_names;
 use crate::problem::{Draft, Invalid, Problem};
 use crate::solution::{Plan, check_assignments, check_shape};
 
@@ -76,6 +77,8 @@ pub struct Curve {
 struct Books<'a> {
     study: &'a Study,
     problem: Problem,
+    /// What the plan's facility at each site is called.
+    dc_names: Vec<String>,
     proposed: Ledger,
     today: Option<Ledger>,
 }
@@ -90,7 +93,7 @@ impl<'a> Books<'a> {
         };
         let proposed = ledger(&study.plan, &study.failed)?;
         let today = study.today.as_ref().map(|plan| ledger(plan, &[])).transpose()?;
-        Ok(Self { study, problem, proposed, today })
+        Ok(Self { study, dc_names: facility_names(&problem, &study.plan), problem, proposed, today })
     }
 
     fn title(&self) -> &str {

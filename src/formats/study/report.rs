@@ -119,7 +119,7 @@ fn customers(page: &mut Page, books: &Books) {
             (account.fixed > 0.0).then(|| format!("Fixed cost {}.", money(books.problem.currency(), account.fixed)));
         let summary: Vec<String> =
             books.fate(account.site).map(|fate| format!("{fate}.")).into_iter().chain(fixed).collect();
-        section(&books.problem.sites[account.site].name, summary.join(" "), account.deliveries.clone());
+        section(&books.dc_names[account.site], summary.join(" "), account.deliveries.clone());
     }
     let unserved: Vec<Delivery> = books.proposed.unserved().copied().collect();
     if !unserved.is_empty() {

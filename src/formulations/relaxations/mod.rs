@@ -35,11 +35,13 @@ pub fn list(problem: &Problem) -> Vec<Entry> {
     let sites = problem.candidates().len() as f64;
     let is_linear = |_: &RiskPooling| ScenarioTerms::all(problem).iter().all(ScenarioTerms::is_linear);
     let (names, blocks, unsuited): (&[[&str; 3]], _, _) = if let Some(settings) = WorstFailure::of(problem) {
-        let is_plain = settings.hedge_sets.is_empty() && settings.measure == FailureMeasure::Total;
+        let is_plain =
+            settings.hedge_sets.is_empty() && settings.measure == FailureMeasure::Total && settings.is_uniform();
         (
             &OF_FAILURES,
             sites,
-            (!is_plain).then_some("needs single failures, and a limit on the transport cost after one"),
+            (!is_plain)
+                .then_some("needs single failures, and one limit on the transport cost after any, at the usual rate"),
         )
     } else if let Some(settings) = RiskPooling::of(problem).filter(is_linear) {
         let is_capped = settings.max_regret.is_some() && !settings.is_minimax;

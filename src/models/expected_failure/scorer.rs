@@ -4,6 +4,7 @@
 //! down. A new facility multiplies that chance by its own q from its own cost onward.
 
 use super::costs::Costs;
+use super::walks::Walks;
 use crate::problem::{Distances, lesser};
 use crate::search::local::Scorer;
 
@@ -19,7 +20,7 @@ struct Link {
     beyond: f64,
 }
 
-pub struct Chains<'a> {
+struct Chains<'a> {
     costs: &'a Costs<'a>,
     /// For each customer, ending with the penalty.
     chains: Vec<Vec<Link>>,
@@ -27,9 +28,13 @@ pub struct Chains<'a> {
     kept_cost: f64,
 }
 
-impl<'a> Chains<'a> {
-    pub(super) fn new(costs: &'a Costs<'a>) -> Self {
-        Self { costs, chains: vec![Vec::new(); costs.demand.len()], kept_fixed: 0.0, kept_cost: 0.0 }
+/// The quickest that prices this problem exactly.
+pub fn scorer_for<'a>(costs: &'a Costs<'a>) -> Box<dyn Scorer + 'a> {
+    match costs.risks.are_plain() {
+        true => {
+            Box::new(Chains { costs, chains: vec![Vec::new(); costs.demand.len()], kept_fixed: 0.0, kept_cost: 0.0 })
+        }
+        false => Box::new(Walks::new(costs)),
     }
 }
 
@@ -48,16 +53,16 @@ impl Scorer for Chains<'_> {
             chain.clear();
             let (mut reached, mut previous, mut before) = (1.0, 0.0, 0.0);
             for (site, distance) in costs.median.distances.ranked(customer).filter(|&(site, _)| is_kept[site]) {
-                let cost = costs.unit_cost(distance);
+                let cost = costs.unit_cost(customer, distance);
                 chain.push(Link { cost, reached, previous, before, beyond: 0.0 });
                 (previous, before) = (cost, before + reached * (cost - previous));
-                reached *= costs.fails[site];
+                reached *= costs.risks.fails[site];
                 // What is left cannot show in the sum.
-                if reached * costs.penalty <= 1e-16 * cost || chain.len() == kept.len() {
+                if reached * costs.penalties[customer] <= 1e-16 * cost || chain.len() == kept.len() {
                     break;
                 }
             }
-            chain.push(Link { cost: costs.penalty, reached, previous, before, beyond: 0.0 });
+            chain.push(Link { cost: costs.penalties[customer], reached, previous, before, beyond: 0.0 });
             for link in (1..chain.len()).rev() {
                 let next = chain[link];
                 chain[link - 1].beyond = next.beyond + next.reached * (next.cost - chain[link - 1].cost);
@@ -70,14 +75,14 @@ impl Scorer for Chains<'_> {
         let (Some(site), costs) = (added, self.costs) else { return self.kept_cost };
         // Summed afresh, since taking a saving from a total that holds a huge penalty would lose the digits.
         let mut total = self.kept_fixed + costs.median.fixed[site];
-        for ((chain, &distance), demand) in
-            self.chains.iter().zip(costs.median.distances.column(site)).zip(&costs.demand)
+        for (customer, ((chain, &distance), demand)) in
+            self.chains.iter().zip(costs.median.distances.column(site)).zip(&costs.demand).enumerate()
         {
-            let cost = costs.unit_cost(distance);
+            let cost = costs.unit_cost(customer, distance);
             let next = chain.iter().find(|link| link.cost >= cost).unwrap_or(&chain[0]);
             let before = next.before + next.reached * (cost - next.previous);
             let after = next.beyond + next.reached * (next.cost - cost);
-            let expected = before + costs.fails[site] * after;
+            let expected = before + costs.risks.fails[site] * after;
             total += demand * (costs.alpha * lesser(cost, chain[0].cost) + (1.0 - costs.alpha) * expected);
         }
         total

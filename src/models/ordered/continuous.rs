@@ -27,6 +27,7 @@ pub struct ContinuousProblem<'a> {
     pub regions: Vec<Region>,
     /// For each site, every customer in its plane.
     planes: Vec<OnceCell<Vec<Point>>>,
+    least_distances: Vec<OnceCell<Vec<f64>>>,
 }
 
 impl<'a> ContinuousProblem<'a> {
@@ -41,6 +42,7 @@ impl<'a> ContinuousProblem<'a> {
             fixed,
             regions: (0..problem.sites.len()).map(|site| problem.region(site)).collect(),
             planes: vec![OnceCell::new(); problem.sites.len()],
+            least_distances: vec![OnceCell::new(); problem.sites.len()],
         }
     }
 
@@ -56,6 +58,12 @@ impl<'a> ContinuousProblem<'a> {
     pub fn customers(&self, site: usize) -> &[Point] {
         self.planes[site]
             .get_or_init(|| (0..self.sites()).map(|customer| self.problem.offset(site, customer)).collect())
+    }
+
+    /// From each customer to a site's neighbourhood.
+    pub fn least_distances(&self, site: usize) -> &[f64] {
+        let least = |&customer: &Point| self.regions[site].least_distance(customer, self.norm);
+        self.least_distances[site].get_or_init(|| self.customers(site).iter().map(least).collect())
     }
 
     /// A facility as near to a point of its site's plane as it may stand.

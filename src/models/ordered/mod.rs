@@ -112,6 +112,11 @@ impl Family for OrderedMedian {
         formulations::all(self, problem)
     }
 
+    /// Fixing variables needs a good plan, but no proof.
+    fn method_before_formulating(&self, _: &Problem) -> Option<Method> {
+        Some(if self.has_neighbourhoods { Method::BlancoStart } else { Method::Swap })
+    }
+
     fn fill_defaults(_: &Problem, model: &mut Model) {
         model.weights.get_or_insert_with(Weights::default);
     }

@@ -1,5 +1,7 @@
 //! Exact placement: the best points for given sites and a given allocation, as a cone program (Blanco, §3.3).
 
+use std::borrow::Cow;
+
 use super::cone::{Affine, ConeProgram};
 use super::continuous::{ContinuousProblem, Facility};
 use crate::problem::{Point, Region, minus};
@@ -60,7 +62,7 @@ pub enum Serving {
 
 pub struct Placed {
     pub layout: Vec<Facility>,
-    /// On every layout with these sites, this allocation and these boxes.
+    /// On every layout with these sites, this allocation and these boxes, where boxes were given.
     pub bound: Option<f64>,
 }
 
@@ -100,7 +102,12 @@ pub fn place(
             .collect()
     };
     for (slot, facility) in layout.iter().enumerate() {
-        let region = &continuous.regions[facility.site];
+        // A bound needs all of a union that is in the box. A better plan needs only one piece.
+        let whole = &continuous.regions[facility.site];
+        let region = match boxes.get(slot) {
+            Some(&ends) => whole.convex_within(ends)?,
+            None => Cow::Borrowed(whole.piece_at(facility.at)),
+        };
         if let Region::Ball { radius, norm } = *region {
             program.within(norm, from(slot, Point::default()), Affine::new((radius / unit).min(1e6), &[]));
         }

@@ -61,7 +61,9 @@ fn check_neighbourhoods(problem: &Problem) -> Result<bool, Invalid> {
             "needs great-circle or planar distances: a matrix cannot measure from a point between sites"
         } else if problem.metric.rounding.is_some() {
             "needs distances without rounding: a facility could gain by standing just short of a whole number"
-        } else if is_solid && matches!(site.neighbourhood, Some(Neighbourhood::Polygon { .. })) {
+        } else if is_solid
+            && matches!(site.neighbourhood, Some(Neighbourhood::Polygon { .. } | Neighbourhood::Union { .. }))
+        {
             "is a polygon, but sites in three dimensions take only balls"
         } else if problem.sites.len() > MOST_SITES_WITH_NEIGHBOURHOODS {
             "would not fit in memory: with neighbourhoods the limit is 2,000 sites"

@@ -2,6 +2,7 @@
 //!
 //! Each site calls with its own probability (q), and the objective is the expected largest distance to a caller.
 
+pub(crate) mod bounds;
 mod callers;
 mod farthest_few;
 mod formulations;
@@ -91,6 +92,7 @@ impl Family for ProbabilisticCenter {
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
         let (customers, sites, pairs) =
             (problem.sites.len() as f64, problem.candidates().len() as f64, problem.pairs());
+        let is_alike = problem.sites.iter().all(|site| site.demand_probability == problem.sites[0].demand_probability);
         // Closest assignment puts each pair in a row for every nearer site.
         let (nearest, chances) = (pairs * sites / 2.0, pairs * self.k.map_or(customers, |k| k as f64));
         [
@@ -101,14 +103,30 @@ impl Family for ProbabilisticCenter {
             ),
             Formulation::new(
                 ["compact", "Compact", "Martínez-Merino et al. §4.2"],
-                |_, frame| formulations::compact(frame),
+                |_, frame| formulations::compact(frame, false),
                 [2.0 * pairs + chances, nearest + 4.0 * chances],
             ),
             Formulation::new(
                 ["three-index", "Three-index", "Martínez-Merino et al. §4.1"],
-                |_, frame| formulations::three_index(frame),
+                |_, frame| formulations::three_index(frame, false),
                 [pairs * customers + chances, customers * (nearest + 5.0 * pairs) + 4.0 * chances],
             ),
+            Formulation::new(
+                ["compact-cuts", "Compact, with valid inequalities", "after Martínez-Merino et al. §4.2.1"],
+                |_, frame| formulations::compact(frame, true),
+                [2.0 * pairs + chances, nearest + 6.0 * chances],
+            ),
+            Formulation::new(
+                ["three-index-cuts", "Three-index, with valid inequalities", "after Martínez-Merino et al. §4.1.1"],
+                |_, frame| formulations::three_index(frame, true),
+                [pairs * customers + chances, customers * (nearest + 5.0 * pairs) + 7.0 * chances],
+            ),
+            Formulation::new(
+                ["homogeneous", "Equal probabilities", "Martínez-Merino et al. §3"],
+                |_, frame| formulations::homogeneous(frame),
+                [pairs * customers, customers * (nearest + 5.0 * pairs)],
+            )
+            .needs(is_alike, "needs one chance of calling for all sites"),
         ]
         .map(|any| any.needs_routes(problem, 0..problem.sites.len()))
         .into()

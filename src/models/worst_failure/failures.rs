@@ -1,6 +1,6 @@
 //! The ways in which a plan can fail, and what each would cost.
 
-use crate::problem::{FailureMeasure, Problem};
+use crate::problem::{FailureMeasure, Kind, Problem};
 use crate::solution::{Plan, Service};
 
 /// One way for a plan to fail.
@@ -31,9 +31,27 @@ impl Everyday {
     }
 }
 
+/// The extra distance that a customer pays for. One who must go farther pays for the whole trip at the emergency rate.
+#[inline(always)]
+pub fn detour(emergency_factor: f64, before: f64, after: f64) -> f64 {
+    if after > before { emergency_factor * after - before } else { 0.0 }
+}
+
 /// Having no route is infinitely dear, even where transport is free.
-fn detour_cost(problem: &Problem, customer: usize, detour: f64) -> f64 {
-    if detour.is_finite() { problem.sites[customer].demand * problem.transport_rate * detour } else { f64::INFINITY }
+fn detour_cost(problem: &Problem, customer: usize, before: f64, after: f64) -> f64 {
+    let factor = problem.model.emergency_factor.filter(|_| problem.model.kind == Kind::WorstFailure).unwrap_or(1.0);
+    match after.is_finite() {
+        true => problem.sites[customer].demand * problem.transport_rate * detour(factor, before, after),
+        false => f64::INFINITY,
+    }
+}
+
+/// What the emergency rate adds to the transport cost after a loss.
+pub fn emergency_surcharge(problem: &Problem, plan: &Plan, lost: &[usize]) -> Option<f64> {
+    problem.model.emergency_factor.filter(|&factor| factor > 1.0 && problem.model.kind == Kind::WorstFailure)?;
+    let before = Service::among(problem, plan, |_| true)?;
+    let usual_rise = before.after_losing(problem, plan, lost)?.transport_cost(problem) - before.transport_cost(problem);
+    Some(failures(problem, &[lost.to_vec()], plan, &before)[0].increase - usual_rise).filter(|extra| extra.is_finite())
 }
 
 /// What losing each open facility alone would do, under any model.
@@ -42,7 +60,7 @@ pub fn single_failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec
     for customer in problem.customers().into_iter().filter(|_| plan.open.len() > 1) {
         let others = plan.open.iter().filter(|&&open| open != service.server[customer]);
         let backup = others.map(|&open| problem.distance(customer, open)).fold(f64::INFINITY, f64::min);
-        increases[service.server[customer]] += detour_cost(problem, customer, backup - service.distance[customer]);
+        increases[service.server[customer]] += detour_cost(problem, customer, service.distance[customer], backup);
     }
     plan.open.iter().map(|&site| Failure { lost: vec![site], increase: increases[site] }).collect()
 }
@@ -51,8 +69,8 @@ pub fn single_failures(problem: &Problem, plan: &Plan, service: &Service) -> Vec
 pub fn failures(problem: &Problem, sets: &[Vec<usize>], plan: &Plan, service: &Service) -> Vec<Failure> {
     let losing = |lost: &Vec<usize>| {
         let increase = service.after_losing(problem, plan, lost).map_or(f64::INFINITY, |left| {
-            let detours = left.distance.iter().zip(&service.distance).map(|(after, before)| after - before);
-            detours.enumerate().map(|(customer, detour)| detour_cost(problem, customer, detour)).sum()
+            let trips = service.distance.iter().zip(&left.distance).enumerate();
+            trips.map(|(customer, (&before, &after))| detour_cost(problem, customer, before, after)).sum()
         });
         Failure { lost: lost.clone(), increase }
     };

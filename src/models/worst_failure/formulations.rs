@@ -23,7 +23,9 @@ pub fn all(settings: &WorstFailure, problem: &Problem) -> Vec<Formulation<WorstF
     if !settings.hedge_sets.is_empty() {
         all.swap(0, 1);
     }
-    all.into_iter().map(|any| any.needs_routes(problem, problem.customers())).collect()
+    let uniform =
+        |any: Formulation<_>| any.needs(settings.is_uniform(), "needs one limit for all sites, and no emergency rate");
+    all.into_iter().map(|any| uniform(any).needs_routes(problem, problem.customers())).collect()
 }
 
 /// Each set of sites that may be lost.

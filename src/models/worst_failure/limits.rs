@@ -46,7 +46,9 @@ pub fn reachable_limit(problem: &Problem, p: Option<usize>) -> f64 {
 /// A little over the mildest worst failure that swaps can find: some plan meets it, and the cheapest seldom does.
 pub fn binding_limit(problem: &Problem) -> Option<f64> {
     let model = &problem.model;
-    let is_plain = model.hedge_sets.is_empty() && model.failure_measure == FailureMeasure::Total;
+    let is_plain = model.hedge_sets.is_empty()
+        && model.failure_measure == FailureMeasure::Total
+        && model.emergency_factor.is_none();
     let p = model.p.filter(|p| is_plain && (2..=MOST_FACILITIES).contains(p))?;
     let (site_bounds, customers) = (SiteBounds::new(problem, Some(p), 1), problem.customers());
     let mut sites = spread_by_demand(problem, Some(p));

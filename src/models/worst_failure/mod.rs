@@ -4,13 +4,15 @@
 
 mod failures;
 mod formulations;
+mod front;
 mod limits;
 mod relaxation;
 mod scorer;
 mod settings;
+mod sketch;
 mod tabu;
 
-pub use failures::{Everyday, Failure, failures, single_failures};
+pub use failures::{Everyday, Failure, emergency_surcharge, failures, single_failures};
 use scorer::Penalised;
 pub use settings::WorstFailure;
 
@@ -19,9 +21,11 @@ use crate::models::family::{Count, Family, Instance, Parent, Pricing, Tradeoff};
 use crate::problem::{Draft, FailureMeasure, Invalid, Kind, Model, Problem, rounded, rounded_up};
 use crate::program::Formulation;
 use crate::search::{Method, Search, SiteBounds, local};
-use crate::solution::{CostKey, Evaluation, FIXED, TRANSPORT};
+use crate::solution::{CostKey, Evaluation, FIXED, Plan, TRANSPORT};
 
 pub const WORST_FAILURE: CostKey = CostKey::new("worst-failure", "Worst failure");
+/// Where some sites have limits of their own: the worst among the others.
+const WORST_OF_THE_REST: CostKey = CostKey::new("worst-failure", "Worst failure under the shared limit");
 
 impl Family for WorstFailure {
     const KIND: Kind = Kind::WorstFailure;
@@ -42,10 +46,14 @@ impl Family for WorstFailure {
     fn evaluate(&self, Pricing { problem, plan, fixed, service, .. }: Pricing) -> Result<Evaluation, Invalid> {
         let everyday = Everyday { fixed, transport: service.transport_cost(problem) };
         let failures = failures(problem, &self.hedge_sets, plan, service);
-        let worst = failures.into_iter().max_by(|a, b| a.increase.total_cmp(&b.increase));
-        let (lost, increase) = worst.map_or((Vec::new(), 0.0), |worst| (worst.lost, worst.increase));
-        let cost = everyday.measure(self.measure, increase);
-        let over_limit = (cost > self.lenient_limit() * (1.0 + settings::ROUNDING)).then(|| {
+        let own_limit = |failure: &Failure| self.own_limit(*failure.lost.first()?);
+        let cost_of = |failure: &Failure| everyday.measure(self.measure, failure.increase);
+        let cost = failures.iter().filter(|failure| own_limit(failure).is_none()).map(cost_of).fold(0.0, f64::max);
+        let is_over = |failure: &&Failure| {
+            cost_of(failure) > own_limit(failure).unwrap_or(self.lenient_limit()) * (1.0 + settings::ROUNDING)
+        };
+        let worst = failures.iter().filter(is_over).max_by(|a, b| a.increase.total_cmp(&b.increase));
+        let over_limit = worst.map(|Failure { lost, .. }| {
             let open = lost.iter().filter(|site| plan.open.contains(site));
             match open.map(|&site| problem.sites[site].name.as_str()).collect::<Vec<_>>() {
                 names if names.is_empty() => "It costs more than the limit even with nothing lost.".to_owned(),
@@ -53,7 +61,8 @@ impl Family for WorstFailure {
             }
         });
         let breach = service.detour(problem, plan, |site| problem.sites[site].demand > 0.0).or(over_limit);
-        let parts = [(FIXED, fixed), (TRANSPORT, everyday.transport), (WORST_FAILURE, cost)];
+        let key = if self.own_limits.is_empty() { WORST_FAILURE } else { WORST_OF_THE_REST };
+        let parts = [(FIXED, fixed), (TRANSPORT, everyday.transport), (key, cost)];
         let parts = &parts[usize::from(!Self::charges_fixed_costs(&problem.model))..];
         Ok(Evaluation { breach, ..Evaluation::new(fixed + everyday.transport, parts) })
     }
@@ -75,6 +84,7 @@ impl Family for WorstFailure {
             lowest if lowest.is_finite() => {
                 format!("No plan can meet this limit: the lowest reachable limit found is {}.", rounded_up(lowest))
             }
+            _ if !self.own_limits.is_empty() => "No plan can meet these limits. Raise those of the sites that have their own.".to_owned(),
             _ => "No plan can meet any limit: every plan has a failure that leaves a customer no facility, or raises a cost of 0."
                 .to_owned(),
         })
@@ -107,7 +117,13 @@ impl Family for WorstFailure {
 
     /// Another facility can make a failure a larger share of a smaller cost.
     fn gains_from_more_facilities(&self) -> bool {
-        matches!(self.measure, FailureMeasure::Total | FailureMeasure::WithFixedCosts)
+        self.is_uniform() && matches!(self.measure, FailureMeasure::Total | FailureMeasure::WithFixedCosts)
+    }
+
+    fn sketch_tradeoff(&self, instance: &Instance, search: &mut Search) -> Vec<Plan> {
+        let Some(distances) = instance.distances(search) else { return Vec::new() };
+        let median = Median::of(instance, &distances);
+        sketch::plans(Penalised::new(instance.problem, self, &median), &instance.site_bounds, search)
     }
 }
 

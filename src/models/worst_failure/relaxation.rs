@@ -61,10 +61,11 @@ pub fn prove(scorer: &mut Penalised, site_bounds: &SiteBounds, open: Vec<usize>,
     let median = scorer.median;
     let all_fixed: f64 = site_bounds.allowed().map(|site| median.fixed[site]).sum();
     let any_transport = median.weight.iter().sum::<f64>() * scorer.beyond / 2.0;
+    let limit = site_bounds.allowed().map(|site| scorer.limit_on(site)).fold(0.0, f64::max);
     // No failure is cheaper than the everyday transport (§5.4).
     search.ceiling = match scorer.measure {
-        FailureMeasure::Total => all_fixed + any_transport.min(scorer.limit),
-        FailureMeasure::WithFixedCosts => scorer.limit.min(all_fixed + any_transport),
+        FailureMeasure::Total => all_fixed + any_transport.min(limit),
+        FailureMeasure::WithFixedCosts => limit.min(all_fixed + any_transport),
         _ => all_fixed + any_transport,
     } * (1.0 + 1e-12);
     search.raise_bound(0.0);
@@ -126,8 +127,7 @@ impl Relaxation for OutageRelaxation<'_, '_> {
         multiplier_bounds: &mut MultiplierBounds,
         search: &mut Search,
     ) -> f64 {
-        let (site_bounds, median, measure, limit) =
-            (&node.site_bounds, self.scorer.median, self.scorer.measure, self.scorer.limit);
+        let (site_bounds, median, measure) = (&node.site_bounds, self.scorer.median, self.scorer.measure);
         let (required, allowed) = (site_bounds.required(), site_bounds.allowed().collect::<Vec<_>>());
         let fixed = median.fixed_cost(&required);
         // Of plans that could beat the best, that is.
@@ -136,21 +136,26 @@ impl Relaxation for OutageRelaxation<'_, '_> {
         } else {
             median.cost(&required) - fixed
         });
-        let most_increase = match measure {
+        let most_increase = |limit: f64| match measure {
             FailureMeasure::RelativeIncrease => limit * most_transport,
             _ => limit,
         };
         // With every allowed site open, the transport cost after a failure is as low as it can be. So is the
         // increase from losing one open site, though not from losing a hedge set.
+        // Opening a site of a hedge set can only add to the emergency trips, so there they go at the usual rate.
+        let factor = self.scorer.emergency_factor;
+        self.scorer.emergency_factor = if self.scorer.hedge_sets.is_empty() { factor } else { 1.0 };
         let mut best_case = self.scorer.inspect(&allowed);
+        self.scorer.emergency_factor = factor;
         best_case.fixed = fixed;
         let by_total = matches!(measure, FailureMeasure::Total | FailureMeasure::WithFixedCosts);
-        let cost_limit = if by_total { limit } else { most_increase + most_transport };
-        let is_hopeless = |(_, increase, is_certain): (usize, f64, bool)| {
+        let cost_limit = |limit: f64| if by_total { limit } else { most_increase(limit) + most_transport };
+        let is_hopeless = |(failure, increase, is_certain): (usize, f64, bool)| {
+            let limit = self.scorer.limit_on(failure);
             let total = best_case.measure(if by_total { measure } else { FailureMeasure::Total }, increase);
             is_certain
-                && (total > cost_limit * (1.0 + 1e-12)
-                    || (self.scorer.hedge_sets.is_empty() && increase > most_increase * (1.0 + 1e-12)))
+                && (total > cost_limit(limit) * (1.0 + 1e-12)
+                    || (self.scorer.hedge_sets.is_empty() && increase > most_increase(limit) * (1.0 + 1e-12)))
         };
         if (self.scorer.hedge_sets.is_empty() && site_bounds.count == Some(1))
             || self.failures(&allowed, site_bounds).any(is_hopeless)
@@ -158,14 +163,11 @@ impl Relaxation for OutageRelaxation<'_, '_> {
             return f64::INFINITY;
         }
         self.unused.extend(self.coupled.blocks.drain(1..).map(|(outage, _)| outage.assignment));
-        let unit = cost_limit.max(1e-9 * search.target()).max(f64::MIN_POSITIVE.sqrt());
-        let terms = Terms {
-            weight: 0.0,
-            limit: cost_limit * (1.0 + 1e-12),
-            unit,
-            with_fixed: measure == FailureMeasure::WithFixedCosts,
-        };
         for &failure in &node.region {
+            let limit = cost_limit(self.scorer.limit_on(failure));
+            let unit = limit.max(1e-9 * search.target()).max(f64::MIN_POSITIVE.sqrt());
+            let with_fixed = measure == FailureMeasure::WithFixedCosts;
+            let terms = Terms { weight: 0.0, limit: limit * (1.0 + 1e-12), unit, with_fixed };
             let assignment =
                 self.unused.pop().unwrap_or_else(|| self.coupled.blocks[0].0.assignment.sibling(MOST_FAILURES));
             self.coupled.blocks.push((Outage { assignment, lost: self.lost(failure) }, terms));
@@ -197,8 +199,8 @@ impl Relaxation for OutageRelaxation<'_, '_> {
 
     fn tighten(&mut self, node: &mut Node<RelaxedFailures>, volume: &VolumeAlgorithm, _: &mut Search) -> bool {
         let everyday = self.scorer.inspect(&volume.open);
-        let is_broken = |&(_, increase, _): &(usize, f64, bool)| {
-            everyday.measure(self.scorer.measure, increase) > self.scorer.limit
+        let is_broken = |&(failure, increase, _): &(usize, f64, bool)| {
+            everyday.measure(self.scorer.measure, increase) > self.scorer.limit_on(failure)
         };
         let broken: Vec<_> = self.failures(&volume.open, &node.site_bounds).filter(is_broken).collect();
         let worst = |is_certain: bool| {

@@ -1,6 +1,7 @@
 //! Prices a plan as its everyday cost, plus a penalty on what its failures cost above the limit (Snyder §5.5.2).
 
-use super::failures::Everyday;
+use super::failures::{Everyday, detour};
+use super::front::Front;
 use super::settings::WorstFailure;
 use crate::models::median::Median;
 use crate::problem::{FailureMeasure, Problem, lesser};
@@ -12,7 +13,14 @@ pub struct Penalised<'a> {
     pub median: &'a Median<'a>,
     pub hedge_sets: &'a [Vec<usize>],
     pub measure: FailureMeasure,
+    settings: &'a WorstFailure,
+    /// For the sites without their own.
     pub limit: f64,
+    pub emergency_factor: f64,
+    /// Where a curve is being sketched: the plans offered that no other beats.
+    pub front: Option<Front>,
+    /// The site beyond the kept ones in the plan last priced.
+    added: Option<usize>,
     /// The thesis's ρ. Infinite when only the worst failure matters.
     pub penalty: f64,
     /// The least that the worst failure has cost in any plan offered.
@@ -41,7 +49,11 @@ impl<'a> Penalised<'a> {
             median,
             hedge_sets: &settings.hedge_sets,
             measure: settings.measure,
+            settings,
             limit: settings.lenient_limit(),
+            emergency_factor: settings.emergency_factor,
+            front: None,
+            added: None,
             penalty: 2.0,
             lowest_seen: f64::INFINITY,
             beyond,
@@ -63,13 +75,15 @@ impl<'a> Penalised<'a> {
         let median = self.median;
         let to_added = added.map_or(&self.nowhere[..], |site| median.distances.column(site));
         let (mut transport, added_slot) = (0.0, self.kept.len());
+        let factor = self.emergency_factor;
+        self.added = added;
         self.increases.clear();
         self.increases.resize(added_slot + 1, 0.0);
         let increases = &mut self.increases[..];
         for ((&(slot, first, second), weight), &new) in self.nearest.iter().zip(&median.weight).zip(to_added) {
             let (slot, nearer, farther) = if new < first { (added_slot, new, first) } else { (slot, first, new) };
             transport += weight * nearer;
-            increases[slot] += weight * (lesser(second, farther) - nearer);
+            increases[slot] += weight * detour(factor, nearer, lesser(second, farther));
         }
         self.increases.truncate(self.kept.len() + usize::from(added.is_some()));
         if !self.hedge_sets.is_empty() {
@@ -78,8 +92,8 @@ impl<'a> Penalised<'a> {
                 let survives = added.is_some_and(|site| !lost.contains(&site));
                 let detour = |customer: usize| {
                     let new = to_added[customer];
-                    lesser(survivors[customer], if survives { new } else { self.beyond })
-                        - lesser(self.nearest[customer].1, new)
+                    let after = lesser(survivors[customer], if survives { new } else { self.beyond });
+                    detour(factor, lesser(self.nearest[customer].1, new), after)
                 };
                 self.increases
                     .push(median.weight.iter().enumerate().map(|(customer, weight)| weight * detour(customer)).sum());
@@ -112,9 +126,30 @@ impl<'a> Penalised<'a> {
         everyday
     }
 
-    /// The measure of the worst failure of the plan last priced.
+    /// On a failure: the index of a hedge set, or else a site.
+    pub fn limit_on(&self, failure: usize) -> f64 {
+        self.settings.own_limit(failure).unwrap_or(self.limit)
+    }
+
+    /// The increases of the plan last priced, each with its site's own limit.
+    fn own_limits(&self) -> impl Iterator<Item = (f64, Option<f64>)> {
+        let own = |slot: usize| self.settings.own_limit(self.kept.get(slot).copied().or(self.added)?);
+        self.increases.iter().enumerate().map(move |(slot, &increase)| (increase, own(slot)))
+    }
+
+    /// The least shared limit that the plan last priced meets. Infinite if it breaks a site's own.
     pub fn worst(&self, everyday: Everyday) -> f64 {
-        everyday.measure(self.measure, self.increases.iter().copied().fold(0.0, f64::max))
+        let needs = |(increase, own): (f64, Option<f64>)| match (everyday.measure(self.measure, increase), own) {
+            (cost, None) => cost,
+            (cost, Some(limit)) => {
+                if cost > limit {
+                    f64::INFINITY
+                } else {
+                    0.0
+                }
+            }
+        };
+        self.own_limits().map(needs).fold(0.0, f64::max)
     }
 
     pub fn is_feasible(&mut self, open: &[usize]) -> bool {
@@ -148,18 +183,23 @@ impl Scorer for Penalised<'_> {
             return self.worst(everyday).min(1e300);
         }
         // The excess is in units of cost, whatever the measure.
-        let allowed = match self.measure {
-            FailureMeasure::RelativeIncrease => self.limit * everyday.transport,
-            measure => self.limit - everyday.measure(measure, 0.0),
+        let allowed = |limit: f64| match self.measure {
+            FailureMeasure::RelativeIncrease => limit * everyday.transport,
+            measure => limit - everyday.measure(measure, 0.0),
         };
-        let excess: f64 = self.increases.iter().map(|increase| (increase - allowed.max(0.0)).max(0.0)).sum();
-        everyday.fixed + everyday.transport + self.penalty * (excess + (-allowed).max(0.0))
+        let (mut excess, mut shortfall) = (0.0, 0.0_f64);
+        for (increase, own) in self.own_limits() {
+            let allowed = allowed(own.unwrap_or(self.limit));
+            (excess, shortfall) = (excess + (increase - allowed.max(0.0)).max(0.0), shortfall.max(-allowed));
+        }
+        everyday.fixed + everyday.transport + self.penalty * (excess + shortfall)
     }
 
     fn offer(&mut self, open: &[usize], search: &mut Search) {
         let everyday = self.inspect(open);
         let worst = self.worst(everyday);
         self.lowest_seen = self.lowest_seen.min(worst);
+        self.front.iter_mut().for_each(|front| front.add(everyday.fixed + everyday.transport, worst, open));
         if worst <= self.limit {
             search.offer(everyday.fixed + everyday.transport, || Plan::opening(open));
         }

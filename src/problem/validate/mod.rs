@@ -12,6 +12,7 @@ use super::{
 };
 
 const MAX_VERTICES: usize = 100;
+const MAX_PIECES: usize = 100;
 const MAX_CURRENCY: usize = 8;
 const LATITUDE: Range = Range::Between(-90.0, 90.0);
 const LONGITUDE: Range = Range::Between(-180.0, 180.0);
@@ -26,10 +27,6 @@ pub fn draft(draft: &Draft) -> Result<(), Invalid> {
     metric::check(&draft.metric, sites)?;
     for (index, one) in draft.sites.iter().enumerate() {
         site(one, draft.metric.kind, |field| site_place(index, one, field))?;
-    }
-    if !draft.sites.iter().any(Site::may_open) {
-        let complaint = "has 0 candidate sites, but needs at least 1: each is a customer or pinned closed";
-        return Err(Invalid::new("sites", complaint));
     }
     scenarios(draft)
 }
@@ -66,6 +63,9 @@ fn site(site: &Site, metric: MetricKind, place: impl Fn(&str) -> String) -> Resu
         ("handling_cost", Some(site.handling_cost), Range::NotNegative, false),
         ("demand_probability", Some(site.demand_probability), PROBABILITY, false),
         ("failure_probability", site.failure_probability, PROBABILITY, false),
+        ("penalty", site.penalty, Range::NotNegative, false),
+        ("failure_limit", site.failure_limit, Range::NotNegative, false),
+        ("attraction", Some(site.attraction), Range::NotNegative, false),
         ("order_cost", site.order_cost, Range::NotNegative, false),
         ("shipment_cost", site.shipment_cost, Range::NotNegative, false),
         ("inbound_cost", site.inbound_cost, Range::NotNegative, false),
@@ -83,25 +83,47 @@ fn site(site: &Site, metric: MetricKind, place: impl Fn(&str) -> String) -> Resu
             Range::NotNegative.check(*radius, || place("neighbourhood.radius"))?;
             range::norm(*norm, || place("neighbourhood.norm"))
         }
-        Some(Neighbourhood::Polygon { vertices }) if !(3..=MAX_VERTICES).contains(&vertices.len()) => {
-            let complaint = format!("has {} vertices, but must have from 3 to {MAX_VERTICES}", vertices.len());
+        Some(Neighbourhood::Polygon { vertices }) => {
+            corners(vertices, on_globe, ["neighbourhood", ".vertices"], &place)
+        }
+        Some(Neighbourhood::Union { pieces }) if !(1..=MAX_PIECES).contains(&pieces.len()) => {
+            let complaint = format!("has {} pieces, but must have from 1 to {MAX_PIECES}", pieces.len());
             Err(Invalid::new(place("neighbourhood"), complaint))
         }
-        Some(Neighbourhood::Polygon { vertices }) => {
-            let ranges = if on_globe { [LONGITUDE, LATITUDE] } else { [Range::Any; 2] };
-            let mut parts =
-                vertices.iter().enumerate().flat_map(|(index, vertex)| [0, 1].map(|axis| (index, axis, vertex[axis])));
-            parts.try_for_each(|(index, axis, value)| {
-                ranges[axis].check(value, || place(&format!("neighbourhood.vertices[{index}][{axis}]")))
-            })
-        }
+        Some(Neighbourhood::Union { pieces }) => pieces.iter().enumerate().try_for_each(|(index, piece)| {
+            corners(piece, on_globe, [&format!("neighbourhood.pieces[{index}]"), ""], &place)
+        }),
         None => Ok(()),
     }
+}
+
+fn corners(
+    vertices: &[[f64; 2]],
+    on_globe: bool,
+    [shape, list]: [&str; 2],
+    place: &dyn Fn(&str) -> String,
+) -> Result<(), Invalid> {
+    if !(3..=MAX_VERTICES).contains(&vertices.len()) {
+        let complaint = format!("has {} vertices, but must have from 3 to {MAX_VERTICES}", vertices.len());
+        return Err(Invalid::new(place(shape), complaint));
+    }
+    let ranges = if on_globe { [LONGITUDE, LATITUDE] } else { [Range::Any; 2] };
+    let mut parts =
+        vertices.iter().enumerate().flat_map(|(index, vertex)| [0, 1].map(|axis| (index, axis, vertex[axis])));
+    parts.try_for_each(|(index, axis, value)| {
+        ranges[axis].check(value, || place(&format!("{shape}{list}[{index}][{axis}]")))
+    })
 }
 
 /// Convexity is judged in each site's own plane, so it needs the finished problem.
 pub fn polygons(problem: &Problem) -> Result<(), Invalid> {
     for (index, site) in problem.sites.iter().enumerate() {
+        if let Some(Neighbourhood::Union { .. }) = site.neighbourhood
+            && let Some(flat) = problem.region(index).pieces().iter().position(|piece| piece.sides().count() < 3)
+        {
+            let place = site_place(index, site, &format!("neighbourhood.pieces[{flat}]"));
+            return Err(Invalid::new(place, "has no area: its vertices lie on one line"));
+        }
         let Some(Neighbourhood::Polygon { vertices }) = &site.neighbourhood else { continue };
         let region = problem.region(index);
         let corners: Vec<_> = vertices.iter().map(|vertex| problem.to_plane(index, vertex)).collect();

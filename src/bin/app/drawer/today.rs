@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::naming::{facility_name, facility_names, unserved_name};
 use sitelab::internal::numbers::significant;
 use sitelab::internal::today::{self, Change};
 use sitelab::internal::{Delivery, Ledger};
@@ -39,24 +40,30 @@ fn figures(comparison: &Comparison) -> Table {
     Table::new(&["Measure", "Today", &comparison.plan_name, "Change"], rows)
 }
 
-fn dcs(Comparison { problem, plan_name, ledgers, changes, .. }: &Comparison) -> Table {
+fn dcs(Comparison { problem, outcomes: [_, proposed], plan_name, ledgers, changes, .. }: &Comparison) -> Table {
     let row = |&(change, site): &(Change, usize)| {
         let demand = |ledger: &Ledger| {
             let account = ledger.accounts.iter().find(|account| account.site == site);
             account.map(|account| significant(account.demand, 4)).unwrap_or_default()
         };
         let ([before, after], own) = (ledgers.each_ref().map(demand), &problem.sites[site]);
-        let cells =
-            vec![own.name.clone(), change.label().to_owned(), before, after, words::money_in(problem, own.fixed_cost)];
+        let cells = vec![
+            facility_name(problem, &proposed.plan, site),
+            change.label().to_owned(),
+            before,
+            after,
+            words::money_in(problem, own.fixed_cost),
+        ];
         Row { cells, link: Some(vec![site]), ..Row::default() }
     };
     let demand = format!("Demand, {}", plan_name.to_lowercase());
     Table::new(&["DC", "Change", "Demand, today", &demand, "Fixed cost"], changes.iter().map(row))
 }
 
-fn moves(Comparison { problem, plan_name, moves, .. }: &Comparison) -> Table {
+fn moves(Comparison { problem, outcomes: [_, proposed], plan_name, moves, .. }: &Comparison) -> Table {
+    let names = facility_names(problem, &proposed.plan);
     let row = |trips: &[Delivery; 2]| {
-        let dcs = trips.map(|trip| trip.dc.map_or("Unserved", |dc| &problem.sites[dc].name).to_owned());
+        let dcs = trips.map(|trip| trip.dc.map_or(unserved_name(problem), |dc| &names[dc]).to_owned());
         let cost = |trip: Delivery| words::money_in(problem, trip.cost);
         let cells = [problem.sites[trips[0].customer].name.clone()].into_iter().chain(dcs).chain(trips.map(cost));
         Row { cells: cells.collect(), link: Some(vec![trips[0].customer]), ..Row::default() }

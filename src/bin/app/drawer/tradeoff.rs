@@ -12,7 +12,7 @@ use web_sys::KeyboardEvent;
 use crate::browser;
 use crate::charts::{Axis, Chart, Plot, Touch};
 use crate::panels::controls::{block, button_if, check, line, row};
-use crate::state::Store;
+use crate::state::{Findings, Store};
 use crate::svg::{Xy, apart, stroke};
 use crate::theme::Theme;
 use crate::words::counted;
@@ -68,7 +68,7 @@ fn bargain(names: Names, points: &[TradeoffPoint], chosen: usize, is_complete: b
 fn draw(
     names: Names,
     is_share: bool,
-    points: &[TradeoffPoint],
+    (points, proved): (&[TradeoffPoint], usize),
     chosen: Option<usize>,
     size: Xy,
     theme: &'static Theme,
@@ -82,23 +82,34 @@ fn draw(
         &if is_share { y.in_percent() } else { y },
     );
     plot.line(points.iter().map(|point| names.place(point)), stroke(theme.accent, 1.5));
-    points.iter().for_each(|point| plot.dot(names.place(point), 4.0, theme.accent));
+    for (index, point) in points.iter().enumerate() {
+        plot.dot(names.place(point), 4.0, if index < proved { theme.accent } else { theme.faint });
+    }
     chosen.and_then(|index| points.get(index)).inspect(|point| plot.dot(names.place(point), 7.0, theme.alarm));
     plot.key("On the map", theme.alarm);
+    if proved < points.len() {
+        plot.key("Not proved", theme.faint);
+    }
     plot
+}
+
+/// The proved points, and then those of the sketch that the proofs have not reached.
+fn curve(found: &Findings) -> Vec<TradeoffPoint> {
+    let reached = found.points.last().map_or(f64::INFINITY, |last| last.risk * (1.0 - 1e-9));
+    let ahead = found.sketch.iter().filter(|point| !found.is_complete && point.risk < reached);
+    found.points.iter().chain(ahead).cloned().collect()
 }
 
 pub fn view(store: Store, names: Names) -> AnyView {
     let found = store.side_job(Task::Tradeoff, Duration::from_secs(60), move || {
         store.problem.get().edited(|draft| apply_setting(draft, 1.0)).ok()
     });
+    let points = Memo::new(move |_| curve(&found.read()));
     let chosen = Memo::new(move |_| {
-        store
-            .on_show()
-            .and_then(|solved| found.read().points.iter().position(|point| names.is_of(point, &solved.outcome)))
+        store.on_show().and_then(|solved| points.read().iter().position(|point| names.is_of(point, &solved.outcome)))
     });
     let choose = move |index: usize| {
-        let setting = found.read_untracked().points.get(index).map(|point| point.setting);
+        let setting = points.read_untracked().get(index).map(|point| point.setting);
         setting.map(|setting| store.drag(|draft| apply_setting(draft, setting)));
     };
     let step = move |by: isize| {
@@ -106,9 +117,11 @@ pub fn view(store: Store, names: Names) -> AnyView {
         store.end_drag();
     };
     // With fixed charges the curve runs on until nearly every site is open, which would squash the useful part.
-    let shows_all = RwSignal::new(false);
+    // A sketch is there to show both ends, so it is shown whole unless the user says otherwise.
+    let wants_all = RwSignal::new(None::<bool>);
+    let shows_all = Memo::new(move |_| wants_all.get().unwrap_or_else(|| !found.read().sketch.is_empty()));
     let visible = move || {
-        let points = &found.read().points;
+        let points = points.read();
         let near = points.iter().take_while(|point| point.cost <= 2.0 * points[0].cost).count();
         if shows_all.get() {
             points.len()
@@ -118,7 +131,7 @@ pub fn view(store: Store, names: Names) -> AnyView {
     };
     let point_at = move |touch: Touch, plot: &Plot, at: Xy| {
         let distances: Vec<f64> =
-            found.read_untracked().points.iter().map(|point| apart(plot.pixel(names.place(point)), at)).collect();
+            points.read_untracked().iter().map(|point| apart(plot.pixel(names.place(point)), at)).collect();
         match (0..distances.len()).min_by(|&a, &b| distances[a].total_cmp(&distances[b])) {
             Some(nearest) if touch != Touch::Up => choose(nearest),
             _ => store.end_drag(),
@@ -135,7 +148,7 @@ pub fn view(store: Store, names: Names) -> AnyView {
         Some(draw(
             names,
             (names.risk_is_share)(&store.problem.get()),
-            &found.read().points[..visible()],
+            (&points.read()[..visible()], found.read().points.len()),
             chosen.get(),
             size,
             theme,
@@ -145,7 +158,7 @@ pub fn view(store: Store, names: Names) -> AnyView {
         let found = found.read();
         chosen
             .get()
-            .map(|index| bargain(names, &found.points, index, found.is_complete))
+            .map(|index| bargain(names, &points.read(), index, found.is_complete))
             .unwrap_or_else(|| "Choose a point to see its plan.".to_owned())
     };
     let progress = move || {
@@ -159,7 +172,12 @@ pub fn view(store: Store, names: Names) -> AnyView {
         } else {
             "and counting…"
         };
-        format!("{}, {state}", counted(found.points.len(), "plan"))
+        match points.read().len() - found.points.len() {
+            0 => format!("{}, {state}", counted(found.points.len(), "plan")),
+            rough => {
+                format!("{rough} sketched by tabu search. Proved: {}, {state}", counted(found.points.len(), "plan"))
+            }
+        }
     };
     let save = move || {
         let found = found.get_untracked();
@@ -167,7 +185,7 @@ pub fn view(store: Store, names: Names) -> AnyView {
             browser::download("tradeoff.csv", "text/csv", &tables::tradeoff(problem, &found.points))
         });
     };
-    let count = move || found.read().points.len();
+    let count = move || points.read().len();
     let side = vec![
         line("bargain", sentence),
         row(vec![
@@ -177,10 +195,14 @@ pub fn view(store: Store, names: Names) -> AnyView {
                 move || count() > chosen.get().map_or(0, |index| index + 1),
                 move || step(1),
             ),
-            button_if("Save as CSV", move || count() > 0, save),
+            button_if("Save as CSV", move || !found.read().points.is_empty(), save),
         ]),
         line("hint progress", progress),
-        check("Show plans that cost over twice the cheapest", move || shows_all.get(), move |all| shows_all.set(all)),
+        check(
+            "Show plans that cost over twice the cheapest",
+            move || shows_all.get(),
+            move |all| wants_all.set(Some(all)),
+        ),
     ];
     block("columns", vec![chart.on_pointer(point_at).on_key(key).view(store), block("stack", side)])
 }

@@ -5,7 +5,7 @@ use sitelab::internal::sort_by_score;
 
 use super::gauges::Gauge;
 use super::labels::Labels;
-use super::marks::{candidate_marker, marker, pie, plant_marker, unserved_style};
+use super::marks::{candidate_marker, marker, pie, plant_marker, store_marker, unserved_style, won_share};
 use super::painter::Painter;
 use super::places;
 use super::scene::Scene;
@@ -24,12 +24,12 @@ pub fn draw(scene: &Scene, theme: &Theme) -> String {
     painter.storm();
     painter.multipliers();
     painter.neighbourhoods();
-    if !painter.links() && !painter.flows() {
+    if !painter.links() && !painter.flows() && !scene.family().has_rivals() {
         painter.assignments();
     }
     painter.customers();
     painter.divided_customers();
-    painter.plants();
+    painter.outsiders();
     painter.parent();
     painter.rival();
     painter.facilities();
@@ -98,11 +98,23 @@ impl Painter<'_> {
         let (mut closed, mut dots) = (Path::default(), Svg::default());
         // A relaxation gives a customer any number of DCs, and so no one colour.
         let is_relaxed = scene.watched.as_ref().is_some_and(|watched| watched.links().is_some());
+        let shares_won = scene.shown.as_ref().map_or(&[][..], |shown| &shown.shares_won);
         let mut specks: [Path; COLOURS] = Default::default();
         for (rank, site) in largest_first.into_iter().enumerate() {
             let (at, radius) = (scene.spots[site], scene.radii[site]);
             match self.server(site).filter(|_| !is_relaxed) {
                 _ if scene.problem.sites[site].role == Role::Plant => {}
+                _ if scene.problem.sites[site].role == Role::Rival && scene.demands[site] == 0.0 => {}
+                _ if !shares_won.is_empty() && scene.demands[site] > 0.0 && rank < MOST_DOTS => {
+                    won_share(&mut dots, at, radius, shares_won[site], &format!(r#"data-site="{site}""#), theme);
+                }
+                _ if !shares_won.is_empty() && scene.demands[site] > 0.0 => {
+                    dots.circle(
+                        at,
+                        radius,
+                        fill(theme.accent, shares_won[site]) + &format!(r#" stroke="{}""#, theme.faint),
+                    );
+                }
                 Some(server) if rank >= MOST_DOTS && scene.demands[site] > 0.0 => {
                     specks[scene.shown.as_ref().and_then(|shown| shown.colours[server]).unwrap_or(0)].line([at, at]);
                 }
@@ -147,13 +159,14 @@ impl Painter<'_> {
         self.svg.path(&closed, stroke(theme.ink, 1.8));
     }
 
-    fn plants(&mut self) {
+    fn outsiders(&mut self) {
         let scene = self.scene;
-        for (site, plant) in scene.problem.sites.iter().enumerate().filter(|(_, site)| site.role == Role::Plant) {
-            let (at, radius) = (scene.spots[site], scene.radii[site]);
-            plant_marker(&mut self.svg, at, 0.9 * radius, &format!(r#"data-site="{site}""#), self.theme);
+        for (site, data) in scene.problem.sites.iter().enumerate().filter(|(_, site)| site.role.is_outsider()) {
+            let (at, radius) = (scene.spots[site], scene.radii[site].max(10.0 * scene.emphasis));
+            let marker = if data.role == Role::Plant { plant_marker } else { store_marker };
+            marker(&mut self.svg, at, 0.9 * radius, &format!(r#"data-site="{site}""#), self.theme);
             if scene.selected != Some(site) && self.named.len() < MOST_LABELS {
-                self.named.push((at, radius + 1.0, words::shortened(&plant.name)));
+                self.named.push((at, radius + 1.0, words::shortened(&data.name)));
             }
         }
     }
@@ -161,7 +174,7 @@ impl Painter<'_> {
     fn facilities(&mut self) {
         let (scene, theme, size) = (self.scene, self.theme, self.scene.marker_size());
         for (site, stands) in scene.facilities() {
-            if apart(stands, scene.spots[site]) > 1.0 {
+            if apart(stands, scene.spots[site]) > 1.0 && !scene.stands_apart(site) {
                 self.svg.path(
                     &Path::through([scene.spots[site], stands]),
                     stroke(theme.ink, 1.8) + r#" stroke-dasharray="1 3.5""#,
@@ -193,14 +206,15 @@ impl Painter<'_> {
         let crowd = scene.spots.iter().copied().zip(scene.radii.iter().copied()).take(400);
         let markers = scene.facilities().map(|(_, at)| (at, 0.8 * size)).chain(scene.gauges().flat_map(Gauge::room));
         let mut labels = Labels::new(markers, crowd, scene.frame);
-        let selected = scene.selected.filter(|&site| scene.stands[site].is_none());
+        let selected = scene.selected.filter(|&site| scene.stands[site].is_none() || scene.stands_apart(site));
         let selected = selected.map(|site| (site, scene.spots[site], scene.radii[site] + 5.0));
         for (site, at, clearance) in
             selected.into_iter().chain(scene.facilities().map(|(site, at)| (site, at, size))).take(MOST_LABELS)
         {
             let count =
                 scene.shown.as_ref().map_or(0, |shown| shown.plan.open.iter().filter(|&&other| other == site).count());
-            let text = words::shortened(&scene.problem.sites[site].name)
+            let dc = scene.shown.as_ref().filter(|_| scene.stands[site] == Some(at));
+            let text = words::shortened(dc.map_or(&scene.problem.sites[site].name, |shown| shown.dc_name(site)))
                 + &if count > 1 { format!(" ×{count}") } else { String::new() };
             let font_size = (14.5 * scene.emphasis).max(11.0);
             if let Some(at) = labels.place(&text, font_size, at, clearance) {

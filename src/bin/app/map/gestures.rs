@@ -130,7 +130,7 @@ impl Map {
 
     pub(super) fn cursor(self) -> &'static str {
         match (self.store.view.tool.get(), self.hover.get().map(|(target, _)| target)) {
-            (Tool::Fail, Some(Target::Facility(_))) => "pointer",
+            (Tool::Fail, Some(Target::Facility(_) | Target::Apart(_))) => "pointer",
             (Tool::Move, target) => match self.grip(target) {
                 Some(Target::Rim(_) | Target::Handle(..)) => "nwse-resize",
                 Some(Target::Gauge(_)) => "ns-resize",

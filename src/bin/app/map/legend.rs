@@ -6,8 +6,8 @@ use sitelab::{Role, Sourcing};
 
 use super::iteration;
 use super::marks::{
-    candidate_marker, gauge, marker, parent_marker, pie, plant_marker, rival_marker, shares, supply_style,
-    unserved_style,
+    candidate_marker, gauge, marker, parent_marker, pie, plant_marker, rival_marker, shares, store_marker,
+    supply_style, unserved_style, won_share,
 };
 use super::scene::Scene;
 use crate::state::Traffic;
@@ -57,12 +57,14 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     let shown = scene.shown.as_ref().filter(|shown| !shown.plan.open.is_empty());
     let has_failure = shown.is_some_and(|shown| !shown.failed.is_empty());
     let dash = Path::through([[1.0, MIDDLE[1]], [21.0, MIDDLE[1]]]);
-    add(true, "Open DC", &|svg| marker(svg, MIDDLE, 6.5, colour, false, theme));
+    let has_rivals = scene.family().has_rivals();
+    add(true, if has_rivals { "Our store" } else { "Open DC" }, &|svg| marker(svg, MIDDLE, 6.5, colour, false, theme));
     add(has_role(Role::Open), "Pinned open", &|svg| marker(svg, MIDDLE, 6.5, colour, true, theme));
     add(scene.has_flows(), "How full it is", &|svg| {
         gauge(svg, [MIDDLE[0], 2.0], [8.0, 15.0], Some(0.6), colour, theme)
     });
     add(has_role(Role::Plant), "Plant", &|svg| plant_marker(svg, MIDDLE, 7.5, "", theme));
+    add(has_role(Role::Rival), "Rival’s store", &|svg| store_marker(svg, MIDDLE, 7.5, "", theme));
     add(scene.rival.is_some(), scene.rival.as_ref().map_or("", |rival| rival.2), &|svg| {
         rival_marker(svg, MIDDLE, 6.5, theme)
     });
@@ -83,7 +85,8 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         svg.circle(MIDDLE, 7.0, stroke(colour, 1.0));
         pie(svg, MIDDLE, 7.0, 0.35, colour);
     });
-    add(!has_pies, "Customer, by demand", &|svg| {
+    add(has_rivals, "Customer, filled by our share", &|svg| won_share(svg, MIDDLE, 7.0, 0.65, "", theme));
+    add(!has_pies && !has_rivals, "Customer, by demand", &|svg| {
         svg.circle([4.0, MIDDLE[1]], 3.0, fill(colour, 0.9));
         svg.circle([15.0, MIDDLE[1]], 6.5, fill(colour, 0.9));
     });
@@ -91,7 +94,7 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     add(scene.has_flows() && scene.problem.model.sourcing == Sourcing::Split, "Split between DCs", &|svg| {
         shares(svg, MIDDLE, 7.0, &slices, false, theme)
     });
-    let is_idle = |&site: &usize| scene.demands[site] == 0.0 && scene.problem.sites[site].role != Role::Plant;
+    let is_idle = |&site: &usize| scene.demands[site] == 0.0 && !scene.problem.sites[site].role.is_outsider();
     let idle = || (0..scene.spots.len()).filter(is_idle);
     add(idle().any(|site| scene.is_bare_candidate(site)), "May open, no demand", &|svg| {
         candidate_marker(svg, MIDDLE, 6.0, "", theme)
@@ -101,7 +104,7 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
     });
     let is_relaxed = scene.watched.as_ref().is_some_and(|watched| watched.links().is_some());
     let has_widths = scene.has_flows() && !is_relaxed;
-    add(!has_widths, if is_relaxed { "Served by, in the relaxation" } else { "Served by" }, &|svg| {
+    add(!has_widths && !has_rivals, if is_relaxed { "Served by, in the relaxation" } else { "Served by" }, &|svg| {
         svg.path(&dash, stroke(colour, 1.5))
     });
     let level = |y: f64| Path::through([[3.0, y], [19.0, y]]);
@@ -119,7 +122,9 @@ pub fn entries(scene: &Scene, theme: &Theme) -> Vec<Entry> {
         svg.path(Path::default().cross(MIDDLE, 4.0), stroke(theme.ink, 1.8))
     });
     add(has_failure, "Failed", &|svg| svg.path(Path::default().cross(MIDDLE, 5.0), stroke(theme.alarm, 3.0)));
-    add(has_failure, "Rerouted", &|svg| svg.path(&dash, stroke(colour, 2.0) + r#" stroke-dasharray="4 4""#));
+    add(has_failure && !has_rivals, "Rerouted", &|svg| {
+        svg.path(&dash, stroke(colour, 2.0) + r#" stroke-dasharray="4 4""#)
+    });
     let lacks_service = |(trip, &demand): (&Option<Trip>, &f64)| trip.is_none() && demand > 0.0;
     if let Some(shown) = shown.filter(|shown| shown.served().iter().zip(&scene.demands).any(lacks_service)) {
         add(true, shown.unserved_word(), &|svg| svg.circle(MIDDLE, 4.5, unserved_style(theme)));

@@ -76,6 +76,23 @@ pub fn plant_marker(svg: &mut Svg, [x, y]: Xy, size: f64, attributes: &str, them
     svg.path(&outline, format_args!(r#"{attributes} class="plant" {}"#, solid(theme.ink, 1.0, theme.paper, 1.5)));
 }
 
+/// A rival's store.
+pub fn store_marker(svg: &mut Svg, [x, y]: Xy, size: f64, attributes: &str, theme: &Theme) {
+    let outline = Path::around(
+        [[-1.0, -0.75], [1.0, -0.75], [0.0, 1.05]].map(|[across, down]| [x + size * across, y + size * down]),
+    );
+    svg.path(
+        &outline,
+        format_args!(r#"{attributes} class="rival-store" {}"#, solid(theme.alarm, 1.0, theme.paper, 1.5)),
+    );
+}
+
+/// A customer, filled by the share of its demand that we win.
+pub fn won_share(svg: &mut Svg, at: Xy, radius: f64, share: f64, attributes: &str, theme: &Theme) {
+    svg.circle(at, radius, format_args!(r#"{attributes} fill="{}" stroke="{}""#, theme.paper, theme.muted));
+    pie(svg, at, radius, share, theme.accent);
+}
+
 /// For a line from a plant to a DC.
 pub fn supply_style(width: f64, theme: &Theme) -> String {
     stroke(theme.ink, width) + r#" stroke-opacity=".25" class="supply""#

@@ -34,7 +34,7 @@ pub use inset::{Points, inset};
 pub use legend::Legend;
 use leptos::html::Div;
 use leptos::prelude::*;
-pub use marks::{arc, gauge, star};
+pub use marks::{arc, gauge, star, store_marker};
 pub use painter::{MOST_MARKED, Painter};
 use pointing::Target;
 use projection::{Projection, Shape};

@@ -42,7 +42,8 @@ fn change(store: Store, scene: &Scene, change: impl FnOnce(&mut Placed)) {
 
 fn has_room(scene: &Scene, placed: &Placed, site: usize) -> bool {
     let most = scene.problem.model.facilities_per_site();
-    matches!(scene.problem.sites[site].role, Role::Candidate | Role::Open)
+    (scene.problem.model.kind.builds_anywhere()
+        || matches!(scene.problem.sites[site].role, Role::Candidate | Role::Open))
         && placed.iter().filter(|one| one.0 == site).count() < most
 }
 
@@ -50,7 +51,15 @@ fn has_room(scene: &Scene, placed: &Placed, site: usize) -> bool {
 fn put(scene: &Scene, placed: &mut Placed, at: Xy) {
     let around: Vec<usize> =
         scene.neighbourhoods().filter(|(_, outline)| encloses(outline, at)).map(|(site, _)| site).collect();
-    let away = |site: usize| apart(scene.spots[site], at) + if around.contains(&site) { 0.0 } else { 1e6 };
+    // A pinned site would hold a DC that is free to stand anywhere, so it takes only one that is dropped on it.
+    let is_held = |site: usize| {
+        scene.problem.model.kind.builds_anywhere()
+            && scene.problem.sites[site].role == Role::Open
+            && apart(scene.spots[site], at) > 12.0
+    };
+    let away = |site: usize| {
+        apart(scene.spots[site], at) + 2e6 * f64::from(is_held(site)) + if around.contains(&site) { 0.0 } else { 1e6 }
+    };
     let nearest = (0..scene.spots.len())
         .filter(|&site| has_room(scene, placed, site))
         .min_by(|&a, &b| away(a).total_cmp(&away(b)));

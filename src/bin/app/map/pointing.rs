@@ -10,6 +10,8 @@ pub enum Target {
     /// One of the selected neighbourhood's handles.
     Handle(usize, usize),
     Facility(usize),
+    /// A DC that stands between sites, by the open site that is its handle.
+    Apart(usize),
     Site(usize),
     Gauge(usize),
     Rim(usize),
@@ -27,7 +29,7 @@ impl Target {
             | Self::Gauge(site)
             | Self::Rim(site)
             | Self::Inside(site) => Some(site),
-            Self::Growth(_) => None,
+            Self::Growth(_) | Self::Apart(_) => None,
         }
     }
 }
@@ -72,12 +74,17 @@ pub fn target_at(scene: &Scene, at: Xy, slack: f64) -> Option<Target> {
         .filter(|_| scene.has_neighbourhoods())
         .zip(handle())
         .map(|(site, handle)| Target::Handle(site, handle));
-    let on_facility = |slack: f64| facility_at(scene, at, slack).map(Target::Facility);
+    let on_facility = |slack: f64| {
+        facility_at(scene, at, slack)
+            .map(|site| if scene.stands_apart(site) { Target::Apart(site) } else { Target::Facility(site) })
+    };
     let growth = || {
         nearest(scene.growth_points().map(|(index, point)| (index, apart(point, at))), 8.0 + slack).map(Target::Growth)
     };
     on_handle
         .or_else(growth)
+        // A customer can be dragged and such a DC cannot, so the customer wins where they overlap.
+        .or_else(|| site(0.0).filter(|_| matches!(on_facility(0.0), Some(Target::Apart(_)))))
         .or_else(|| on_facility(0.0))
         .or_else(|| gauge(2.0))
         .or_else(|| site(2.0))

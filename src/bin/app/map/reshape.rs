@@ -11,6 +11,9 @@ use crate::svg::{Xy, apart};
 
 /// Drags a target of the scene, as it stood when the drag began, from one pixel to another.
 pub fn drag(store: Store, scene: &Scene, target: Target, from: Xy, to: Xy) -> Result<(), Invalid> {
+    if let Target::Apart(_) = target {
+        return Err(Invalid::new("the solver", "places this DC. To move it yourself, pin it first"));
+    }
     let (problem, Some(site)) = (&scene.problem, target.site()) else {
         move_growth(store, store.view.scenario.get_untracked(), scene.locate(to));
         return Ok(());

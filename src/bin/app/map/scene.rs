@@ -52,7 +52,9 @@ impl Scene {
         let spots: Vec<Xy> =
             projection.sites(&problem).into_iter().map(|world| world.map(|part| part * scale)).collect();
         let demands = demands(&problem, shown.as_ref().map_or(0, |shown| shown.scenario));
-        let smallest = if spots.len() > 300 { 1.6 } else { 3.0 };
+        // A share cannot be read from the smallest dots.
+        let smallest = if spots.len() > 300 { 1.6 } else { 3.0 }
+            * if models::of(problem.model.kind).has_rivals() { 1.7 } else { 1.0 };
         let largest = demands.iter().fold(f64::MIN_POSITIVE, |largest, &demand| largest.max(demand));
         let room = if demands.iter().all(|&demand| demand == largest || demand == 0.0) { 2.0 } else { 11.0 };
         // Where only the chance of calling matters, each site is a pie of the same size.
@@ -60,7 +62,7 @@ impl Scene {
             .shows_chances_of_calling()
             .then_some((55.0 / (spots.len() as f64).sqrt()).clamp(3.0, 8.0));
         let radius = |(site, demand): (&Site, &f64)| match site.role {
-            Role::Plant => emphasis * PLANT_SIZE,
+            role if role.is_outsider() && (role == Role::Plant || *demand == 0.0) => emphasis * PLANT_SIZE,
             _ => emphasis * pie.unwrap_or(smallest + room * (demand / largest).sqrt()),
         };
         let radii = problem.sites.iter().zip(&demands).map(radius).collect();
@@ -85,7 +87,7 @@ impl Scene {
         };
         if let Some(shown) = scene.shown.clone() {
             for (slot, &site) in shown.plan.open.iter().enumerate() {
-                let position = shown.plan.positions.get(slot).filter(|_| scene.has_neighbourhoods());
+                let position = shown.plan.positions.get(slot).filter(|_| scene.places_facilities());
                 scene.stands[site] = Some(position.map_or(scene.spots[site], |at| scene.pixel([at[0], at[1]])));
             }
         }
@@ -138,7 +140,7 @@ impl Scene {
     /// The sites that the simpler model opens and this plan does not. A kept plan or a student's takes their place.
     pub fn parents_sites(&self) -> impl Iterator<Item = usize> {
         let open = self.parent.iter().filter(|_| self.rival.is_none()).flat_map(|parent| &parent.open).copied();
-        open.filter(|&site| self.stands.get(site) == Some(&None))
+        open.filter(|&site| self.stands.get(site) == Some(&None) || self.stands_apart(site))
     }
 
     /// Whether distances on the map are the problem's, so that a radius can be drawn.
@@ -177,6 +179,16 @@ impl Scene {
         scenarios.filter_map(|(index, scenario)| Some((index, self.pixel(scenario.growth_point?))))
     }
 
+    /// Whether DCs are drawn at their own positions, rather than on their sites.
+    pub fn places_facilities(&self) -> bool {
+        self.has_neighbourhoods() || self.problem.model.kind.builds_anywhere()
+    }
+
+    /// Whether an open site is no more than a handle for a DC that stands elsewhere.
+    pub fn stands_apart(&self, site: usize) -> bool {
+        self.shown.as_ref().is_some_and(|shown| shown.stands_apart(site))
+    }
+
     pub fn has_neighbourhoods(&self) -> bool {
         self.family().shows_neighbourhoods()
     }
@@ -187,10 +199,8 @@ impl Scene {
             let stands_out = self.stands[site].is_some() || self.selected == Some(site);
             self.has_neighbourhoods() && (stands_out || self.spots.len() <= MOST_NEIGHBOURHOODS)
         };
-        let outlines = (0..self.spots.len())
-            .filter(is_drawn)
-            .map(|site| (site, self.pixels(editing::outline(&self.problem, site))));
-        outlines.filter(|(_, outline)| !outline.is_empty())
+        let rings = |site: usize| editing::outlines(&self.problem, site).into_iter().map(move |ring| (site, ring));
+        (0..self.spots.len()).filter(is_drawn).flat_map(rings).map(|(site, ring)| (site, self.pixels(ring)))
     }
 
     /// The selected site's handles: a polygon's vertices, one on the rim of a ball, or the top of a gauge.

@@ -21,7 +21,7 @@ impl Painter<'_> {
             let [x, y] = plan
                 .positions
                 .get(slot)
-                .filter(|_| scene.has_neighbourhoods())
+                .filter(|_| scene.places_facilities())
                 .map_or(spot, |at| scene.pixel([at[0], at[1]]));
             let width = 6.0 + 7.0 * letter.len() as f64;
             rival_marker(&mut self.svg, [x, y], size, self.theme);

@@ -18,15 +18,17 @@ fn tools(kind: Kind, is_by_hand: bool) -> Vec<Tool> {
     }
 }
 
-fn label(tool: Tool) -> &'static str {
+fn label(tool: Tool, kind: Kind) -> &'static str {
     match tool {
         Tool::Move => "Move",
         Tool::Add => "Add a site",
         Tool::Plant => "Add a plant",
+        Tool::Rival => "Add a rival",
+        Tool::Fail if models::of(kind).has_rivals() => "Shut a store",
         Tool::Fail => "Fail a DC",
         Tool::Paint => "Paint chances",
         Tool::Storm => "Storm",
-        Tool::Lasso => "Lasso a hedge set",
+        Tool::Lasso => models::of(kind).lassoes().0,
         Tool::Grow => "Add a growth point",
         Tool::Place => "Place DCs",
     }
@@ -34,11 +36,14 @@ fn label(tool: Tool) -> &'static str {
 
 fn advice(tool: Tool, problem: &Problem) -> &'static str {
     match tool {
+        Tool::Move if problem.model.kind.builds_anywhere() => "Drag a customer, and watch the DCs follow.",
+        Tool::Move if models::of(problem.model.kind).has_rivals() => "Drag a rival, and watch our stores answer.",
         Tool::Move if places_facilities(problem) => "Drag a coloured circle’s rim, and watch its DC move.",
         Tool::Move if problem.model.kind.has_flows() => "Drag a site, or a gauge to change a capacity.",
         Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",
         Tool::Plant => "Click where the plant goes.",
+        Tool::Rival => "Click where the rival’s store goes.",
         Tool::Fail => "Click a DC to fail it, and again to repair it.",
         Tool::Paint => "Drag over sites.",
         Tool::Storm => "Drag it over the DCs.",
@@ -104,7 +109,7 @@ pub fn view(map: Map) -> AnyView {
             store.view.tool.set(Tool::Move);
         }
         let button =
-            |tool| toggle(label(tool), move || store.view.tool.get() == tool, move || store.view.tool.set(tool));
+            |tool| toggle(label(tool, kind), move || store.view.tool.get() == tool, move || store.view.tool.set(tool));
         tools.into_iter().map(button).collect_view().into_any()
     };
     let usual = move || match store.view.watched.read().is_some() {

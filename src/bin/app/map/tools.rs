@@ -30,8 +30,13 @@ pub fn click(store: Store, scene: &Scene, at: Xy, slack: f64) {
     match store.view.tool.get_untracked() {
         Tool::Move => store.view.selected.set(target_at(scene, at, slack).and_then(|target| choose(store, target))),
         Tool::Fail => facility_at(scene, at, slack + 4.0).into_iter().for_each(|site| store.view.toggle_failed(site)),
-        tool @ (Tool::Add | Tool::Plant) => {
-            reshape::add_site(store, scene, at, if tool == Tool::Add { editing::add_site } else { editing::add_plant });
+        tool @ (Tool::Add | Tool::Plant | Tool::Rival) => {
+            let add = match tool {
+                Tool::Plant => editing::add_plant,
+                Tool::Rival => editing::add_rival,
+                _ => editing::add_site,
+            };
+            reshape::add_site(store, scene, at, add);
             store.view.tool.set(Tool::Move);
         }
         _ => {}
@@ -96,7 +101,7 @@ pub fn end_stroke(store: Store, scene: &Scene) {
             if set.is_empty() {
                 store.complain("There is no site in that loop. Draw right around the sites that fail together");
             } else {
-                store.edit_or_complain(|draft| draft.model.hedge_sets.push(set));
+                store.edit_or_complain(|draft| scene.family().lassoes().1(draft, set));
             }
         }
         Tool::Place => placing::release(store, scene),

@@ -6,7 +6,7 @@ use sitelab::{Draft, Kind, Model, Outcome, Part, Problem};
 
 use super::thumbnail::Thumbnail;
 use crate::map::{Legend, Painter, Scene};
-use crate::panels::site_values::SiteValue;
+use crate::panels::site_values::{DEMAND, DEMAND_PROBABILITY, FAILURE_PROBABILITY, FIXED_COST, RADIUS, SiteValue};
 use crate::state::{Shown, Store, Tool};
 
 /// A heading in the gallery.
@@ -19,6 +19,7 @@ pub struct Question {
 impl Question {
     pub const COST: Self = Self { name: "Cost", asks: "Where is it cheapest?" };
     pub const SERVICE: Self = Self { name: "Service", asks: "Where, so no one is far?" };
+    pub const FREEDOM: Self = Self { name: "Freedom", asks: "Where, if a DC may shift?" };
 }
 
 /// A model as the gallery offers it.
@@ -219,6 +220,26 @@ pub trait Family: Sync {
     /// Its own tools.
     fn tools(&self) -> &'static [Tool] {
         &[]
+    }
+
+    /// What the lasso makes of the sites in it, in words, and how.
+    fn lassoes(&self) -> (&'static str, fn(&mut Draft, Vec<usize>)) {
+        ("Lasso a hedge set", |draft, sites| draft.model.hedge_sets.push(sites))
+    }
+
+    /// What it offers to do with the sites that the user has failed.
+    fn outage_actions(&self, _store: Store) -> AnyView {
+        ().into_any()
+    }
+
+    /// The numbers of a site that can be edited under it. Demand is the first.
+    fn site_values(&self) -> &'static [SiteValue] {
+        &[DEMAND, FIXED_COST, RADIUS, DEMAND_PROBABILITY, FAILURE_PROBABILITY]
+    }
+
+    /// Whether each customer divides its demand among all stores, so that none is served by one alone.
+    fn has_rivals(&self) -> bool {
+        false
     }
 
     /// What the brush paints.

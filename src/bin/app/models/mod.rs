@@ -7,6 +7,8 @@ mod cover;
 mod dispersion;
 mod failure;
 mod family;
+mod greenfield;
+mod market;
 mod median;
 mod network;
 mod ordered;
@@ -37,5 +39,7 @@ pub fn of(kind: Kind) -> &'static dyn Family {
         KnownKind::BackupCover => &cover::Covering::Backup,
         KnownKind::Dispersion => &dispersion::Dispersion,
         KnownKind::Network => &network::Network,
+        KnownKind::Greenfield => &greenfield::Greenfield,
+        KnownKind::MarketShare => &market::MarketShare,
     }
 }

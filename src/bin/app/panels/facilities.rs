@@ -17,6 +17,8 @@ struct Row {
     share: f64,
     colour: &'static str,
     is_pinned: bool,
+    /// Where it stands, if that is between sites.
+    apart_at: Option<[f64; 2]>,
     /// Where it has a capacity that the model uses: the share in use, and that in words.
     load: Option<(f64, String)>,
 }
@@ -26,8 +28,10 @@ pub fn view(store: Store) -> AnyView {
         let Some(shown) = store.shown.get() else { return Vec::new() };
         let row = |facility: sitelab::internal::Facility| {
             let site = &shown.problem.sites[facility.site];
-            let name =
-                if facility.count > 1 { format!("{} ×{}", site.name, facility.count) } else { site.name.clone() };
+            let name = shown.dc_name(facility.site);
+            let name = if facility.count > 1 { format!("{name} ×{}", facility.count) } else { name.to_owned() };
+            let apart_at =
+                facility.position.as_ref().filter(|_| shown.stands_apart(facility.site)).map(|at| [at[0], at[1]]);
             let (theme, index) = (store.view.theme.get(), shown.colours[facility.site].unwrap_or(0));
             let colour = if facility.has_failed { theme.border } else { theme.palette[index] };
             let load = shown.traffic.as_ref().zip(site.capacity).map(|(traffic, capacity)| {
@@ -39,7 +43,15 @@ pub fn view(store: Store) -> AnyView {
                     }
                 }
             });
-            Row { site: facility.site, name, share: facility.share, colour, is_pinned: site.role == Role::Open, load }
+            Row {
+                site: facility.site,
+                name,
+                share: facility.share,
+                colour,
+                is_pinned: site.role == Role::Open,
+                apart_at,
+                load,
+            }
         };
         shown.facilities().into_iter().map(row).collect()
     });
@@ -66,13 +78,17 @@ fn item(store: Store, site: usize, rows: Memo<Vec<Row>>) -> AnyView {
     // The list may be a step behind the problem.
     let current = move || untrack(|| store.on_show())?.site_in(&store.now(), site);
     let level = move || format!("{:.1}%", 100.0 * row.read().load.as_ref().map_or(0.0, |load| load.0));
+    let pin = move |_| match row.get() {
+        Row { name, apart_at: Some(at), .. } => store.pin_at(name, at),
+        _ => current().into_iter().for_each(|site| store.toggle_pin(site)),
+    };
     view! {
         <li>
             <span class="swatch" style:background=move || row.read().colour></span>
-            <button class="link" on:click=move |_| store.view.selected.set(current())>{move || row.get().name}</button>
+            <button class="link" on:click=move |_| store.view.selected.set(current().filter(|_| row.read().apart_at.is_none()))>{move || row.get().name}</button>
             <span class="share">{move || percent(row.read().share)}</span>
             <button aria-label=move || format!("Pin {}", row.read().name) aria-pressed=move || row.read().is_pinned.to_string()
-                on:click=move |_| _ = current().map(|site| store.toggle_pin(site))>"Pin"</button>
+                on:click=pin>"Pin"</button>
             <button aria-label=move || format!("Fail {}", row.read().name) aria-pressed=move || store.view.failed.read().contains(&site).to_string()
                 on:click=move |_| store.view.toggle_failed(site)>"Fail"</button>
             <span class="load" hidden=move || row.read().load.is_none()>

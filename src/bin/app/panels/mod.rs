@@ -4,6 +4,7 @@ pub mod attempt;
 mod contrast;
 pub mod controls;
 pub mod dialog;
+pub mod experiments;
 mod facilities;
 pub mod field;
 pub mod gallery;

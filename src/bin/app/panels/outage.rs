@@ -3,8 +3,10 @@
 use leptos::prelude::*;
 use sitelab::internal::demands;
 use sitelab::internal::numbers::{percent, significant};
+use sitelab::internal::worst_failure::emergency_surcharge;
 
-use super::controls::{block, button, figures, line, when};
+use super::controls::{block, button, figures, keyed, line, when};
+use crate::models;
 use crate::state::{Shown, Store, Traffic};
 use crate::words::{self, counted};
 
@@ -48,12 +50,17 @@ fn consequences(shown: &Shown) -> Vec<(String, String)> {
     if let Some(traffic) = &shown.traffic {
         return consequences_for_flows(traffic, demands.iter().sum());
     }
+    if !shown.shares_won.is_empty() {
+        return Vec::new();
+    }
     let customers = || (0..demands.len()).filter(|&site| demands[site] > 0.0);
     let is_rerouted =
         |&site: &usize| shown.served()[site].is_some_and(|trip| Some(trip.server) != shown.usual_server(site));
     let mut rows = vec![("Customers rerouted".to_owned(), customers().filter(is_rerouted).count().to_string())];
     let unserved: Vec<f64> =
         customers().filter(|&site| shown.served()[site].is_none()).map(|site| demands[site]).collect();
+    let surcharge = emergency_surcharge(&shown.problem, &shown.plan, &shown.failed).filter(|&extra| extra > 0.0);
+    rows.extend(surcharge.map(|extra| ("The emergency rate adds".to_owned(), words::money(extra))));
     if !unserved.is_empty() {
         let share = percent(unserved.iter().sum::<f64>() / demands.iter().sum::<f64>());
         rows.push((shown.unserved_word().to_owned(), format!("{} ({share} of demand)", unserved.len())));
@@ -77,6 +84,7 @@ pub fn view(store: Store) -> AnyView {
                     {block("row small", vec![title.into_any(), button("Repair all", move || store.view.repair_all())])}
                     {line("outage", move || store.shown.get().map(|shown| summary(&shown)).unwrap_or_default())}
                     {figures(move || store.shown.get().map(|shown| consequences(&shown)).unwrap_or_default())}
+                    {keyed(move || store.kind.get(), move |kind| models::of(kind).outage_actions(store))}
                 </section>
             }
             .into_any()

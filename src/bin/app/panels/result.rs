@@ -151,6 +151,7 @@ fn breakdown(Shown { measure, figures, traffic, .. }: &Shown) -> Vec<(String, St
     let parts = figures.breakdown.iter().filter(|_| figures.breakdown.len() > 1);
     // Without flows these count every customer, so they are more than the lines on the map show.
     let served = if figures.unserved.is_empty() || traffic.is_some() { "" } else { ", served or not" };
+    let served = if models::of(measure.model.kind).has_rivals() { ", to our nearest" } else { served };
     let note = format!("{served}{}", if scenario_count(measure) > 1 { ", over all scenarios" } else { "" });
     let distances =
         [("Average distance by demand", figures.average_distance), ("Largest distance", figures.largest_distance)];

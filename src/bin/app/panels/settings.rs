@@ -83,7 +83,11 @@ pub fn flag(store: Store, label: &str, slot: fn(&mut Model) -> &mut bool) -> Any
 
 pub fn facility_count(store: Store) -> AnyView {
     let problem = store.now();
-    let label = if models::of(problem.model.kind).facility_noun() == "DC" { "DCs to open" } else { "Vehicles" };
+    let label = match models::of(problem.model.kind).facility_noun() {
+        "DC" => "DCs to open",
+        "store" => "Stores to open",
+        _ => "Vehicles",
+    };
     let most = problem.sites.len().min(30).max(problem.model.p.unwrap_or(1));
     count_setting(store, Field::new(label, "p").count(most), |model| &mut model.p)
 }

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::controls::{button, keyed};
 use super::gallery::Picker;
-use super::{attempt, outage, result, settings, site, site_values};
+use super::{attempt, experiments, outage, result, settings, site, site_values};
 use crate::state::Store;
 
 pub fn view(store: Store, picker: Picker) -> AnyView {
@@ -26,7 +26,7 @@ pub fn view(store: Store, picker: Picker) -> AnyView {
     };
     view! {
         <aside class="side stack" aria-label="Result and settings" data-activity=move || format!("{:?}", store.activity.get())>
-            <div class="result stack">{result::headline(store)}{crate::models::ignored_limits(store)}{crate::drawer::today::invitation(store)}{attempt::view(store)}{outage::view(store)}{site::view(store)}</div>
+            <div class="result stack">{result::headline(store)}{experiments::note(store)}{crate::models::ignored_limits(store)}{crate::drawer::today::invitation(store)}{attempt::view(store)}{outage::view(store)}{site::view(store)}</div>
             <details class="settings fold" open>
                 <summary><h2>"Settings"</h2></summary>
                 {locked("settings", own)}

@@ -32,7 +32,7 @@ fn card(store: Store, site: usize) -> AnyView {
         let shown = store.shown.get().filter(|shown| site < shown.served().len() && !shown.working.open.is_empty())?;
         models::of(shown.problem.model.kind).site_note(&shown, site)
     };
-    let is_open = move || store.shown.get().is_some_and(|shown| shown.is_open(site));
+    let is_open = move || store.shown.get().is_some_and(|shown| shown.is_open(site) && !shown.stands_apart(site));
     let fail = move || {
         toggle("Fail this DC", move || store.view.failed.read().contains(&site), move || store.view.toggle_failed(site))
     };

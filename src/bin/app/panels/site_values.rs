@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 use sitelab::internal::{editing, expected_failure};
-use sitelab::{Invalid, Kind, Problem, Role, Site};
+use sitelab::{FailureMeasure, Invalid, Kind, Problem, Role, Site};
 
 use super::controls::{group, hint};
 use super::field::Field;
@@ -23,7 +23,7 @@ pub struct SiteValue {
     pub is_large: bool,
     /// Whether a site may have none, which is infinity here.
     pub is_limit: bool,
-    /// Whether setting or scaling it for all sites passes over plants, and customers that are never a DC.
+    /// Whether setting or scaling it for all sites passes over plants, rivals, and customers that are never a DC.
     pub is_of_dcs: bool,
 }
 
@@ -111,17 +111,46 @@ pub const HANDLING_COST: SiteValue = SiteValue {
     is_of_dcs: true,
 };
 
+pub const ATTRACTION: SiteValue = SiteValue {
+    label: "Attraction",
+    plural: "attractions",
+    get: |problem, site| problem.sites[site].attraction,
+    set: |_, _, site, value| site.attraction = value,
+    is_large: false,
+    is_of_dcs: true,
+    ..DEMAND
+};
+
+pub const PENALTY: SiteValue = SiteValue {
+    label: "Own penalty",
+    plural: "own penalties",
+    unit: |problem| format!("{} a unit", problem.currency()),
+    get: expected_failure::penalty,
+    set: |_, _, site, value| site.penalty = Some(value),
+    ..DEMAND
+};
+
+pub const FAILURE_LIMIT: SiteValue = SiteValue {
+    label: "Own limit",
+    plural: "own limits",
+    unit: |problem| {
+        if problem.model.failure_measure == FailureMeasure::RelativeIncrease { "fraction" } else { problem.currency() }
+            .to_owned()
+    },
+    get: |problem, site| problem.sites[site].failure_limit.or(problem.model.limit).unwrap_or_default(),
+    set: |_, _, site, value| site.failure_limit = Some(value),
+    is_of_dcs: true,
+    ..DEMAND
+};
+
 /// Those that the card, the table and "Set for all sites" show under a model. Demand is the first.
 pub fn site_values(kind: Kind) -> &'static [SiteValue] {
-    match kind.has_flows() {
-        true => &[DEMAND, FIXED_COST, CAPACITY, HANDLING_COST],
-        false => &[DEMAND, FIXED_COST, RADIUS, DEMAND_PROBABILITY, FAILURE_PROBABILITY],
-    }
+    crate::models::of(kind).site_values()
 }
 
 impl SiteValue {
     fn applies_to(self, site: &Site) -> bool {
-        !(self.is_of_dcs && matches!(site.role, Role::Plant | Role::Customer))
+        !(self.is_of_dcs && (site.role.is_outsider() || site.role == Role::Customer))
     }
 
     pub fn all(self, problem: &Problem) -> impl Iterator<Item = f64> {

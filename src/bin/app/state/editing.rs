@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::examples::FOR_ONE_MODEL;
 use sitelab::internal::{editing, fit_count};
 use sitelab::{Draft, Invalid, Problem, Role};
 
@@ -90,7 +91,7 @@ impl Store {
     pub fn open_example(self, name: &str, offer: usize) {
         let (Some(example), kind) = (sitelab::example(name), self.now().model.kind) else { return };
         // Another model would ignore what that data is there to show.
-        if example.model.kind.has_flows() {
+        if FOR_ONE_MODEL.contains(&name) {
             return self.open(example);
         }
         self.open(Problem::new(models::of(kind).ask(&example, kind, offer)).unwrap_or(example));
@@ -123,6 +124,11 @@ impl Store {
             let role = &mut draft.sites[site].role;
             *role = if *role == Role::Open { Role::Candidate } else { Role::Open };
         });
+    }
+
+    /// Pins a DC that stands between sites, by giving it a site of its own.
+    pub fn pin_at(self, name: String, at: [f64; 2]) {
+        self.edit_or_complain(|draft| editing::add_pinned(draft, name, at));
     }
 
     pub fn delete_site(self, site: usize) {

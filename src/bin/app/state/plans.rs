@@ -56,7 +56,9 @@ pub const FEW_SITES: usize = 12;
 impl Watched {
     /// The sites that its move closed, and those that it opened.
     pub fn changed_sites(&self) -> [Vec<usize>; 2] {
-        let Some(before) = &self.step.before else { return Default::default() };
+        let Some(before) = self.step.before.as_ref().filter(|_| !self.problem.model.kind.builds_anywhere()) else {
+            return Default::default();
+        };
         let (mut closed, mut opened) = (before.open.clone(), Vec::new());
         for &site in &self.step.plan.open {
             match closed.iter().position(|&other| other == site) {

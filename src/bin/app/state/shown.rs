@@ -3,9 +3,10 @@
 use std::ops::Deref;
 use std::sync::Arc;
 
+use sitelab::internal::naming::{facility_name, free_position};
 use sitelab::internal::numbers::percent;
 use sitelab::internal::pooling::ScenarioTerms;
-use sitelab::internal::{Facility, Operation, Trip, cover, cover_radius, failure_measure, what_if};
+use sitelab::internal::{Facility, Operation, Trip, cover, cover_radius, failure_measure, market, what_if};
 use sitelab::{Outcome, Problem};
 
 use super::{Solved, Traffic};
@@ -44,6 +45,10 @@ pub struct Shown {
     pub detours: Vec<usize>,
     /// In a model with flows.
     pub traffic: Option<Traffic>,
+    /// Against rivals, the share of each site's demand that we win.
+    pub shares_won: Vec<f64>,
+    /// Of the open sites whose DCs stand between sites.
+    dc_names: Vec<(usize, String)>,
 }
 
 impl Deref for Shown {
@@ -84,7 +89,34 @@ impl Shown {
         let detours =
             if problem.model.kind.has_scenarios() { detours(&problem, &operation, scenario) } else { Vec::new() };
         let traffic = problem.model.kind.has_flows().then(|| Traffic::of(&problem, &operation));
-        Self { source, problem, operation, measure, figures, intact, scenario, colours, cover_counts, detours, traffic }
+        let (shares_won, plan) = (market::shares_won(&problem, &operation.working.open), &operation.plan);
+        let between_sites = plan.open.iter().filter(|&&site| free_position(&problem, plan, site).is_some());
+        let dc_names = between_sites.map(|&site| (site, facility_name(&problem, plan, site))).collect();
+        Self {
+            source,
+            problem,
+            operation,
+            measure,
+            figures,
+            intact,
+            scenario,
+            colours,
+            cover_counts,
+            detours,
+            traffic,
+            shares_won,
+            dc_names,
+        }
+    }
+
+    /// What to call the DC that an open site stands for.
+    pub fn dc_name(&self, site: usize) -> &str {
+        self.dc_names.iter().find(|named| named.0 == site).map_or(&self.problem.sites[site].name, |named| &named.1)
+    }
+
+    /// Whether an open site is no more than a handle for a DC that stands elsewhere.
+    pub fn stands_apart(&self, site: usize) -> bool {
+        self.dc_names.iter().any(|named| named.0 == site)
     }
 
     /// Whether it is the solver's plan with every DC working, to which the solver's status applies.
@@ -96,7 +128,7 @@ impl Shown {
     pub fn label(&self) -> Option<String> {
         let down = match self.failed[..] {
             [] => None,
-            [site] => Some(words::shortened(&self.problem.sites[site].name)),
+            [site] => Some(words::shortened(self.dc_name(site))),
             _ => Some(words::counted(self.failed.len(), "DC")),
         };
         let whose = match self.source {

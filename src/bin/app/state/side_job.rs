@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use leptos::prelude::*;
-use sitelab::internal::Step;
 use sitelab::internal::protocol::{Reply, Task};
-use sitelab::{Method, Outcome, Problem, TradeoffPoint};
+use sitelab::internal::{Bound, Hardening, Step};
+use sitelab::{Invalid, Method, Outcome, Problem, TradeoffPoint};
 
 use super::scheduler::MOST_RESTARTS;
 use super::{Activity, Store};
@@ -22,6 +22,12 @@ pub struct Findings {
     pub problem: Option<Arc<Problem>>,
     pub outcomes: Vec<Outcome>,
     pub points: Vec<TradeoffPoint>,
+    /// A whole curve, unproved.
+    pub sketch: Vec<TradeoffPoint>,
+    pub hardenings: Vec<Hardening>,
+    pub bounds: Vec<Bound>,
+    /// Why the task does not suit the problem.
+    pub refusal: Option<Invalid>,
     pub steps: Arc<Vec<Step>>,
     /// Whether the trade-off ran to its end.
     pub is_complete: bool,
@@ -89,7 +95,11 @@ impl Store {
                             Reply::Point(point) => findings.points.push(point),
                             Reply::Steps(steps) => findings.steps = Arc::new(steps),
                             Reply::Complete => findings.is_complete = true,
-                            Reply::Finished | Reply::Refused(_) => findings.is_finished = true,
+                            Reply::Sketch(points) => findings.sketch = points,
+                            Reply::Hardened(point) => findings.hardenings.push(point),
+                            Reply::Bounds(bounds) => findings.bounds = bounds,
+                            Reply::Refused(invalid) => (findings.refusal, findings.is_finished) = (Some(invalid), true),
+                            Reply::Finished => findings.is_finished = true,
                             _ => return (false, ()),
                         }
                         (true, ())

@@ -19,6 +19,8 @@ pub enum Tool {
     Add,
     /// Adds a plant.
     Plant,
+    /// Adds a rival's store.
+    Rival,
     Fail,
     Paint,
     Storm,
@@ -71,6 +73,8 @@ pub struct View {
     /// The drawer's open tab.
     pub tab: RwSignal<Option<&'static str>>,
     pub notice: RwSignal<Option<Notice>>,
+    /// The point of the paper's experiment that is open.
+    pub look_for: RwSignal<Option<String>>,
     pub theme: Signal<&'static Theme>,
 }
 
@@ -96,6 +100,7 @@ impl View {
             atlas: Atlas::default(),
             tab: RwSignal::default(),
             notice: RwSignal::default(),
+            look_for: RwSignal::default(),
             theme: Signal::derive(move || if dark.get() { &DARK } else { &LIGHT }),
         }
     }
@@ -127,6 +132,9 @@ impl View {
         }
         if new.model.kind != old.model.kind {
             self.repair_all();
+        }
+        if is_other_data || new.model.kind != old.model.kind {
+            self.look_for.set(None);
         }
         self.watched.set(None);
         if self.scenario.get_untracked() >= new.scenarios.len().max(1) {

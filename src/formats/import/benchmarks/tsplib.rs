@@ -100,7 +100,11 @@ fn measured(file: &File, weights: &str, sites: &mut [Site], reading: &mut Readin
                 "{}: papers on the p-median round its distances down, and TSPLIB to the nearest whole number.",
                 file.name
             );
-            let rounding = match reading.assume(text, &[Fix::RoundDown, Fix::RoundNearest, Fix::NoRounding]) {
+            let mut fixes = [Fix::RoundDown, Fix::RoundNearest, Fix::NoRounding];
+            if reading.choices.intended_model.as_ref().is_some_and(|model| model.kind.builds_anywhere()) {
+                fixes.reverse();
+            }
+            let rounding = match reading.assume(text, &fixes) {
                 Some(Fix::RoundDown) => Some(Rounding::Down),
                 Some(Fix::RoundNearest) => Some(Rounding::Nearest),
                 _ => None,

@@ -1,6 +1,6 @@
 //! A piece of a neighbourhood: a box, less what one tangent plane cuts off.
 
-use crate::problem::{Norm, Point, Region, dot, minus, plus, times};
+use crate::problem::{Norm, Point, Region, dot, lowest, minus, plus, times};
 
 pub struct Cell {
     pub site: usize,
@@ -13,7 +13,10 @@ pub struct Cell {
 
 impl Cell {
     /// `None` if the box misses the region.
-    pub fn new(site: usize, region: &Region, [low, high]: [Point; 2]) -> Option<Self> {
+    pub fn new(site: usize, region: &Region, ends: [Point; 2]) -> Option<Self> {
+        let is_union = region.pieces().len() > 1;
+        let region = region.convex_within(ends)?;
+        let [low, high] = if is_union { region.bounds(2) } else { ends };
         let mut corners = vec![low];
         let mut edges = Vec::new();
         for axis in (0..3).filter(|&axis| high[axis] > low[axis]) {
@@ -25,7 +28,17 @@ impl Cell {
             edges.extend(corners.iter().map(|&corner| [corner, raised(corner)]));
             corners.extend(corners.clone().into_iter().map(raised));
         }
-        if let Some(wall) = region.wall_facing(times(plus(low, high), 0.5)).filter(|_| corners.len() > 1) {
+        let wall = match is_union {
+            // The box is now as small as it can be, so the best wall is the one that cuts off the most. It is set back
+            // a little, or rounding could cut off all of a sliver.
+            true => lowest(region.sides().flat_map(|side| corners.iter().map(move |&at| (side, -side.excess(at)))))
+                .map(|(mut side, _)| {
+                    side.limit += 1e-12 * (Norm::MAX.length(low) + Norm::MAX.length(high));
+                    side
+                }),
+            false => region.wall_facing(times(plus(low, high), 0.5)),
+        };
+        if let Some(wall) = wall.filter(|_| corners.len() > 1) {
             corners.retain(|&corner| wall.excess(corner) <= 0.0);
             for [from, to] in edges {
                 let [start, end] = [from, to].map(|corner| wall.excess(corner));

@@ -30,8 +30,7 @@ impl Cells<'_> {
                 let in_cells = cells_of(site)
                     .map(|cell| cell.least_distance(place, continuous.norm))
                     .fold(f64::INFINITY, f64::min);
-                continuous.factors[customer]
-                    * in_cells.max(continuous.regions[site].least_distance(place, continuous.norm))
+                continuous.factors[customer] * in_cells.max(continuous.least_distances(site)[customer])
             };
             let rivals: Vec<(usize, f64)> =
                 open.iter().map(least_from).enumerate().filter(|&(_, least)| least <= most * (1.0 + 1e-9)).collect();

@@ -80,7 +80,7 @@ impl Table {
                 let distance = continuous.norm.length(away);
                 // Close by, the tangent dips below zero, and the least distance is the better bound.
                 if flat || distance < 0.7 * radius {
-                    let least = continuous.regions[cell.site].least_distance(places[customer], continuous.norm);
+                    let least = continuous.least_distances(cell.site)[customer];
                     let least = factor * least.max(cell.least_distance(places[customer], continuous.norm));
                     return (least, Point::default(), bars(least));
                 }

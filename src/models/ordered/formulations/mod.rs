@@ -1,10 +1,16 @@
 //! Blanco's four programs for the ordered median with neighbourhoods (§3). Without neighbourhoods they are linear.
 
+mod fixing;
 mod norms;
+
+use fixing::Fixing;
 
 use super::settings::OrderedMedian;
 use crate::problem::{Neighbourhood, Point, Problem, Region, minus};
 use crate::program::{Domain, Formulation, Frame, Link, Program, Sum, Var, name, size, sum};
+
+/// A site, and if its facility can move, its neighbourhood and the variables of its shift.
+type Stand = (usize, Option<(Region, Vec<Var>)>);
 
 /// The strongest first.
 pub fn all(settings: &OrderedMedian, problem: &Problem) -> Vec<Formulation<OrderedMedian>> {
@@ -41,6 +47,8 @@ struct Trip {
     most: f64,
     /// Where the facility can move: the cost from where it stands.
     cost: Option<Sum>,
+    /// Whether an optimal plan may need it.
+    is_possible: bool,
 }
 
 impl Trip {
@@ -68,34 +76,37 @@ fn trips(settings: &OrderedMedian, frame: &mut Frame, unit: f64) -> Vec<(usize, 
     let has_room = |site: usize| settings.has_neighbourhoods && problem.sites[site].has_room();
     let stands: Vec<_> =
         frame.sites.iter().map(|&(site, _)| (site, has_room(site).then(|| stand(program, problem, site)))).collect();
-    let customers = settings.cost_factors(problem).into_iter().enumerate().filter(|&(_, factor)| factor > 0.0);
-    let mut trip = |customer: usize, factor: f64, site: usize, stand: &Option<(Region, Vec<Var>)>| {
-        let Some((region, shift)) = stand else {
-            let cost = factor * problem.distance(customer, site);
-            return Trip { least: cost, most: cost, cost: None };
-        };
-        let factor = factor * problem.metric.circuity;
-        let (at, stem) = (problem.offset(site, customer), name!("far", customer, site));
-        let distance = program.amount(&stem);
-        norms::within(
-            program,
-            &stem,
-            problem.norm(),
-            shift.iter().zip(at).map(|(&shift, at)| Sum::from(shift) - at).collect(),
-            distance,
-        );
+    let factors = settings.cost_factors(problem);
+    let range = |customer: usize, (site, stand): &Stand| {
+        let Some((region, shift)) = stand else { return [factors[customer] * problem.distance(customer, *site); 2] };
+        let at = problem.offset(*site, customer);
         let ends = region.bounds(shift.len());
         let farthest_corner: Point =
             std::array::from_fn(|axis| ends.map(|end| minus(end, at)[axis].abs()).into_iter().fold(0.0, f64::max));
-        let [least, most] =
-            [region.least_distance(at, problem.norm()), problem.norm().length(farthest_corner)].map(|far| factor * far);
-        Trip { least, most, cost: Some(distance * factor) }
+        [region.least_distance(at, problem.norm()), problem.norm().length(farthest_corner)]
+            .map(|far| factors[customer] * problem.metric.circuity * far)
     };
-    customers
-        .map(|(customer, factor)| {
-            (customer, stands.iter().map(|(site, stand)| trip(customer, factor / unit, *site, stand)).collect())
-        })
-        .collect()
+    let fixing = Fixing::new(settings, problem, frame.known.objective);
+    let mut all = Vec::new();
+    for customer in (0..factors.len()).filter(|&customer| factors[customer] > 0.0) {
+        let ranges: Vec<(usize, [f64; 2])> = stands.iter().map(|stand| (stand.0, range(customer, stand))).collect();
+        let ceiling = fixing.most_cost(&ranges);
+        let trip = |((site, stand), (_, [least, most])): (&Stand, (usize, [f64; 2]))| {
+            let is_possible = least <= ceiling;
+            let cost = stand.as_ref().filter(|_| is_possible).map(|(_, shift)| {
+                let (at, stem) = (problem.offset(*site, customer), name!("far", customer, site));
+                let distance = program.amount(&stem);
+                let away = shift.iter().zip(at).map(|(&shift, at)| Sum::from(shift) - at).collect();
+                norms::within(program, &stem, problem.norm(), away, distance);
+                distance * (factors[customer] * problem.metric.circuity / unit)
+            });
+            Trip { least: least / unit, most: most / unit, cost, is_possible }
+        };
+        all.push((customer, stands.iter().zip(ranges).map(trip).collect::<Vec<Trip>>()));
+    }
+    let trips = || all.iter().flat_map(|(_, trips)| trips);
+    program.note_fixing(trips().filter(|trip| trip.is_possible).count(), trips().count());
+    all
 }
 
 /// Where a facility stands, as a shift from its site within its neighbourhood.
@@ -118,6 +129,17 @@ fn stand(program: &mut Program, problem: &Problem, site: usize) -> (Region, Vec<
             side.limit,
         );
     }
+    if let pieces @ [_, _, ..] = region.pieces() {
+        let chosen: Vec<Var> = (0..pieces.len()).map(|piece| program.binary(name!("piece", site, piece))).collect();
+        program.equal(name!("one_piece", site), sum(chosen.iter().copied()), 1.0);
+        for (number, (piece, &is_chosen)) in pieces.iter().zip(&chosen).enumerate() {
+            for (index, side) in piece.sides().enumerate() {
+                let room = region.corners().map(|corner| side.excess(corner)).fold(0.0, f64::max);
+                let across = sum(shift.iter().zip(side.normal).map(|(&part, normal)| part * normal));
+                program.at_most(name!("in_piece", site, number, index), across + is_chosen * room, side.limit + room);
+            }
+        }
+    }
     (region, shift)
 }
 
@@ -125,7 +147,9 @@ fn stand(program: &mut Program, problem: &Problem, site: usize) -> (Region, Vec<
 fn costs(settings: &OrderedMedian, frame: &mut Frame, unit: f64) -> Vec<(Var, f64)> {
     let trips = trips(settings, frame, unit);
     let cost = |(customer, trips): (usize, Vec<Trip>)| {
-        let links = frame.assignment(&name!("serve", customer), Domain::Whole(1), |_| true);
+        let possible = frame.sites.iter().zip(trips).filter(|(_, trip)| trip.is_possible);
+        let (sites, trips): (Vec<usize>, Vec<Trip>) = possible.map(|(&(site, _), trip)| (site, trip)).unzip();
+        let links = frame.assignment(&name!("serve", customer), Domain::Whole(1), |site| sites.contains(&site));
         let paid =
             |(trip, link): (&Trip, &Link)| trip.if_chosen(&mut frame.program, &name!(customer, link.site), link.share);
         let paid = sum(trips.iter().zip(&links).map(paid));
@@ -152,7 +176,7 @@ fn three_index(settings: &OrderedMedian, frame: &mut Frame) {
     let (mut holders, mut paid) = (vec![Sum::default(); count], vec![Sum::default(); count]);
     for (customer, trips) in &trips {
         let mut served = Sum::default();
-        for (trip, &(site, open)) in trips.iter().zip(&frame.sites) {
+        for (trip, &(site, open)) in trips.iter().zip(&frame.sites).filter(|(trip, _)| trip.is_possible) {
             let ranks: Vec<Var> = (0..count).map(|rank| program.binary(name!("serve", customer, site, rank))).collect();
             for (rank, &holds) in ranks.iter().enumerate() {
                 holders[rank].terms.push((holds, 1.0));

@@ -20,6 +20,8 @@ pub struct Fixing {
     pub counted: usize,
     /// The most that the chance can be that all before a rank are quiet (κ).
     all_quiet: Vec<f64>,
+    /// Each site's chance of calling, the likeliest first.
+    likeliest: Vec<f64>,
     /// The least and the most distance at each rank (Lemmas 4.2 and 4.3).
     ranges: Vec<[f64; 2]>,
     upper_bound: f64,
@@ -67,8 +69,15 @@ impl Fixing {
         let mut pairs: Vec<Pair> =
             (0..count).flat_map(|customer| sites.iter().map(move |&site| pair(customer, site))).collect();
         pairs.sort_by(|a, b| b.distance.total_cmp(&a.distance).then(a.calls.total_cmp(&b.calls)));
-        let mut fixing =
-            Self { pairs: Vec::new(), counted, ranges: (0..count).map(range).collect(), all_quiet, upper_bound };
+        let likeliest = descending(problem.sites.iter().map(|site| site.demand_probability));
+        let mut fixing = Self {
+            pairs: Vec::new(),
+            likeliest,
+            counted,
+            ranges: (0..count).map(range).collect(),
+            all_quiet,
+            upper_bound,
+        };
         pairs.retain(|pair| pair.distance <= reach[pair.customer] && (0..count).any(|rank| fixing.allows(pair, rank)));
         fixing.pairs = pairs;
         fixing
@@ -83,6 +92,11 @@ impl Fixing {
         // Lemma 4.1: a counted site alone adds its chance times its distance.
         (least..=most).contains(&pair.distance)
             && (rank >= self.counted || pair.calls * pair.distance <= self.upper_bound)
+    }
+
+    /// The least that the chance can be that all before a rank are quiet, unless a solver would take it for 0.
+    pub fn least_quiet(&self, rank: usize) -> Option<f64> {
+        Some(self.likeliest[..rank].iter().map(|calls| 1.0 - calls).product::<f64>()).filter(|&least| least > 1e-3)
     }
 
     /// Kept well above a solver's tolerances: any larger number is as valid.

@@ -9,11 +9,8 @@ use fixing::{Fixing, Pair};
 
 fn fix(frame: &mut Frame) -> Fixing {
     let fixing = Fixing::new(frame.problem, frame.known.objective);
-    let (kept, all) = (fixing.pairs.len(), frame.sites.len() * fixing.ranks());
-    frame
-        .program
-        .notes
-        .push(format!("Variable fixing leaves {kept} of {all} assignments. Ranks count from 0, the farthest."));
+    frame.program.note_fixing(fixing.pairs.len(), frame.sites.len() * fixing.ranks());
+    frame.program.notes.push("Ranks count from 0, the farthest.".to_owned());
     fixing
 }
 
@@ -44,7 +41,7 @@ fn binary_assignments(frame: &mut Frame, fixing: &Fixing) -> Vec<Var> {
 
 /// For each counted rank, the keys of its pairs, each with the chance that it holds the rank while all farther
 /// sites are quiet (π). Sets the objective.
-fn chances(program: &mut Program, fixing: &Fixing) -> Vec<Vec<(usize, Var)>> {
+fn chances(program: &mut Program, fixing: &Fixing, has_cuts: bool) -> Vec<Vec<(usize, Var)>> {
     let (mut all_quiet, mut expected, mut by_rank) = (Sum::from(1.0), Sum::default(), Vec::new());
     for rank in 0..fixing.counted {
         let allowed = fixing.pairs.iter().enumerate().filter(|(_, pair)| fixing.allows(pair, rank));
@@ -57,6 +54,11 @@ fn chances(program: &mut Program, fixing: &Fixing) -> Vec<Vec<(usize, Var)>> {
             (weighted(|pair| 1.0 - pair.calls), expected + weighted(|pair| pair.calls * pair.distance));
         by_rank.push(chances);
     }
+    if has_cuts {
+        // Inequality (16): the chances of being the farthest call add up to 1 at most.
+        let farthest = by_rank.iter().flatten().map(|&(key, chance)| chance * fixing.pairs[key].calls);
+        program.at_most("one_farthest", sum(farthest), 1.0);
+    }
     program.set_objective(expected);
     by_rank
 }
@@ -67,9 +69,8 @@ fn sort(program: &mut Program, keys: &[Sum]) {
     }
 }
 
-/// A binary for each site, facility and rank (§4.1).
-pub fn three_index(frame: &mut Frame) {
-    let fixing = fix(frame);
+/// A binary for each site, facility and rank, in order. Returns each rank's, with the keys of their pairs.
+fn ranked_assignments(frame: &mut Frame, fixing: &Fixing) -> Vec<Vec<(usize, Var)>> {
     let (mut used, mut by_rank) = (Vec::new(), vec![Vec::new(); fixing.ranks()]);
     for (key, pair) in fixing.pairs.iter().enumerate() {
         for rank in (0..fixing.ranks()).filter(|&rank| fixing.allows(pair, rank)) {
@@ -86,15 +87,36 @@ pub fn three_index(frame: &mut Frame) {
     let keys: Vec<Sum> =
         by_rank.iter().map(|holders| sum(holders.iter().map(|&(key, holds)| holds * key as f64))).collect();
     sort(program, &keys);
-    for (rank, chances) in chances(program, &fixing).into_iter().enumerate() {
+    by_rank
+}
+
+/// With one probability for all, each rank's chance is known, and this is an ordered median (§3).
+pub fn homogeneous(frame: &mut Frame) {
+    let (fixing, calls) = (fix(frame), frame.problem.sites[0].demand_probability);
+    let by_rank = ranked_assignments(frame, &fixing);
+    let at_rank = |(rank, holders): (usize, &Vec<(usize, Var)>)| {
+        let distance = sum(holders.iter().map(|&(key, holds)| holds * fixing.pairs[key].distance));
+        distance * (calls * (1.0 - calls).powi(rank as i32))
+    };
+    frame.program.set_objective(sum(by_rank.iter().take(fixing.counted).enumerate().map(at_rank)));
+}
+
+/// A binary for each site, facility and rank (§4.1).
+pub fn three_index(frame: &mut Frame, has_cuts: bool) {
+    let fixing = fix(frame);
+    let (by_rank, program) = (ranked_assignments(frame, &fixing), &mut frame.program);
+    for (rank, chances) in chances(program, &fixing, has_cuts).into_iter().enumerate() {
         for ((key, chance), &(_, holds)) in chances.into_iter().zip(&by_rank[rank]) {
             program.at_most(name!("holds", key, rank), chance, holds * fixing.most_quiet(rank));
+            if let Some(least) = fixing.least_quiet(rank).filter(|_| has_cuts) {
+                program.at_most(name!("cut", key, rank), holds * least, chance);
+            }
         }
     }
 }
 
 /// Binaries for assignments and for ranks, apart (§4.2).
-pub fn compact(frame: &mut Frame) {
+pub fn compact(frame: &mut Frame, has_cuts: bool) {
     let fixing = fix(frame);
     let (shares, count, program) = (binary_assignments(frame, &fixing), fixing.ranks(), &mut frame.program);
     let ranks: Vec<Vec<Var>> = (0..count)
@@ -124,13 +146,16 @@ pub fn compact(frame: &mut Frame) {
         }
     }
     let mut by_pair = vec![Sum::default(); shares.len()];
-    for (rank, chances) in chances(program, &fixing).into_iter().enumerate() {
+    for (rank, chances) in chances(program, &fixing, has_cuts).into_iter().enumerate() {
         let mut by_customer = vec![Sum::default(); count];
         for (key, chance) in chances {
             by_pair[key].terms.push((chance, 1.0));
             by_customer[fixing.pairs[key].customer].terms.push((chance, 1.0));
         }
         for (customer, chance) in by_customer.into_iter().enumerate() {
+            if let Some(least) = fixing.least_quiet(rank).filter(|_| has_cuts) {
+                program.at_most(name!("cut", customer, rank), ranks[customer][rank] * least, chance.clone());
+            }
             program.at_most(name!("holds", customer, rank), chance, ranks[customer][rank] * fixing.most_quiet(rank));
         }
     }

@@ -21,7 +21,9 @@ fn formula(model: &Model) -> Formula {
 
 fn program(model: &Model) -> Program {
     let mut program = models::of(model.kind).program(model);
-    program.constraints.extend(model.facility_count().map(|_| ("∑_j x_j = p", "Exactly p open.")));
+    program.constraints.extend(
+        model.facility_count().filter(|_| !model.kind.builds_anywhere()).map(|_| ("∑_j x_j = p", "Exactly p open.")),
+    );
     program
 }
 

@@ -1,6 +1,6 @@
 //! One row's figures and status, in words, once the referee has checked its claims.
 
-use sitelab::internal::numbers::{grouped, significant};
+use sitelab::internal::numbers::{grouped, percent, significant};
 use sitelab::internal::verdict::{Claim, Finding, Referee, Report};
 use sitelab::{Outcome, Problem};
 
@@ -16,13 +16,17 @@ const NOISE: f64 = 1e-7;
 pub fn of_trial(problem: &Problem, referee: Referee, trial: &Trial) -> Cells {
     let [bound, value, status] = judged(problem, referee, &trial.report);
     [
-        trial.size.map(|size| grouped(size.variables as f64, 0)),
+        trial.size.map(|size| grouped(size.variables as f64, 0) + &size.fixed_share.map(fixed).unwrap_or_default()),
         trial.size.map(|size| grouped(size.constraints as f64, 0)),
         bound,
         value,
         trial.seconds.map(time),
         status.filter(|_| trial.seconds.is_some()).or_else(|| Some(trial.state.clone())),
     ]
+}
+
+fn fixed(share: f64) -> String {
+    format!(" ({} fixed)", percent(share))
 }
 
 pub fn of_own(problem: &Problem, referee: Referee, outcome: Option<&Outcome>) -> Cells {

@@ -84,6 +84,9 @@ pub fn view(store: Store) -> AnyView {
     let make_linear =
         move || _ = store.edit_or_complain(|draft| draft.sites.iter_mut().for_each(|site| site.neighbourhood = None));
     let advice = move |is_conic: bool| match is_conic {
+        _ if store.now().model.kind.builds_anywhere() => {
+            hint("This model is not linear, so HiGHS has no formulation to run.")
+        }
         true => row(vec![
             hint("Round neighbourhoods need cones, which HiGHS lacks. Take the LP files to SCIP, or:"),
             button("Remove the neighbourhoods", make_linear),

@@ -35,7 +35,8 @@ fn method_of(store: Store) -> Method {
 
 fn controls(store: Store, player: Player, has_tree: impl Fn() -> bool + Send + Sync + 'static) -> AnyView {
     let picker = move |methods: &'static [Method]| {
-        let options: Vec<_> = methods.iter().map(|&method| (method, story::describe(method)[0])).collect();
+        let options: Vec<_> =
+            methods.iter().map(|&method| (method, story::describe(method, store.now().model.kind)[0])).collect();
         choice(
             "Method",
             &options,
@@ -69,7 +70,7 @@ fn narrative(store: Store, player: Player) -> AnyView {
             let Some(last) = steps.last() else { return vec!["Recording…".to_owned()] };
             let invitation =
                 format!("Press Play to see {} on the map. {}.", words::counted(steps.len(), "step"), last.action);
-            return vec![story::describe(method_of(store))[1].to_owned(), invitation];
+            return vec![story::describe(method_of(store), store.kind.get())[1].to_owned(), invitation];
         };
         story::tell(&watched, &priced, store.view.selected.get())
     };

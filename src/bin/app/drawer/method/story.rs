@@ -2,7 +2,7 @@
 
 use sitelab::internal::numbers::significant;
 use sitelab::internal::{Ascent, Decision, Fate, NodeReport, TabuMove, price_as_assigned};
-use sitelab::{Method, Problem};
+use sitelab::{Kind, Method, Problem};
 
 use crate::models::{self, Measure};
 use crate::state::{Solved, Watched};
@@ -12,8 +12,12 @@ const MOST_NAMED: usize = 4;
 const FIXING: &str = "A marked site was fixed by a branch, or because a bound showed that the other choice cannot win.";
 
 /// A method's name, and how it works.
-pub fn describe(method: Method) -> [&'static str; 2] {
+pub fn describe(method: Method, kind: Kind) -> [&'static str; 2] {
     match method {
+        Method::Exact if kind.builds_anywhere() => [
+            "Relocation (ours)",
+            "Moves a DC onto a customer, runs Cooper’s method, and keeps what is cheaper. With one DC to place, it then proves the result by dividing the map into cells.",
+        ],
         Method::Lagrangian => [
             "Lagrangian (ours)",
             "Raises a bound by the volume algorithm, which follows an average of recent subgradients. It never branches.",
@@ -36,6 +40,14 @@ pub fn describe(method: Method) -> [&'static str; 2] {
         Method::BlancoAlternate => [
             "Blanco’s alternation",
             "Chooses sites, then allocates and places in turn. To escape a local optimum, it then bans each open site.",
+        ],
+        Method::Cooper => [
+            "Cooper’s method",
+            "From a random start, sends each customer to its nearest DC and moves each DC to the best point for its customers, in turn.",
+        ],
+        Method::CentreOfGravity => [
+            "Centre of gravity",
+            "Cooper’s method, with each DC at the average of its customers’ positions, weighted by demand. That point is not the best.",
         ],
         _ => ["Exact (branch and bound)", "Finds a good plan by swaps, then bounds and branches until the two meet."],
     }

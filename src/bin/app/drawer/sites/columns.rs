@@ -9,6 +9,7 @@ use sitelab::internal::numbers::significant;
 use sitelab::internal::tables::Cell;
 use sitelab::{Invalid, MetricKind, Problem};
 
+use crate::models;
 use crate::panels::field::{parse, parse_limit, readable};
 use crate::panels::site_values::{SiteValue, site_values};
 use crate::state::{Shown, Store};
@@ -67,6 +68,7 @@ impl Column {
                 unit if unit.is_empty() || value.is_probability => value.label.to_owned(),
                 unit => format!("{}, {unit}", value.label),
             },
+            Self::Server if models::of(problem.model.kind).has_rivals() => "Our nearest store".to_owned(),
             Self::Server => "Served by".to_owned(),
             Self::Distance => format!("Distance, {}", problem.metric.unit()),
         }
@@ -107,7 +109,7 @@ impl Column {
             Self::Existing => Some(Cell::yes_or_no(store.problem.read().sites.get(site)?.existing).plain()),
             Self::Server => {
                 let shown = shown_for(store, &store.problem.get()).filter(|shown| !shown.plan.open.is_empty())?;
-                let server = shown.served().get(site)?.map(|trip| shown.problem.sites[trip.server].name.as_str());
+                let server = shown.served().get(site)?.map(|trip| shown.dc_name(trip.server));
                 Some(shown.shares_in_words(site).unwrap_or_else(|| server.unwrap_or(shown.unserved_word()).to_owned()))
             }
             Self::Distance => Some(significant(self.number(store, site)?, 3)),

@@ -3,7 +3,7 @@
 use geo::{ConvexHull, MultiPoint};
 use leptos::prelude::*;
 use sitelab::Problem;
-use sitelab::internal::expected_failure::{self, Backup, failure_probability, penalty};
+use sitelab::internal::expected_failure::{Backup, Risks, failure_probability};
 use sitelab::internal::numbers::percent;
 
 use crate::map::{MOST_MARKED, Painter, arc};
@@ -13,7 +13,7 @@ use crate::svg::{Path, Xy, solid, stroke};
 use crate::words;
 
 fn backups_of(shown: &Shown, site: usize) -> Vec<Backup> {
-    expected_failure::backups(&shown.problem, penalty(&shown.problem), &shown.working.open, site, None)
+    Risks::of(&shown.problem).backups(&shown.problem, &shown.working.open, site, None)
 }
 
 pub fn has_own_chances(problem: &Problem) -> bool {
@@ -113,7 +113,8 @@ pub fn backups(painter: &mut Painter, has_chances: bool) {
     }
 }
 
-pub fn hedge_set(painter: &mut Painter, index: usize, set: &[usize]) {
+/// An outline around sites that fail together.
+pub fn together(painter: &mut Painter, caption: String, set: &[usize]) {
     let around = set.iter().flat_map(|&site| arc(painter.scene.spots[site], 17.0, 1.0));
     let hull: Vec<Xy> =
         around.collect::<MultiPoint>().convex_hull().exterior().coords().map(|at| [at.x, at.y]).collect();
@@ -122,5 +123,11 @@ pub fn hedge_set(painter: &mut Painter, index: usize, set: &[usize]) {
         &Path::around(hull),
         solid(painter.theme.alarm, 0.07, painter.theme.alarm, 1.5) + r#" stroke-dasharray="6 4" class="hedge""#,
     );
-    painter.captions.push((top, format!("Set {}", index + 1)));
+    // The outline may also take in sites that are not of the set.
+    let mut members = Path::default();
+    for &site in set.iter().filter(|_| painter.scene.spots.len() <= MOST_MARKED) {
+        members.ring(arc(painter.scene.spots[site], painter.scene.radii[site] + 2.0, 1.0));
+    }
+    painter.svg.path(&members, stroke(painter.theme.alarm, 1.5));
+    painter.captions.push((top, caption));
 }

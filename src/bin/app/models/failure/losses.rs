@@ -1,7 +1,7 @@
 //! What each open DC carries and what losing it would cost, after Snyder's Table 5.1.
 
 use leptos::prelude::*;
-use sitelab::internal::expected_failure::{cost_and_increases, failure_probability, penalty};
+use sitelab::internal::expected_failure::{Risks, cost_and_increases, cost_with, penalty};
 use sitelab::internal::numbers::percent;
 use sitelab::internal::worst_failure::{Failure, failures, single_failures};
 use sitelab::internal::{Operation, Service, sort_by_score};
@@ -16,15 +16,15 @@ fn table(store: Store) -> Option<Table> {
     let (problem, plan, service) =
         (&shown.problem, &shown.plan, Service::among(&shown.problem, &shown.plan, |_| true)?);
     let facilities = Operation::of(problem, plan, &[]).facilities(problem, 0);
-    let has_chances = penalty(problem).is_finite();
+    let has_chances = penalty(problem, 0).is_finite();
     // Where customers may pay a penalty instead, no failure costs more than that.
     let (transport, mut singles) = if has_chances {
-        let (cost, increases) = cost_and_increases(problem, penalty(problem), &plan.open);
+        let (cost, increases) = cost_and_increases(problem, &plan.open);
         (cost, plan.open.iter().map(|&site| Failure { lost: vec![site], increase: increases[site] }).collect())
     } else {
         (service.transport_cost(problem), single_failures(problem, plan, &service))
     };
-    let row = |name: String, Failure { lost, increase }: Failure| {
+    let row = |name: String, Failure { lost, increase }: Failure, chance: f64| {
         let share =
             facilities.iter().filter(|facility| lost.contains(&facility.site)).map(|facility| facility.share).sum();
         let mut cells = vec![name, percent(share)];
@@ -33,7 +33,7 @@ fn table(store: Store) -> Option<Table> {
         } else {
             ["No DC left".to_owned(), "–".to_owned()]
         });
-        cells.extend(lost.first().filter(|_| has_chances).map(|&site| percent(failure_probability(problem, site))));
+        cells.extend(has_chances.then(|| percent(chance)));
         let is_marked =
             *store.view.failed.read() == lost || (lost.len() == 1 && store.view.selected.get() == Some(lost[0]));
         Row {
@@ -50,10 +50,21 @@ fn table(store: Store) -> Option<Table> {
     } else {
         failures(problem, &problem.model.hedge_sets, plan, &service)
     };
-    let sets = sets.into_iter().enumerate().map(|(index, failure)| row(format!("Set {}", index + 1), failure));
+    let sets = sets.into_iter().enumerate().map(|(index, failure)| row(format!("Set {}", index + 1), failure, 0.0));
+    let hazards = problem.model.hazards.iter().filter(|_| has_chances).map(|hazard| {
+        let left: Vec<usize> = plan.open.iter().copied().filter(|site| !hazard.sites.contains(site)).collect();
+        let failure =
+            Failure { lost: hazard.sites.clone(), increase: (cost_with(problem, &left) - transport).max(0.0) };
+        row(hazard.name.clone(), failure, hazard.probability)
+    });
+    let risks = Risks::of(problem);
+    let single = |failure: Failure| {
+        let site = failure.lost[0];
+        row(problem.sites[site].name.clone(), failure, risks.chance_down(site))
+    };
     let cost = if has_chances { "Transport and penalties" } else { "Transport cost" };
     let headings = ["If this fails", "Share of demand", cost, "Increase", "Chance"];
-    let rows = sets.chain(singles.into_iter().map(|failure| row(problem.sites[failure.lost[0]].name.clone(), failure)));
+    let rows = sets.chain(hazards).chain(singles.into_iter().map(single));
     Some(Table::new(&headings[..4 + usize::from(has_chances)], rows))
 }
 

@@ -2,22 +2,24 @@
 
 mod backups;
 mod days;
+mod hazards;
 mod losses;
+mod safe_sites;
 mod settings;
 
 use leptos::prelude::*;
-use sitelab::internal::expected_failure::{EXPECTED_COST, failure_probability};
+use sitelab::internal::expected_failure::{EXPECTED_COST, Risks};
 use sitelab::internal::numbers::percent;
 use sitelab::internal::worst_failure::WORST_FAILURE;
-use sitelab::{FailureMeasure, Model, Outcome, Part, Problem};
+use sitelab::{Draft, FailureMeasure, Model, Outcome, Part, Problem};
 
 use super::{Family, Formula, Measure, Offer, Program, Question, Tab};
 use crate::drawer::tradeoff::{self, Names};
 use crate::map::{Legend, Painter, Scene, arc};
 use crate::panels::controls::check;
-use crate::panels::site_values::{FAILURE_PROBABILITY, SiteValue};
+use crate::panels::site_values::{DEMAND, FAILURE_LIMIT, FAILURE_PROBABILITY, FIXED_COST, PENALTY, SiteValue};
 use crate::state::{Store, Tool};
-use crate::svg::{Path, stroke};
+use crate::svg::{Path, solid, stroke};
 use crate::words;
 
 const FAILURE: Question = Question { name: "Failure", asks: "Where, if a DC can fail?" };
@@ -46,6 +48,11 @@ fn tradeoff(store: Store, risk: &'static str, risk_is_share: fn(&Problem) -> boo
             shortfall: None,
         },
     )
+}
+
+/// The term for fixed costs where it is paid in full, and where it is weighed by α.
+fn fixed_costs(model: &Model, term: &'static str) -> [&'static str; 2] {
+    if model.full_fixed_costs { [term, ""] } else { ["", term] }
 }
 
 fn is_relative(problem: &Problem) -> bool {
@@ -80,9 +87,11 @@ impl Family for ExpectedFailure {
     }
 
     fn formula(&self, model: &Model) -> Formula {
-        let fixed = Formula::fixed_costs(model);
-        Formula::new(
-            format!("min_S α ( {fixed} ∑_i h_i c_i(1) ) + ( 1 − α ) ∑_i h_i ∑_r c_i(r) ( 1 − q_(r) ) ∏_s<r q_(s)"),
+        let [full, weighed] = fixed_costs(model, Formula::fixed_costs(model));
+        let mut formula = Formula::new(
+            format!(
+                "min_S {full} α ( {weighed} ∑_i h_i c_i(1) ) + ( 1 − α ) ∑_i h_i ∑_r c_i(r) ( 1 − q_(r) ) ∏_s<r q_(s)"
+            ),
             &[
                 ("α", "The weight of the everyday cost, when nothing has failed, against the expected cost."),
                 (
@@ -91,14 +100,22 @@ impl Family for ExpectedFailure {
                 ),
                 ("( 1 − q_(r) ) ∏_s<r q_(s)", "The chance that this DC works while every nearer one is down."),
             ],
-        )
+        );
+        formula.terms.extend(
+            model.levels.map(|_| ("r ≤ m", "Only the first m levels count. The rarer days beyond them cost nothing.")),
+        );
+        let hazards = (
+            "q_j = 1",
+            "For the sites of a hazard that strikes. The expected cost is averaged over every combination of hazards.",
+        );
+        formula.terms.extend((!model.hazards.is_empty()).then_some(hazards));
+        formula
     }
 
     fn program(&self, model: &Model) -> Program {
-        let objective = format!(
-            "min α ( {} ∑_i,j h_i c_ij y_ij0 ) + ( 1 − α ) ∑_i,j,r h_i c_ij q^r ( 1 − q ) y_ijr",
-            Program::fixed_costs(model)
-        );
+        let [full, weighed] = fixed_costs(model, Program::fixed_costs(model));
+        let objective =
+            format!("min {full} α ( {weighed} ∑_i,j h_i c_ij y_ij0 ) + ( 1 − α ) ∑_i,j,r h_i c_ij q^r ( 1 − q ) y_ijr");
         Program::new(
             (
                 objective,
@@ -115,8 +132,12 @@ impl Family for ExpectedFailure {
         )
     }
 
-    fn gain_name(&self, _: &Problem) -> &'static str {
-        "Expected failure cost"
+    fn gain_name(&self, problem: &Problem) -> &'static str {
+        if problem.model.full_fixed_costs && problem.model.p.is_none() {
+            "Total expected cost"
+        } else {
+            "Expected failure cost"
+        }
     }
 
     fn gain(&self, outcome: &Outcome) -> Option<f64> {
@@ -128,11 +149,35 @@ impl Family for ExpectedFailure {
     }
 
     fn tabs(&self, _: &Model) -> Vec<Tab> {
-        tabs(|store| tradeoff(store, "expected failure cost", |_| false))
+        let mut tabs = tabs(|store| tradeoff(store, "expected failure cost", |_| false));
+        tabs.push(Tab::new("Safe sites", safe_sites::view).about_intact_plans());
+        tabs
     }
 
     fn tools(&self) -> &'static [Tool] {
-        &[Tool::Storm, Tool::Paint]
+        &[Tool::Storm, Tool::Lasso, Tool::Paint]
+    }
+
+    fn lassoes(&self) -> (&'static str, fn(&mut Draft, Vec<usize>)) {
+        ("Lasso a hazard", hazards::add)
+    }
+
+    fn site_values(&self) -> &'static [SiteValue] {
+        &[DEMAND, FIXED_COST, FAILURE_PROBABILITY, PENALTY]
+    }
+
+    fn outage_actions(&self, store: Store) -> AnyView {
+        hazards::from_outage(store)
+    }
+
+    fn underlay(&self, painter: &mut Painter) {
+        for hazard in &painter.scene.problem.model.hazards {
+            backups::together(
+                painter,
+                format!("{}: {}", words::shortened(&hazard.name), percent(hazard.probability)),
+                &hazard.sites,
+            );
+        }
     }
 
     fn painted_value(&self) -> Option<SiteValue> {
@@ -145,11 +190,15 @@ impl Family for ExpectedFailure {
         let make_safe = move |safe: bool| {
             _ = store.edit_or_complain(|draft| draft.sites[site].failure_probability = safe.then_some(0.0))
         };
-        vec![check("Cannot fail", is_safe, make_safe), backups::list(store, site, true)]
+        vec![
+            check("Cannot fail", is_safe, make_safe),
+            hazards::membership(store, site),
+            backups::list(store, site, true),
+        ]
     }
 
     fn site_fact(&self, problem: &Problem, site: usize) -> Option<String> {
-        Some(format!("Fails with chance {}", percent(failure_probability(problem, site))))
+        Some(format!("Fails with chance {}", percent(Risks::of(problem).chance_down(site))))
     }
 
     fn overlay(&self, painter: &mut Painter) {
@@ -159,6 +208,14 @@ impl Family for ExpectedFailure {
 
     fn legend(&self, scene: &Scene, legend: &mut Legend) {
         let style = stroke(legend.theme.alarm, 2.8);
+        if !scene.problem.model.hazards.is_empty() {
+            let style = solid(legend.theme.alarm, 0.07, legend.theme.alarm, 1.5) + r#" stroke-dasharray="4 3""#;
+            let ring = stroke(legend.theme.alarm, 1.5);
+            legend.add("Hazard, with its sites ringed", &|svg| {
+                svg.circle(Legend::MIDDLE, 8.0, &style);
+                svg.circle(Legend::MIDDLE, 3.0, &ring);
+            });
+        }
         if backups::has_own_chances(&scene.problem) {
             legend.add("Chance of failing", &|svg| svg.path(&Path::through(arc(Legend::MIDDLE, 6.5, 0.35)), &style));
         }
@@ -204,8 +261,11 @@ impl Family for WorstFailure {
             format!("min_S {fixed} T(S) with {limited} ≤ V for all L"),
             &[
                 ("T(S) = ∑_i h_i min_j∈S c_ij", "The transport cost when each customer uses its nearest site in S."),
-                ("T(S∖L)", "The same after the loss L: any one open DC, or any one hedge set."),
-                ("V", "The most that a failure may cost."),
+                (
+                    "T(S∖L)",
+                    "The same after the loss L: any one open DC, or any one hedge set. A customer who must go farther pays the emergency rate.",
+                ),
+                ("V", "The most that a failure may cost, or the lost DC’s own limit."),
             ],
         )
     }
@@ -265,13 +325,17 @@ impl Family for WorstFailure {
         &[Tool::Storm, Tool::Lasso]
     }
 
+    fn site_values(&self) -> &'static [SiteValue] {
+        &[DEMAND, FIXED_COST, FAILURE_PROBABILITY, FAILURE_LIMIT]
+    }
+
     fn site_card(&self, store: Store, site: usize) -> Vec<AnyView> {
         vec![backups::join_hedge_set(store, site), backups::list(store, site, false)]
     }
 
     fn underlay(&self, painter: &mut Painter) {
         for (index, set) in painter.scene.problem.model.hedge_sets.iter().enumerate() {
-            backups::hedge_set(painter, index, set);
+            backups::together(painter, format!("Set {}", index + 1), set);
         }
     }
 

@@ -1,14 +1,14 @@
 //! Settings of the failure models.
 
 use leptos::prelude::*;
-use sitelab::FailureMeasure;
 use sitelab::internal::examples::hurricane_landfalls;
 use sitelab::internal::worst_failure::{Everyday, failures};
 use sitelab::internal::{Service, editing, rounded_up};
+use sitelab::{FailureMeasure, Site};
 
-use crate::panels::controls::{block, button, button_if, choice, hint, keyed, line, row, stack};
+use crate::panels::controls::{block, button, button_if, check, choice, group, hint, keyed, line, row, stack, when};
 use crate::panels::field::Field;
-use crate::panels::settings::{optional_facility_count, setting};
+use crate::panels::settings::{count_setting, flag, optional_facility_count, setting};
 use crate::panels::site_values::FAILURE_PROBABILITY;
 use crate::state::Store;
 use crate::words;
@@ -20,6 +20,7 @@ pub fn expected(store: Store) -> Vec<AnyView> {
     let forget_own = move || {
         _ = store.edit_or_complain(|draft| draft.sites.iter_mut().for_each(|site| site.failure_probability = None))
     };
+    let in_full = move || flag(store, "Pay fixed costs in full, whatever α is", |model| &mut model.full_fixed_costs);
     vec![
         optional_facility_count(store),
         setting(store, Field::new("Chance that a DC is down", "q").fraction(), |model| &mut model.failure_probability),
@@ -29,7 +30,27 @@ pub fn expected(store: Store) -> Vec<AnyView> {
         ]),
         setting(store, Field::new("Weight on everyday cost", "α").fraction(), |model| &mut model.alpha),
         setting(store, penalty, |model| &mut model.penalty),
+        own_values(store, "penalties", |site| &mut site.penalty),
+        group("More settings", vec![when(move || store.problem.read().model.p.is_none(), in_full), levels(store)]),
+        super::hazards::list(store),
     ]
+}
+
+/// Says how many sites do not follow the setting above it, and offers to make them.
+fn own_values(store: Store, plural: &'static str, slot: fn(&mut Site) -> &mut Option<f64>) -> AnyView {
+    let count = move || store.problem.read().sites.iter().filter(|site| slot(&mut Site::clone(site)).is_some()).count();
+    let forget = move || _ = store.edit_or_complain(|draft| draft.sites.iter_mut().for_each(|site| *slot(site) = None));
+    let say = move || format!("Own {plural} apply at {}.", words::counted(count(), "site"));
+    when(move || count() > 0, move || row(vec![line("hint", say), button(format!("Clear own {plural}"), forget)]))
+}
+
+fn levels(store: Store) -> AnyView {
+    const AS_IN_THE_THESIS: usize = 5;
+    let has_all = move || store.problem.read().model.levels.is_none();
+    let count_all =
+        move |all: bool| _ = store.edit_or_complain(|draft| draft.model.levels = (!all).then_some(AS_IN_THE_THESIS));
+    let count = move || count_setting(store, Field::new("Levels that count", "m").count(10), |model| &mut model.levels);
+    stack(vec![check("Count every level of backup", has_all, count_all), when(move || !has_all(), count)])
 }
 
 fn use_hurricanes(store: Store) {
@@ -79,6 +100,8 @@ pub fn worst(store: Store) -> Vec<AnyView> {
     let measure = move || store.problem.read().model.failure_measure;
     let choose = move |measure| {
         store.edit(|draft| {
+            // Their own limits were in the old measure.
+            draft.sites.iter_mut().for_each(|site| site.failure_limit = None);
             (draft.model.failure_measure, draft.model.limit) =
                 (measure, worst_now(store, measure).or(draft.model.limit))
         })
@@ -98,6 +121,12 @@ pub fn worst(store: Store) -> Vec<AnyView> {
         optional_facility_count(store),
         choice("Failure cost", &MEASURES, measure, choose),
         keyed(measure, limit),
+        own_values(store, "limits", |site| &mut site.failure_limit),
+        Field::new("Emergency rate", "× the usual").slider(1.0, 5.0, 0.1).edits(
+            store,
+            |problem| problem.model.emergency_factor.or(Some(1.0)),
+            |draft, factor| draft.model.emergency_factor = Some(factor).filter(|&factor| factor != 1.0),
+        ),
         keyed(move || store.problem.read().model.hedge_sets.clone(), move |sets| hedge_sets(store, &sets)),
     ]
 }

@@ -13,6 +13,7 @@ use super::{Family, Formula, Measure, Offer, Program, Question, Tab, Thumbnail};
 use crate::drawer::tradeoff::{self, Names};
 use crate::map::{Legend, Painter, Scene, gauge};
 use crate::panels::controls::{block, button, figures, keyed, line, row, stack, when};
+use crate::panels::site_values::{self, DEMAND, FIXED_COST, HANDLING_COST, SiteValue};
 use crate::state::{Shown, Store, Tool};
 use crate::words;
 
@@ -149,6 +150,10 @@ impl Family for Network {
 
     fn tools(&self) -> &'static [Tool] {
         &[Tool::Plant]
+    }
+
+    fn site_values(&self) -> &'static [SiteValue] {
+        &[DEMAND, FIXED_COST, site_values::CAPACITY, HANDLING_COST]
     }
 
     fn site_card(&self, store: Store, site: usize) -> Vec<AnyView> {

@@ -13,14 +13,12 @@ use super::{Family, Formula, Measure, Offer, Program, Question, Tab};
 use crate::state::{Shown, Store};
 use crate::words;
 
-const FREEDOM: Question = Question { name: "Freedom", asks: "Where, if a DC may shift?" };
-
 pub struct OrderedMedian;
 
 impl Family for OrderedMedian {
     fn offers(&self) -> Vec<Offer> {
         vec![Offer {
-            question: FREEDOM,
+            question: Question::FREEDOM,
             plain: "Stand nearby",
             textbook: "ordered median",
             asks: "What if each DC may move a little?",

@@ -37,6 +37,7 @@ fn shape_at(problem: &Problem, site: usize) -> Shape {
     match &problem.sites[site].neighbourhood {
         Some(Neighbourhood::Ball { norm, .. }) => Shape::Ball(*norm),
         Some(Neighbourhood::Polygon { vertices }) => Shape::Polygon(vertices.len()),
+        Some(Neighbourhood::Union { .. }) => Shape::Other,
         _ => Shape::Ball(Norm::EUCLIDEAN),
     }
 }

@@ -1,5 +1,6 @@
 //! The probabilistic p-center.
 
+mod bounds;
 mod chances;
 
 use leptos::prelude::*;
@@ -110,7 +111,7 @@ impl Family for ProbabilisticCenter {
     }
 
     fn tabs(&self, _: &Model) -> Vec<Tab> {
-        vec![Tab::new("Chances", chances::view)]
+        vec![Tab::new("Chances", chances::view), Tab::new("Bounds", bounds::view).about_intact_plans()]
     }
 
     fn tools(&self) -> &'static [Tool] {
