@@ -57,7 +57,7 @@ pub mod internal {
     pub use crate::problem::{
         KnownKind, MAX_SCENARIOS, MAX_SITES, TableCache, convex_pieces, editing, rounded_up, sort_by_score, span,
     };
-    pub use crate::solution::{CostKey, Facility, Flow, Service, check_shape};
+    pub use crate::solution::{CostKey, Facility, Flow, Service, TRANSPORT, check_shape};
     pub mod program {
         pub use crate::program::*;
     }

@@ -47,8 +47,10 @@ pub fn harden(
         for (is_chosen, safe, plan) in &mut series {
             let left: Vec<usize> = failable.iter().copied().filter(|site| !safe.contains(site)).collect();
             if count > 0 {
-                let best = is_chosen.then(|| most_worth_hardening(problem, safe, plan, &left)).flatten();
-                safe.extend(best.or_else(|| left.choose(&mut rng).copied()));
+                let next = if *is_chosen { most_worth_hardening(problem, safe, plan, &left) } else { left.choose(&mut rng).copied() };
+                // The chosen series ends when no DC of its plan can fail.
+                let Some(site) = next else { continue };
+                safe.push(site);
             }
             options.start = Some(plan.clone());
             let outcome = solve_observed(&with_safe(problem, safe)?, &options, observer)?;

@@ -1,7 +1,8 @@
 //! The network that stands today, and how another plan differs from it.
 
 use super::ledger::{Delivery, Ledger};
-use crate::models::{fit_count, price};
+use crate::models::network::UNSERVED_DEMAND;
+use crate::models::{evaluate_against, fit_count, price};
 use crate::problem::{Draft, Problem, Role, Site, sort_by_score};
 use crate::solution::{Outcome, Plan};
 
@@ -32,7 +33,18 @@ pub fn priced(problem: &Problem, scenario_optima: &[Outcome]) -> Option<Outcome>
         let is_bound = |site: &&mut Site| site.existing || site.role == Role::Open;
         draft.sites.iter_mut().filter(is_bound).for_each(|site| site.role = Role::Candidate);
     });
-    Some(price(unbound.as_ref().unwrap_or(problem), &Plan::opening(&open), scenario_optima))
+    let (unbound, plan) = (unbound.as_ref().unwrap_or(problem), Plan::opening(&open));
+    let within_limits = price(unbound, &plan, scenario_optima);
+    // Today's sites serve their far customers too, whatever the longest trip is to be.
+    let at_any_distance = unbound.edited(|draft| draft.model.max_distance = None).ok();
+    Some(match at_any_distance.filter(|_| within_limits.part(UNSERVED_DEMAND).is_some() && problem.model.max_distance.is_some()) {
+        Some(loose) => {
+            let served = price(&loose, &plan, &[]);
+            let breach = evaluate_against(unbound, &served.plan, &[]).ok().and_then(|evaluation| evaluation.breach);
+            Outcome { reason: breach.or(served.reason.clone()), ..served }
+        }
+        None => within_limits,
+    })
 }
 
 /// What becomes of a site that either network has.

@@ -15,18 +15,29 @@ static TOWNS: LazyLock<Vec<(String, [f64; 2])>> = LazyLock::new(|| {
 pub fn free_position<'a>(problem: &Problem, plan: &'a Plan, site: usize) -> Option<&'a [f64]> {
     let slot = plan.open.iter().position(|&open| open == site).filter(|_| problem.model.kind.builds_anywhere())?;
     let at = plan.positions.get(slot)?;
-    (problem.distance_between(problem.point(site), problem.point_at(at)) > 1e-6).then_some(at)
+    let is_on_site = problem.distance_between(problem.point(site), problem.point_at(at)) <= 1e-6;
+    (!(is_on_site && (problem.sites[site].may_open() || problem.sites[site].existing))).then_some(at)
 }
 
-/// The name of the facility that an open site stands for: the site's own, or else by the nearest site or built-in city.
+/// A facility that stands on no site of its own has none.
+pub fn known_fixed_cost(problem: &Problem, plan: &Plan, site: usize) -> Option<f64> {
+    free_position(problem, plan, site).is_none().then_some(problem.sites[site].fixed_cost)
+}
+
+/// The name of the facility that an open site stands for: the site's own, or else by the nearest built-in city. Where
+/// none is close, it goes by the nearest site.
 pub fn facility_name(problem: &Problem, plan: &Plan, site: usize) -> String {
+    /// About sixty miles, as an angle.
+    const CLOSE: f64 = 0.015;
     let Some(at) = free_position(problem, plan, site).map(|at| problem.point_at(at)) else {
         return problem.sites[site].name.clone();
     };
-    let sites = problem.sites.iter().enumerate().filter(|(_, site)| !site.role.is_outsider());
-    let sites = sites.map(|(index, site)| (&site.name, problem.point(index)));
+    let away = |(name, point)| (name, problem.distance_between(point, at));
     let towns = TOWNS.iter().filter(|_| problem.on_globe()).map(|(name, at)| (name, problem.point_at(at)));
-    let nearest = lowest(sites.chain(towns).map(|(name, point)| (name, problem.distance_between(point, at))));
+    let town = lowest(towns.map(away));
+    let sites = problem.sites.iter().enumerate().filter(|(_, site)| !site.role.is_outsider());
+    let sites = sites.map(|(index, site)| (&site.name, problem.point(index))).map(away);
+    let nearest = town.filter(|town| town.1 <= CLOSE * problem.metric.earth_radius()).or_else(|| lowest(sites.chain(town)));
     format!("Near {}", nearest.map_or(&problem.sites[site].name, |(name, _)| name))
 }
 

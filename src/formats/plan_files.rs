@@ -3,7 +3,7 @@
 use geojson::{Feature, FeatureCollection, Geometry, JsonObject};
 use serde_json::Value;
 
-use super::naming::{facility_name, facility_names};
+use super::naming::{facility_name, facility_names, known_fixed_cost};
 use super::tables::{Cell, csv};
 use crate::analysis::{Operation, Trip};
 use crate::problem::{Invalid, Problem, editing};
@@ -78,7 +78,7 @@ impl PlanFiles<'_> {
             ("customers", Cell::Count(facility.customers)),
             ("demand", Cell::Number(facility.demand)),
             ("share_of_demand", Cell::Number(facility.share)),
-            ("fixed_cost", Cell::Number(self.problem.sites[facility.site].fixed_cost)),
+            ("fixed_cost", known_fixed_cost(self.problem, &self.operation.plan, facility.site).into()),
         ]));
         if self.problem.model.kind.has_flows() {
             let site = &self.problem.sites[facility.site];

@@ -108,3 +108,21 @@ fn exports_follow_the_flows_and_add_up_to_the_objective() {
     let left = problem.sites[outcome.plan.open[0]].capacity.unwrap();
     assert!((crippled.unserved().map(|one| one.demand).sum::<f64>() - (demand - left)).abs() < 1.0);
 }
+
+#[test]
+fn a_table_of_competitors_holds_the_rivals_of_the_market_share_model() {
+    let rivals = ("competitors.csv", "Name,x,y,Attraction\nBig,5,5,3\n");
+    let files = [CUSTOMERS, ("depots.csv", "Depot,x,y\nP,1,0\nQ,9,0\n"), rivals].map(|(name, text)| (name, text.as_bytes()));
+    let rival = report_of(&files, &Choices { wants_rivals: true, ..Choices::default() }).draft.unwrap().sites.pop().unwrap();
+    assert_eq!((rival.role, rival.attraction, rival.demand), (Role::Rival, 3.0, 0.0));
+}
+
+#[test]
+fn todays_network_serves_everyone_even_past_the_longest_trip() {
+    let file = r#"{"metric": {"kind": "planar"}, "model": {"kind": "network", "max_distance": 5},
+        "sites": [{"name": "A", "x": 0, "y": 0, "existing": true}, {"name": "B", "x": 10, "y": 0, "demand": 2}]}"#;
+    let problem = sitelab::read_problem(file.as_bytes()).unwrap();
+    let today = sitelab::internal::today::priced(&problem, &[]).unwrap();
+    assert_eq!((today.objective, today.largest_distance, today.reason.is_some()), (Some(20.0), Some(10.0), true));
+    assert_eq!(Ledger::of(&problem, &Operation::of(&problem, &today.plan, &[])).transport(), 20.0);
+}

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
+use sitelab::internal::network::UNSERVED_DEMAND;
 use sitelab::internal::numbers::{grouped, percent};
 use sitelab::internal::study::{Figure, Findings, Study};
 use sitelab::internal::today::{self, Change};
@@ -48,6 +49,10 @@ impl Comparison {
         let [Some(before), Some(after)] = self.outcomes.each_ref().map(|outcome| outcome.objective) else {
             return format!("The two networks cannot be compared: one has no {name}.");
         };
+        if let Some(lacking) = self.outcomes[0].part(UNSERVED_DEMAND) {
+            let share = percent(lacking / problem.sites.iter().map(|site| site.demand).sum::<f64>());
+            return format!("Today’s sites cannot serve {share} of demand, so the costs cannot be compared.");
+        }
         let (amount, was) = ((after - before).abs(), words::objective(problem, before));
         let share = if before == 0.0 { String::new() } else { format!(" ({})", percent(amount / before.abs())) };
         let by = words::difference(problem, amount) + &share;
@@ -83,6 +88,12 @@ impl Comparison {
             }
             false if kind.has_flows() => {
                 "Today’s figures take the cheapest flows found within today’s capacities, which may not be how you ship."
+            }
+            false if models::of(kind).has_rivals() => {
+                "Each customer divides its demand among all stores. Tables of customers name whoever gets the most."
+            }
+            false if kind.builds_anywhere() => {
+                "Today’s figures take each customer to use its nearest DC. Fixed costs are left out: a new site’s is not known."
             }
             false => "Today’s figures take each customer to use its nearest DC.",
         };
@@ -136,10 +147,10 @@ pub fn standing(store: Store) -> String {
     solved.outcome.reason.iter().fold(standing, |standing, reason| format!("{standing} {}", words::sentence(reason)))
 }
 
-/// The open sites' fixed costs, where the model does not charge them.
+/// The open sites' fixed costs, where the model does not charge them. A DC that stands anywhere has none that is known.
 fn uncounted_costs(problem: &Problem, outcome: &Outcome) -> f64 {
     let costs = outcome.plan.open.iter().map(|&site| problem.sites[site].fixed_cost);
-    if problem.model.charges_fixed_costs() { 0.0 } else { costs.sum() }
+    if problem.model.charges_fixed_costs() || problem.model.kind.builds_anywhere() { 0.0 } else { costs.sum() }
 }
 
 /// The objective, its parts, the distances and the number of DCs.

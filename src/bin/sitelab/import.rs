@@ -30,7 +30,7 @@ pub struct ImportFlags {
     /// Say what a column means, by its heading or number, such as Orders=demand or 2=lat
     #[arg(long, value_name = "COLUMN=MEANING")]
     column: Vec<String>,
-    /// Say what a sheet holds: sites, customers, candidates, existing, plants, distances, details, scenarios, settings or skipped
+    /// Say what a sheet holds: sites, customers, candidates, existing, plants, rivals, distances, details, scenarios, settings or skipped
     #[arg(long, value_name = "SHEET=ROLE")]
     sheet: Vec<String>,
     /// Answer a doubt about the file. The message that raises it names the answers
@@ -67,7 +67,8 @@ impl ImportFlags {
         let paths = files.into_iter().filter_map(|(path, role)| Some((path?, role)));
         let sources = paths.flat_map(|(path, role)| with_sidecars(path).map(move |path| source(&path, role)));
         let is_model_open = intent.model.is_none();
-        let choices = Choices { intended_model: intent.model.map(Box::new), ..self.choices()? };
+        let wants_rivals = intent.model.as_ref().is_some_and(|model| model.kind == Kind::MarketShare);
+        let choices = Choices { intended_model: intent.model.map(Box::new), wants_rivals, ..self.choices()? };
         let report = import_observed(&sources.collect::<Result<Vec<_>, _>>()?, &choices, None, &show_progress);
         let unmarked = |file| format!("If names in {file} look wrong, give --encoding.");
         let is_assumed = |doubt: &&Doubt| doubt.answer.is_some() && choices.answer(&doubt.fixes).is_none();

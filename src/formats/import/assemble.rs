@@ -58,7 +58,7 @@ fn entries<'a>(
             reading.note(format!("{} has no demand column, so each {each} has a demand of 1.", table.sheet.name));
         }
         if role.is_of_facilities()
-            && *role != TableRole::Plants
+            && !role.is_of_outsiders()
             && !table.has(Meaning::FixedCost)
             && reading.choices.charges_fixed_costs() != Some(false)
         {

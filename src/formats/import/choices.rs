@@ -36,6 +36,8 @@ pub struct Choices {
     pub unit: Option<String>,
     /// The model that the caller will set by itself. It only decides what is worth asking.
     pub intended_model: Option<Box<Model>>,
+    /// Whether a table that is named for competitors is read as rivals, rather than left out.
+    pub wants_rivals: bool,
     pub places: PlaceChoices,
 }
 
@@ -94,15 +96,18 @@ pub enum TableRole {
     Settings,
     /// Sites that supply the DCs.
     Plants,
+    /// Competitors' stores.
+    Rivals,
 }
 
 impl TableRole {
-    pub const ALL: [(Self, &str); 10] = [
+    pub const ALL: [(Self, &str); 11] = [
         (Self::Sites, "Customers that may also open"),
         (Self::Customers, "Customers only"),
         (Self::Candidates, "Candidate sites only"),
         (Self::Existing, "Sites that are open today"),
         (Self::Plants, "Plants that supply the DCs"),
+        (Self::Rivals, "Rivals’ stores"),
         (Self::Distances, "Distances"),
         (Self::Details, "Demands or costs for another table"),
         (Self::Scenarios, "A list of scenarios"),
@@ -111,7 +116,12 @@ impl TableRole {
     ];
 
     pub(super) fn is_of_facilities(self) -> bool {
-        matches!(self, Self::Candidates | Self::Existing | Self::Plants)
+        matches!(self, Self::Candidates | Self::Existing) || self.is_of_outsiders()
+    }
+
+    /// Whether its sites are neither customers nor ours to open.
+    pub(super) fn is_of_outsiders(self) -> bool {
+        matches!(self, Self::Plants | Self::Rivals)
     }
 
     pub(super) fn is_of_sites(self) -> bool {

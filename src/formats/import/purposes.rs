@@ -64,6 +64,10 @@ pub fn tables<'a>(sheets: &'a [Sheet], reading: &mut Reading) -> Result<Tables<'
     tell_apart(&mut tables);
     ask_about_further_sheets(&mut tables, reading);
     for (index, (table, role)) in tables.iter_mut().enumerate() {
+        let is_of_rivals = choices.wants_rivals && table.has_place() && has(&table.name_words(), lists::FOREIGN);
+        if is_of_rivals && sheets.len() > 1 && (*role == TableRole::Skipped || role.is_of_sites()) {
+            *role = TableRole::Rivals;
+        }
         if *role == TableRole::Skipped && chosen(index).is_none() {
             reading.note(format!("{} was left out.", table.sheet.name));
         }

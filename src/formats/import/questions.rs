@@ -30,7 +30,7 @@ pub fn settle(table: &mut Table, role: TableRole, elsewhere: &[Meaning], reading
         demand(table, !elsewhere.contains(&Meaning::Demand), reading);
     }
     years(table, reading);
-    let may_open = !matches!(role, TableRole::Customers | TableRole::Plants);
+    let may_open = role != TableRole::Customers && !role.is_of_outsiders();
     if may_open && !table.has(Meaning::FixedCost) && !elsewhere.contains(&Meaning::FixedCost) {
         fixed_cost(table, role, reading);
     }

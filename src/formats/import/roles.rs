@@ -39,6 +39,7 @@ pub fn read(entries: &mut [Entry], of_table: TableRole, reading: &mut Reading) -
         *standing = match *standing {
             Standing::Closed => Standing::Closed,
             _ if of_table == TableRole::Plants => Standing::Supplier,
+            _ if of_table == TableRole::Rivals => Standing::Foreign,
             Standing::Plant if has_dcs || is_own => Standing::Supplier,
             Standing::Plant => Standing::Candidate,
             standing => standing,

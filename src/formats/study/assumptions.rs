@@ -32,9 +32,10 @@ pub(super) fn assumptions(Books { study, problem, .. }: &Books) -> Vec<(String, 
     let (unit, model) = (problem.metric.unit(), &problem.model);
     let fixed_costs =
         if model.charges_fixed_costs() { "Paid for each open site" } else { "Left out of the objective" }.to_owned();
+    let before = if scenario_count(problem) > 1 { ", before the scenarios change it" } else { "" };
     let mut all = vec![
         ("Model", format!("{} ({})", study.findings.question, model.kind.name())),
-        ("Customers", format!("{}, with a demand of {demand} in all", count(|site| site.demand > 0.0))),
+        ("Customers", format!("{}, with a demand of {demand} in all{before}", count(|site| site.demand > 0.0))),
         ("Sites that may open", count(Site::may_open)),
         ("Number of DCs", model.facility_count().map_or("Chosen by the model".to_owned(), |p| format!("Set to {p}"))),
         ("Open today", names(problem, |site| site.existing)),
@@ -123,15 +124,36 @@ fn settings(problem: &Problem, plan: &Plan) -> Vec<(String, String)> {
     let counts = |(name, _): &(&String, &Value)| {
         let mut others = fields.clone();
         others.remove(*name);
+        let is_required = judged(others.clone()).is_none();
+        // Where the model cannot do without it, another value must show whether it plays a part.
+        if let Some(number) = fields[*name].as_f64().filter(|_| is_required) {
+            others.insert((*name).clone(), (0.5 * number + 0.1).into());
+        }
         // A limit that the plan keeps has shaped it all the same.
-        let is_limit = problem.model.kind.has_flows() && ["max_distance", "service_share"].contains(&name.as_str());
+        let is_limit = match name.as_str() {
+            "max_distance" | "service_share" => problem.model.kind.has_flows(),
+            "limit" | "radius" => is_required,
+            _ => false,
+        };
         is_limit || (!["kind", "p", "scenarios_are"].contains(&name.as_str()) && judged(others) != with_all)
     };
     let labelled = |(name, value): (&String, &Value)| {
         let label = LABELS.iter().find(|(known, _)| known == name).map(|(_, label)| (*label).to_owned());
-        (label.unwrap_or_else(|| name[..1].to_uppercase() + &name[1..].replace('_', " ")), plain(value))
+        (label.unwrap_or_else(|| name[..1].to_uppercase() + &name[1..].replace('_', " ")), with_unit(problem, name, value))
     };
     fields.iter().filter(counts).map(labelled).collect()
+}
+
+fn with_unit(problem: &Problem, name: &str, value: &Value) -> String {
+    match (name, value.as_f64()) {
+        ("radius" | "max_distance" | "min_distance" | "service_distance", _) => format!("{} {}", plain(value), problem.metric.unit()),
+        ("service_share" | "coverage" | "max_regret", Some(share)) => percent(share),
+        ("hazards", _) => {
+            let each = problem.model.hazards.iter().map(|hazard| format!("{} ({})", hazard.name, percent(hazard.probability)));
+            each.collect::<Vec<_>>().join("; ")
+        }
+        _ => plain(value),
+    }
 }
 
 fn plain(value: &Value) -> String {

@@ -161,7 +161,8 @@ impl Page {
             columns.clone().map(|at| if is_number(at) { r#" class="number""# } else { "" }).collect();
         let decimals: Vec<Option<usize>> = columns.map(|column| grid.decimals(column)).collect();
         let length = if grid.rows.len() <= SHORT { " short" } else { "" };
-        self.markup(&format!(r#"<div class="table{length}"><table><thead><tr>"#));
+        let width = if grid.headings.len() > 7 { " wide" } else { "" };
+        self.markup(&format!(r#"<div class="table{length}{width}"><table><thead><tr>"#));
         for (heading, class) in grid.headings.iter().zip(&classes) {
             self.text(&format!(r#"th scope="col"{class}"#), heading);
         }

@@ -27,6 +27,8 @@ const EVERYDAY_COST: CostKey = CostKey::new("everyday", "Everyday cost");
 pub const EXPECTED_COST: CostKey = CostKey::new("expected-failure", "Expected failure cost");
 /// The same with the fixed costs, where they are charged in full (§6.8).
 const TOTAL_EXPECTED_COST: CostKey = CostKey::new("expected-failure", "Total expected cost");
+/// The same again, where only the everyday cost has fixed costs in it.
+const EXPECTED_TRANSPORT: CostKey = CostKey::new("expected-failure", "Expected failure cost, without fixed costs");
 /// Each doubles the cases that a customer may have.
 pub const MOST_HAZARDS: usize = 10;
 
@@ -94,9 +96,11 @@ impl Family for ExpectedFailure {
             transport += site.demand * chain[0].cost;
             expected += site.demand * chain.iter().map(|backup| backup.chance * backup.cost).sum::<f64>();
         }
-        let is_total = problem.model.full_fixed_costs && problem.model.p.is_none();
-        let (key, expected) =
-            if is_total { (TOTAL_EXPECTED_COST, fixed + expected) } else { (EXPECTED_COST, expected) };
+        let (key, expected) = match (problem.model.p, problem.model.full_fixed_costs) {
+            (None, true) => (TOTAL_EXPECTED_COST, fixed + expected),
+            (None, false) => (EXPECTED_TRANSPORT, expected),
+            (Some(_), _) => (EXPECTED_COST, expected),
+        };
         let objective = self.alpha * (fixed + transport) + (1.0 - self.alpha) * expected;
         let parts = [(EVERYDAY_COST, fixed + transport), (key, expected)];
         Ok(Evaluation { transport: Some(transport), ..Evaluation::new(objective, &parts) })

@@ -15,6 +15,9 @@ pub const WON: CostKey = CostKey::new("won", "Demand won");
 pub const SHARE: CostKey = CostKey::new("market-share", "Our market share");
 const LOST: CostKey = CostKey::new("lost", "Left to rivals");
 
+/// What the name of a rival that the user did not give starts with.
+pub const MADE_UP: &str = "Made-up rival";
+
 const USUAL_DECAY: f64 = 2.0;
 const USUAL_RIVALS: usize = 3;
 
@@ -112,11 +115,9 @@ impl Family for MarketShare {
         let middle = [0, 1].map(|axis| points.iter().map(|point| point[axis]).sum::<f64>() / points.len() as f64);
         let mut largest: Vec<usize> = (0..points.len()).collect();
         sort_by_score(&mut largest, |&site| -problem.sites[site].demand);
-        for &site in largest.iter().take(USUAL_RIVALS) {
-            editing::add_rival(
-                draft,
-                [0, 1].map(|axis| points[site][axis] + ASIDE * (middle[axis] - points[site][axis])),
-            );
+        for (&site, number) in largest.iter().zip(1..=USUAL_RIVALS) {
+            editing::add_rival(draft, [0, 1].map(|axis| points[site][axis] + ASIDE * (middle[axis] - points[site][axis])));
+            draft.sites[points.len() + number - 1].name = format!("{MADE_UP} {number}");
         }
     }
 

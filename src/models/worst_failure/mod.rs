@@ -27,6 +27,14 @@ pub const WORST_FAILURE: CostKey = CostKey::new("worst-failure", "Worst failure"
 /// Where some sites have limits of their own: the worst among the others.
 const WORST_OF_THE_REST: CostKey = CostKey::new("worst-failure", "Worst failure under the shared limit");
 
+/// With every digit kept, so that it can be typed back as the limit.
+fn in_thousands(value: f64) -> String {
+    let mut text = value.to_string();
+    let whole = text.find('.').unwrap_or(text.len());
+    (1..whole).rev().filter(|at| (whole - at).is_multiple_of(3)).for_each(|at| text.insert(at, ','));
+    text
+}
+
 impl Family for WorstFailure {
     const KIND: Kind = Kind::WorstFailure;
     const COUNT: Count = Count::Optional;
@@ -82,7 +90,7 @@ impl Family for WorstFailure {
         }
         Some(match lowest_limit(&mut scorer, site_bounds, search) {
             lowest if lowest.is_finite() => {
-                format!("No plan can meet this limit: the lowest reachable limit found is {}.", rounded_up(lowest))
+                format!("No plan can meet this limit: the lowest reachable limit found is {}.", in_thousands(rounded_up(lowest)))
             }
             _ if !self.own_limits.is_empty() => "No plan can meet these limits. Raise those of the sites that have their own.".to_owned(),
             _ => "No plan can meet any limit: every plan has a failure that leaves a customer no facility, or raises a cost of 0."

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use leptos::prelude::*;
-use sitelab::internal::naming::{facility_name, facility_names, unserved_name};
+use sitelab::internal::naming::{facility_name, facility_names, known_fixed_cost, unserved_name};
 use sitelab::internal::numbers::significant;
 use sitelab::internal::today::{self, Change};
 use sitelab::internal::{Delivery, Ledger};
@@ -46,13 +46,13 @@ fn dcs(Comparison { problem, outcomes: [_, proposed], plan_name, ledgers, change
             let account = ledger.accounts.iter().find(|account| account.site == site);
             account.map(|account| significant(account.demand, 4)).unwrap_or_default()
         };
-        let ([before, after], own) = (ledgers.each_ref().map(demand), &problem.sites[site]);
+        let ([before, after], fixed) = (ledgers.each_ref().map(demand), known_fixed_cost(problem, &proposed.plan, site));
         let cells = vec![
             facility_name(problem, &proposed.plan, site),
             change.label().to_owned(),
             before,
             after,
-            words::money_in(problem, own.fixed_cost),
+            fixed.map_or("Not known".to_owned(), |cost| words::money_in(problem, cost)),
         ];
         Row { cells, link: Some(vec![site]), ..Row::default() }
     };

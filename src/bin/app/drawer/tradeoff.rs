@@ -54,7 +54,8 @@ fn bargain(names: Names, points: &[TradeoffPoint], chosen: usize, is_complete: b
         };
     }
     if chosen == cheapest {
-        return format!("This is the cheapest plan. Choose a point to its right to buy less {risk}.");
+        let aim = if names.shortfall.is_some() { format!("raise the {risk_axis}") } else { format!("lower the {risk}") };
+        return format!("This is the cheapest plan. Choose a point to its right to {aim}.");
     }
     let [more, less] = [chosen.cost / cheapest.cost - 1.0, 1.0 - chosen.risk / cheapest.risk]
         .map(|share| if (0.02..0.99).contains(&share) { grouped(100.0 * share, 0) + "%" } else { percent(share) });
@@ -192,7 +193,7 @@ pub fn view(store: Store, names: Names) -> AnyView {
             button_if("Cheaper", move || count() > 0 && chosen.get() != Some(0), move || step(-1)),
             button_if(
                 if names.shortfall.is_some() { "Nearer" } else { "Safer" },
-                move || count() > chosen.get().map_or(0, |index| index + 1),
+                move || chosen.get().is_some_and(|index| index + 1 < count()),
                 move || step(1),
             ),
             button_if("Save as CSV", move || !found.read().points.is_empty(), save),

@@ -6,7 +6,8 @@ use std::time::Duration;
 use leptos::prelude::*;
 use sitelab::internal::homework::{Assignment, MOST_VARIATION, Terms};
 use sitelab::internal::numbers::grouped;
-use sitelab::{Invalid, Status};
+use sitelab::internal::sort_by_score;
+use sitelab::{Invalid, Problem, Status};
 
 use super::batch::Batch;
 use crate::panels::controls::{block, button, check, hint, keyed, line, row, stack, text_box};
@@ -19,6 +20,9 @@ use crate::state::setup::LOCKABLE;
 use crate::{browser, export, models, words};
 
 const SAMPLE: usize = 10;
+/// The sample takes in those of this many students who have the most demand, since they meet a limit first.
+const CLASS: usize = 200;
+const HEAVIEST: usize = 3;
 
 pub fn dialog(store: Store) -> Dialog {
     // What was typed outlives the dialog, which may be closed to change the problem.
@@ -84,7 +88,12 @@ fn sample(store: Store, terms: RwSignal<Terms>) -> AnyView {
         let trial =
             Assignment::new(Terms { title: "Trial".to_owned(), vary: vary.get(), ..Terms::default() }, problem.clone());
         let student = |number: usize| trial.as_ref().ok()?.problem_for(&number.to_string()).ok().map(Arc::new);
-        (0..SAMPLE).filter_map(student).collect()
+        let class = if problem.sites.len() <= 1_000 { CLASS } else { SAMPLE };
+        let mut students: Vec<Arc<Problem>> = (0..class).filter_map(student).collect();
+        if let Some(rest) = students.get_mut(SAMPLE - HEAVIEST..) {
+            sort_by_score(rest, |student| -student.sites.iter().map(|site| site.demand).sum::<f64>());
+        }
+        students.into_iter().take(SAMPLE).collect()
     });
     line("sample", move || {
         let Some(outcomes) = batch.entries.get().into_iter().map(|(_, outcome)| outcome).collect::<Option<Vec<_>>>()
@@ -99,9 +108,7 @@ fn sample(store: Store, terms: RwSignal<Terms>) -> AnyView {
             (0, 1) => format!("All of {SAMPLE} made-up students get the same best plan, so they could copy it."),
             (0, count) => format!("{SAMPLE} made-up students get {count} different best plans."),
             _ if outcomes.len() == 1 => "No plan is possible. Loosen the model’s limit.".to_owned(),
-            _ => format!(
-                "No plan is possible for {impossible} of {SAMPLE} made-up students. Vary less, or loosen the limit."
-            ),
+            _ => "No plan is possible for some of the made-up students. Vary less, or loosen the limit.".to_owned(),
         }
     })
 }

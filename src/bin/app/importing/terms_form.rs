@@ -84,6 +84,10 @@ fn model(importer: Importer) -> AnyView {
     let current = move || importer.proposed(Terms::kind);
     let choose = move |kind| {
         importer.terms.write().model = Some(kind);
+        let wants_rivals = models::of(kind).has_rivals();
+        if wants_rivals != importer.choices.read_untracked().wants_rivals {
+            importer.choose(|choices| choices.wants_rivals = wants_rivals);
+        }
         Ok(())
     };
     let remark = move || {

@@ -29,10 +29,11 @@ pub fn draw(scene: &Scene, theme: &Theme) -> String {
     }
     painter.customers();
     painter.divided_customers();
-    painter.outsiders();
+    painter.outsiders(Role::Plant);
     painter.parent();
     painter.rival();
     painter.facilities();
+    painter.outsiders(Role::Rival);
     painter.gauges();
     scene.family().overlay(&mut painter);
     painter.step_marks();
@@ -159,12 +160,14 @@ impl Painter<'_> {
         self.svg.path(&closed, stroke(theme.ink, 1.8));
     }
 
-    fn outsiders(&mut self) {
+    fn outsiders(&mut self, role: Role) {
         let scene = self.scene;
-        for (site, data) in scene.problem.sites.iter().enumerate().filter(|(_, site)| site.role.is_outsider()) {
+        for (site, data) in scene.problem.sites.iter().enumerate().filter(|(_, site)| site.role == role) {
             let (at, radius) = (scene.spots[site], scene.radii[site].max(10.0 * scene.emphasis));
-            let marker = if data.role == Role::Plant { plant_marker } else { store_marker };
-            marker(&mut self.svg, at, 0.9 * radius, &format!(r#"data-site="{site}""#), self.theme);
+            let marker = if role == Role::Plant { plant_marker } else { store_marker };
+            // A rival is drawn over our stores, and must not hide one that stands beside it.
+            let is_crowded = role == Role::Rival && scene.facilities().any(|(_, ours)| apart(ours, at) < radius);
+            marker(&mut self.svg, at, radius * if is_crowded { 0.65 } else { 0.9 }, &format!(r#"data-site="{site}""#), self.theme);
             if scene.selected != Some(site) && self.named.len() < MOST_LABELS {
                 self.named.push((at, radius + 1.0, words::shortened(&data.name)));
             }

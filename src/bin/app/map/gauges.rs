@@ -94,7 +94,9 @@ impl Painter<'_> {
             self.svg
                 .group(format_args!(r#"data-gauge="{site}""#), |svg| gauge(svg, top, size, fullness, colour, theme));
             if let Some(fullness) = fullness.filter(|_| has_captions && is_working) {
-                self.captions.push(([top[0] + size[0] / 2.0, top[1]], words::fullness(fullness)));
+                let caption = words::fullness(fullness);
+                let caption = if is_plant { format!("Plant {}", caption.to_lowercase()) } else { caption };
+                self.captions.push(([top[0] + size[0] / 2.0, top[1]], caption));
             }
         }
     }

@@ -140,7 +140,10 @@ impl Scene {
     /// The sites that the simpler model opens and this plan does not. A kept plan or a student's takes their place.
     pub fn parents_sites(&self) -> impl Iterator<Item = usize> {
         let open = self.parent.iter().filter(|_| self.rival.is_none()).flat_map(|parent| &parent.open).copied();
-        open.filter(|&site| self.stands.get(site) == Some(&None) || self.stands_apart(site))
+        let is_apart = move |site: usize| self.stands.get(site) == Some(&None) || self.stands_apart(site);
+        // A plan that only has fewer of the same sites would otherwise not be seen at all.
+        let is_within = !open.clone().any(is_apart) && open.clone().count() < self.facilities().count();
+        open.filter(move |&site| is_apart(site) || (is_within && site < self.stands.len()))
     }
 
     /// Whether distances on the map are the problem's, so that a radius can be drawn.

@@ -38,7 +38,7 @@ fn advice(tool: Tool, problem: &Problem) -> &'static str {
     match tool {
         Tool::Move if problem.model.kind.builds_anywhere() => "Drag a customer, and watch the DCs follow.",
         Tool::Move if models::of(problem.model.kind).has_rivals() => "Drag a rival, and watch our stores answer.",
-        Tool::Move if places_facilities(problem) => "Drag a coloured circle’s rim, and watch its DC move.",
+        Tool::Move if places_facilities(problem) => "Drag a coloured shape’s rim, and watch its DC move.",
         Tool::Move if problem.model.kind.has_flows() => "Drag a site, or a gauge to change a capacity.",
         Tool::Move => "Drag a site, or click one to edit it.",
         Tool::Add => "Click where the new site goes.",

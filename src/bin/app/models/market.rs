@@ -2,8 +2,8 @@
 
 use leptos::prelude::*;
 use sitelab::internal::numbers::{percent, significant};
-use sitelab::internal::{market, span};
-use sitelab::{Model, Part, Problem, Role};
+use sitelab::internal::{market, price, span};
+use sitelab::{Model, Outcome, Part, Plan, Problem, Role};
 
 use super::{Family, Formula, Measure, Offer, Program, Question, Thumbnail};
 use crate::map::store_marker;
@@ -35,10 +35,18 @@ impl Family for MarketShare {
     }
 
     fn goal(&self, problem: &Problem) -> String {
-        format!(
-            "Open {} so as to win the most demand from the rivals.",
-            words::counted(problem.model.p.unwrap_or(1), "store")
-        )
+        let made_up = problem.sites.iter().any(|site| site.role == Role::Rival && site.name.starts_with(market::MADE_UP));
+        let caveat = if made_up { " Made-up rivals stand in for yours: drag or delete them." } else { "" };
+        let stores = words::counted(problem.model.p.unwrap_or(1), "store");
+        format!("Open {stores} so as to win the most demand from the rivals.{caveat}")
+    }
+
+    /// The p-median's own cost would send every customer to us, so it is left out.
+    fn own_contrast(&self, shown: &Shown, median: &Outcome) -> Option<String> {
+        let theirs = price(&shown.problem, &Plan::opening(&median.plan.open), &[]).part(market::SHARE)?;
+        let shares = [theirs, shown.figures.part(market::SHARE)?].map(words::fine_percent);
+        let sentence = format!("The p-median’s sites, drawn faintly, would win {} of demand, against {} for these.", shares[0], shares[1]);
+        (median.plan.open != shown.plan.open).then_some(sentence)
     }
 
     fn objective_name(&self, _: &Problem) -> &'static str {

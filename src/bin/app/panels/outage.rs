@@ -1,7 +1,7 @@
 //! What the failure of DCs has changed. The headline gives the figure as things stand.
 
 use leptos::prelude::*;
-use sitelab::internal::demands;
+use sitelab::internal::{TRANSPORT, demands};
 use sitelab::internal::numbers::{percent, significant};
 use sitelab::internal::worst_failure::emergency_surcharge;
 
@@ -60,7 +60,10 @@ fn consequences(shown: &Shown) -> Vec<(String, String)> {
     let unserved: Vec<f64> =
         customers().filter(|&site| shown.served()[site].is_none()).map(|site| demands[site]).collect();
     let surcharge = emergency_surcharge(&shown.problem, &shown.plan, &shown.failed).filter(|&extra| extra > 0.0);
-    rows.extend(surcharge.map(|extra| ("The emergency rate adds".to_owned(), words::money(extra))));
+    if let Some((extra, usual)) = surcharge.zip(shown.figures.part(TRANSPORT)) {
+        rows.push(("The emergency rate adds".to_owned(), words::money(extra)));
+        rows.push(("Transport with that".to_owned(), words::money(usual + extra)));
+    }
     if !unserved.is_empty() {
         let share = percent(unserved.iter().sum::<f64>() / demands.iter().sum::<f64>());
         rows.push((shown.unserved_word().to_owned(), format!("{} ({share} of demand)", unserved.len())));
@@ -76,7 +79,7 @@ pub fn view(store: Store) -> AnyView {
         move || {
             let title = move || match failed() {
                 0 => "No DC is down".to_owned(),
-                down => format!("With {} down", counted(down, "DC")),
+                down => format!("With {} down", counted(down, if models::of(store.kind.get()).has_rivals() { "store" } else { "DC" })),
             };
             let title = view! { <h2 class="bad">{title}</h2> };
             view! {

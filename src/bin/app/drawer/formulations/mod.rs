@@ -88,7 +88,7 @@ pub fn view(store: Store) -> AnyView {
             hint("This model is not linear, so HiGHS has no formulation to run.")
         }
         true => row(vec![
-            hint("Round neighbourhoods need cones, which HiGHS lacks. Take the LP files to SCIP, or:"),
+            hint("Neighbourhoods need cones, which HiGHS lacks. Take the LP files to SCIP, or:"),
             button("Remove the neighbourhoods", make_linear),
         ]),
         false => hint(

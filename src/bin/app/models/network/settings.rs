@@ -7,7 +7,7 @@ use sitelab::{Invalid, Problem, Role, Sourcing};
 use crate::panels::controls::{check, group, when};
 use crate::panels::field::Field;
 use crate::panels::settings::{flag, optional_facility_count, rate_field, transport_rate};
-use crate::panels::site_values::{CAPACITY, scale_all, set_all};
+use crate::panels::site_values::{CAPACITY, SiteValue, scale_all, set_all};
 use crate::state::Store;
 
 /// A round distance, about an eighth of the way across the map.
@@ -35,7 +35,7 @@ pub fn all(store: Store) -> Vec<AnyView> {
     vec![
         optional_facility_count(store),
         set_all(store, CAPACITY, "Capacity of every DC"),
-        when(has_capacities, move || scale_all(store, CAPACITY)),
+        when(has_capacities, move || scale_all(store, SiteValue { plural: "DC capacities", ..CAPACITY })),
         check("One DC for each customer", is_single, make_single),
         group("Service limits", service_limits(store)),
         group(
