@@ -4,6 +4,7 @@ const MODELS = [
   ["Cost", "p-median"], ["Cost", "fixed charge"], ["Service", "The farthest"], ["Service", "Who calls"], ["Service", "set covering"],
   ["Service", "maximal covering"], ["Service", "expected covering"], ["Service", "backup covering"], ["Freedom", "ordered median"], ["Failure", "expected failure"],
   ["Failure", "worst failure"], ["Stock", "risk pooling"], ["Scenarios", "robust p-median"], ["Scenarios", "robust fixed charge"], ["Spread", "p-dispersion"],
+  ["Freedom", "greenfield"], ["Capacity", "network"], ["Competition", "market share"],
 ];
 const value = (page) => page.locator(".objective");
 
@@ -52,6 +53,7 @@ test("a student's DC stands anywhere in its neighbourhood, and no farther", asyn
 });
 
 test("every model has a game, a formula, a recording and a comparison", async ({ lab, page }) => {
+  test.slow();
   await lab.example("48 state capitals");
   for (const [question, model] of MODELS) {
     await lab.ask(question, new RegExp(`${model}( |$)`));
@@ -64,7 +66,8 @@ test("every model has a game, a formula, a recording and a comparison", async ({
     await expect(page.locator(".story")).toHaveText(/^1 of \d+\. \w/);
     await lab.tab("Compare");
     if ((await lab.button("All models").getAttribute("aria-pressed")) === "false") await lab.button("All models").click();
-    await expect(page.getByRole("group", { name: "Scores" }).locator("tbody th", { hasText: "(" })).toHaveCount(13);
+    // Only data with rivals can be scored by market share.
+    await expect(page.getByRole("group", { name: "Scores" }).locator("tbody th", { hasText: "(" })).toHaveCount(model === "market share" ? 16 : 15);
     await lab.button("Beat the solver").click();
     for (const site of [0, 1, 2, 4, 12]) await lab.click(await lab.site(site));
     await expect(value(page)).toHaveAttribute("data-value", /\d/);

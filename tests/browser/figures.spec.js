@@ -17,7 +17,7 @@ test("a method's step has its own figures, and no proof", async ({ lab, page }) 
   await lab.ask("Cost");
   const [optimum, problem] = [await lab.objective(), await lab.problem()];
   await lab.tab("Method");
-  await page.getByRole("combobox", { name: "Method" }).selectOption("Lagrangian");
+  await page.getByRole("combobox", { name: "Method" }).selectOption("Lagrangian (ours)");
   const seen = new Set();
   for (let step = 1; step <= 6; step++) {
     await lab.button("Step").click();
@@ -138,7 +138,7 @@ test("going back to A brings back the method that found it", async ({ lab, page 
   await lab.ask("Cost");
   await lab.type("DCs to open", 3);
   await lab.tab("Method");
-  await page.getByLabel("Method", { exact: true }).last().selectOption({ index: 2 });
+  await page.getByLabel("Method", { exact: true }).last().selectOption("Greedy");
   const greedy = await lab.objective();
   await lab.tab("Compare");
   await lab.button("Keep as A").click();

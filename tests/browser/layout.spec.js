@@ -133,7 +133,7 @@ test("the gallery gives every model a picture, a question and its textbook name,
     await expect(card.locator("small")).not.toBeEmpty();
     pictures.add(await card.locator("svg").innerHTML());
   }
-  expect([cards.length, pictures.size]).toEqual([15, 15]);
+  expect([cards.length, pictures.size]).toEqual([18, 18]);
 });
 
 test("a model shows its parent's plan faintly and says what the difference buys, but not to a student", async ({ lab, page }) => {
