@@ -51,8 +51,8 @@ fn numbers_must_be_in_range() {
 
 #[test]
 fn the_shape_of_the_file_is_checked() {
-    assert_refused(|file| file["sites"] = json!([]), "sites would number 0, but a problem has from 1 to 5,000 sites");
-    assert_refused(|file| file["sites"] = json!(vec![&file["sites"][0]; 5001]), "sites would number 5001");
+    assert_refused(|file| file["sites"] = json!([]), "sites would number 0, but a problem has from 1 to 20,000 sites");
+    assert_refused(|file| file["sites"] = json!(vec![&file["sites"][0]; 20_001]), "sites would number 20001");
     assert_refused(
         |file| file["sites"][1]["demnad"] = json!(1),
         "sites[1] has an unknown field \"demnad\"…did you mean \"demand\"?",

@@ -47,7 +47,11 @@ pub fn harden(
         for (is_chosen, safe, plan) in &mut series {
             let left: Vec<usize> = failable.iter().copied().filter(|site| !safe.contains(site)).collect();
             if count > 0 {
-                let next = if *is_chosen { most_worth_hardening(problem, safe, plan, &left) } else { left.choose(&mut rng).copied() };
+                let next = if *is_chosen {
+                    most_worth_hardening(problem, safe, plan, &left)
+                } else {
+                    left.choose(&mut rng).copied()
+                };
                 // The chosen series ends when no DC of its plan can fail.
                 let Some(site) = next else { continue };
                 safe.push(site);

@@ -72,7 +72,8 @@ impl Ledger {
         let deliveries = if is_divided { shipments(problem, operation) } else { deliveries(problem, operation) };
         let mut by_site = BTreeMap::<usize, (f64, Vec<Delivery>)>::new();
         for &site in &operation.plan.open {
-            by_site.entry(site).or_default().0 += if problem.model.kind.builds_anywhere() { 0.0 } else { problem.sites[site].fixed_cost };
+            by_site.entry(site).or_default().0 +=
+                if problem.model.kind.builds_anywhere() { 0.0 } else { problem.sites[site].fixed_cost };
         }
         for delivery in &deliveries {
             delivery.dc.inspect(|&dc| by_site.entry(dc).or_default().1.push(*delivery));

@@ -37,14 +37,18 @@ pub fn priced(problem: &Problem, scenario_optima: &[Outcome]) -> Option<Outcome>
     let within_limits = price(unbound, &plan, scenario_optima);
     // Today's sites serve their far customers too, whatever the longest trip is to be.
     let at_any_distance = unbound.edited(|draft| draft.model.max_distance = None).ok();
-    Some(match at_any_distance.filter(|_| within_limits.part(UNSERVED_DEMAND).is_some() && problem.model.max_distance.is_some()) {
-        Some(loose) => {
-            let served = price(&loose, &plan, &[]);
-            let breach = evaluate_against(unbound, &served.plan, &[]).ok().and_then(|evaluation| evaluation.breach);
-            Outcome { reason: breach.or(served.reason.clone()), ..served }
-        }
-        None => within_limits,
-    })
+    Some(
+        match at_any_distance
+            .filter(|_| within_limits.part(UNSERVED_DEMAND).is_some() && problem.model.max_distance.is_some())
+        {
+            Some(loose) => {
+                let served = price(&loose, &plan, &[]);
+                let breach = evaluate_against(unbound, &served.plan, &[]).ok().and_then(|evaluation| evaluation.breach);
+                Outcome { reason: breach.or(served.reason.clone()), ..served }
+            }
+            None => within_limits,
+        },
+    )
 }
 
 /// What becomes of a site that either network has.

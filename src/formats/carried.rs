@@ -184,7 +184,9 @@ impl SiteColumn {
         match self {
             Self::Name => text.clone_into(&mut site.name),
             Self::Role => {
-                let is_named = |(role, name): &&(Role, &str)| name.eq_ignore_ascii_case(text) || serde_json::json!(role) == text.to_lowercase();
+                let is_named = |(role, name): &&(Role, &str)| {
+                    name.eq_ignore_ascii_case(text) || serde_json::json!(role) == text.to_lowercase()
+                };
                 let named = ROLES.iter().find(is_named);
                 site.role = named.ok_or("May open, Pinned open, Pinned closed, Customer only, Plant or Rival")?.0;
             }

@@ -37,7 +37,8 @@ pub fn facility_name(problem: &Problem, plan: &Plan, site: usize) -> String {
     let town = lowest(towns.map(away));
     let sites = problem.sites.iter().enumerate().filter(|(_, site)| !site.role.is_outsider());
     let sites = sites.map(|(index, site)| (&site.name, problem.point(index))).map(away);
-    let nearest = town.filter(|town| town.1 <= CLOSE * problem.metric.earth_radius()).or_else(|| lowest(sites.chain(town)));
+    let nearest =
+        town.filter(|town| town.1 <= CLOSE * problem.metric.earth_radius()).or_else(|| lowest(sites.chain(town)));
     format!("Near {}", nearest.map_or(&problem.sites[site].name, |(name, _)| name))
 }
 

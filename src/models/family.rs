@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::problem::{Distances, Draft, Invalid, Kind, MAX_SITES, Model, Problem, Site};
+use crate::problem::{Distances, Draft, Invalid, Kind, MAX_TABLED_SITES, Model, Problem, Site};
 use crate::program::Formulation;
 use crate::search::local::Scorer;
 use crate::search::{Method, Options, Search, SiteBounds};
@@ -94,7 +94,7 @@ pub trait Family: Sized {
     const KIND: Kind;
     const COUNT: Count;
     /// Whole thousands. The usual limit is that of the table of distances.
-    const MOST_SITES: usize = MAX_SITES;
+    const MOST_SITES: usize = MAX_TABLED_SITES;
     const MAXIMISES: bool = false;
     /// Whether customers are assigned in each of the problem's scenarios.
     const HAS_SCENARIOS: bool = false;

@@ -67,6 +67,16 @@ impl Problem {
         })
     }
 
+    /// Two sites that are no farther apart than this distance differ by less than the result in each coordinate of
+    /// their [points](Self::point).
+    pub(crate) fn reach_along_an_axis(&self, distance: f64) -> f64 {
+        if self.table.is_some() {
+            return f64::INFINITY;
+        }
+        let straight = (distance + f64::from(self.metric.rounding.is_some())) / self.metric.circuity;
+        (1.0 + 1e-6) * straight / if self.on_globe() { self.metric.earth_radius() } else { 1.0 }
+    }
+
     pub(crate) fn has_route(&self, customer: usize, facility: usize) -> bool {
         self.table.as_ref().is_none_or(|table| table.distance(customer, facility).is_finite())
     }

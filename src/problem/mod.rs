@@ -44,7 +44,9 @@ pub(crate) use validate::settings;
 /// The version of the problem file that this release writes.
 pub const FORMAT: u32 = 1;
 /// The most sites in a problem.
-pub const MAX_SITES: usize = 5_000;
+pub const MAX_SITES: usize = 20_000;
+/// The most in a model that needs a table of all their distances.
+pub const MAX_TABLED_SITES: usize = 5_000;
 /// The most scenarios in a problem.
 pub const MAX_SCENARIOS: usize = 50;
 

@@ -35,7 +35,7 @@ pub use options::{Observer, Options};
 pub use step::{Ascent, Decision, Fate, NodeReport, Step, TabuMove};
 
 pub(crate) use crate::problem::lowest;
-pub use relaxation::{Branch, Node, Relaxation};
+pub use relaxation::{Branch, Node, PATIENT_ROOT, Relaxation, USUAL_ROOT};
 pub use site_bounds::SiteBounds;
 pub use sorted_costs::SortedCosts;
 pub use subproblem::{LagrangianSubproblem, MultiplierBounds};

@@ -6,6 +6,10 @@
 use super::local::Scorer;
 use super::{Decision, LagrangianSubproblem, MultiplierBounds, Search, SiteBounds, VolumeAlgorithm};
 
+pub const USUAL_ROOT: (usize, f64) = (40, 0.03);
+/// For problems so large that a tree is of little use until the root has nothing more to give.
+pub const PATIENT_ROOT: (usize, f64) = (40, 0.003);
+
 /// A part of the problem.
 #[derive(Clone)]
 pub struct Node<Region> {
@@ -61,6 +65,12 @@ pub trait Relaxation: LagrangianSubproblem {
     type Region: Clone;
     /// Whether the cheapest sites open, so that prices alone show which can be fixed. Otherwise `tighten` must.
     const OPENS_THE_CHEAPEST: bool = true;
+
+    /// The iterations in a round at the root, and the share of the gap that it must close to earn another. The root's
+    /// multipliers and plans serve the whole tree, so it gets more patience than other nodes.
+    fn root_round(&self) -> (usize, f64) {
+        USUAL_ROOT
+    }
 
     /// Prepares a round of iterations at a node, with bounds for each multiplier. Returns a bound that needs no
     /// multipliers: infinity if the node has no feasible plan.

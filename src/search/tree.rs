@@ -10,9 +10,7 @@ use super::tracing::Tracer;
 use super::{Branch, Fate, MultiplierBounds, Node, Relaxation, Search, VolumeAlgorithm, local, lowest, subgradient};
 
 const FRONTIER_BYTES: usize = 64 << 20;
-/// The iterations in a round, and the share of the gap that it must close to earn another. The root's multipliers
-/// and plans serve the whole tree, so it gets more patience.
-const ROOT_ROUND: (usize, f64) = (40, 0.03);
+/// Below the root: the iterations in a round, and the share of the gap that it must close to earn another.
 const NODE_ROUND: (usize, f64) = (16, 0.4);
 
 /// How much of the tree to search.
@@ -78,7 +76,7 @@ fn bound_node<R: Relaxation>(
     elsewhere: f64,
     search: &mut Search,
 ) -> Option<Fate> {
-    let (iterations, worthwhile) = if visited == 0 { ROOT_ROUND } else { NODE_ROUND };
+    let (iterations, worthwhile) = if visited == 0 { relaxation.root_round() } else { NODE_ROUND };
     let mut reached = f64::NEG_INFINITY;
     for round in 0_usize.. {
         let emptied = if round == 0 { Fate::Infeasible } else { Fate::Fixed };

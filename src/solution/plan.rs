@@ -42,7 +42,7 @@ pub fn check_shape(problem: &Problem, plan: &Plan) -> Result<(), Invalid> {
         return Err(Invalid::new("open", format!("holds {site}, but a site's index must be from 0 to {last}")));
     }
     if plan.open.len() > MAX_SITES {
-        return Err(Invalid::new("open", format!("has {} facilities, but the limit is 5,000", plan.open.len())));
+        return Err(Invalid::new("open", format!("has {} facilities, but the limit is 20,000", plan.open.len())));
     }
     let finite = plan.positions.iter().all(|at| (2..=3).contains(&at.len()) && at.iter().all(|part| part.is_finite()));
     if !finite || ![0, plan.open.len()].contains(&plan.positions.len()) {

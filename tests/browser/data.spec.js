@@ -81,15 +81,15 @@ test("the sites table edits, sorts and follows the map", async ({ lab, page }) =
   await expect(page.locator("tr.marked input").first()).toHaveValue("C");
 });
 
-test("5,000 rows keep only those in sight, and one more is refused", async ({ lab, page }) => {
+test("20,000 rows keep only those in sight, and one more is refused", async ({ lab, page }) => {
   const rows = (count) => "name,x,y\n" + Array.from({ length: count }, (_, i) => `S${i},${i % 70},${Math.floor(i / 70)}\n`).join("");
-  await lab.upload("many.csv", rows(5001));
-  await expect(preview(page)).toContainText("limit is 5,000 sites");
-  await lab.upload("many.csv", rows(5000));
+  await lab.upload("many.csv", rows(20001));
+  await expect(preview(page)).toContainText("limit is 20,000 sites");
+  await lab.upload("many.csv", rows(20000));
   await lab.button("Open", preview(page)).click();
   await lab.tab("Sites");
   await page.locator(".sites").evaluate((table) => table.scrollTo(0, 1e9));
-  await expect(lab.box("Name of").last()).toHaveValue("S4999");
+  await expect(lab.box("Name of").last()).toHaveValue("S19999");
   expect(await page.locator(".sites tr").count()).toBeLessThan(30);
 });
 

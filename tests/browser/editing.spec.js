@@ -169,5 +169,5 @@ test("a single site and coincident sites are valid, but no sites is not", async 
   await lab.expectPlan([site.name], 0);
   await lab.select(0);
   await lab.button("Delete site").click();
-  await expect(lab.notice).toContainText("would number 0, but a problem has from 1 to 5,000 sites");
+  await expect(lab.notice).toContainText("would number 0, but a problem has from 1 to 20,000 sites");
 });

@@ -112,8 +112,10 @@ fn exports_follow_the_flows_and_add_up_to_the_objective() {
 #[test]
 fn a_table_of_competitors_holds_the_rivals_of_the_market_share_model() {
     let rivals = ("competitors.csv", "Name,x,y,Attraction\nBig,5,5,3\n");
-    let files = [CUSTOMERS, ("depots.csv", "Depot,x,y\nP,1,0\nQ,9,0\n"), rivals].map(|(name, text)| (name, text.as_bytes()));
-    let rival = report_of(&files, &Choices { wants_rivals: true, ..Choices::default() }).draft.unwrap().sites.pop().unwrap();
+    let files =
+        [CUSTOMERS, ("depots.csv", "Depot,x,y\nP,1,0\nQ,9,0\n"), rivals].map(|(name, text)| (name, text.as_bytes()));
+    let rival =
+        report_of(&files, &Choices { wants_rivals: true, ..Choices::default() }).draft.unwrap().sites.pop().unwrap();
     assert_eq!((rival.role, rival.attraction, rival.demand), (Role::Rival, 3.0, 0.0));
 }
 

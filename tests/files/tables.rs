@@ -130,8 +130,8 @@ fn sitation_counts_west_as_positive() {
 #[test]
 fn limits_hold() {
     let rows = |count: usize| format!("x,y\n{}", "1,2\n".repeat(count));
-    assert_eq!(draft(rows(5000)).sites.len(), 5000);
-    assert!(error(rows(5001)).contains("limit is 5,000 sites"));
+    assert_eq!(draft(rows(20_000)).sites.len(), 20_000);
+    assert!(error(rows(20_001)).contains("limit is 20,000 sites"));
     assert!(error(vec![b'1'; 50_000_001]).contains("50 MB"));
     assert!(
         error(zipped(&[("xl/a.xml", &vec![b' '; 30_000_000]), ("xl/b.xml", &vec![b' '; 30_000_000])]))

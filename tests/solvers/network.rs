@@ -249,7 +249,7 @@ fn more_service_costs_more_along_the_curve() {
 }
 
 #[test]
-fn a_plant_has_no_demand_unless_it_says_so_and_only_the_network_takes_many_sites() {
+fn a_plant_has_no_demand_unless_it_says_so_and_the_network_takes_many_sites() {
     let file = |kind: &str, customers: usize| {
         let mut sites =
             vec![json!({"name": "P", "x": 0, "y": 0, "role": "plant"}), json!({"name": "DC", "x": 1, "y": 0})];
@@ -259,5 +259,5 @@ fn a_plant_has_no_demand_unless_it_says_so_and_only_the_network_takes_many_sites
     };
     assert_eq!(solved(&file("network", 6_000).unwrap()).objective, Some(6_001.0 + 6_000.0));
     assert!(file("network", 20_000).unwrap_err().contains("20,000 sites in the network model"));
-    assert!(file("fixed-charge", 6_000).unwrap_err().contains("5,000 sites in the fixed-charge model"));
+    assert!(file("p-center", 6_000).unwrap_err().contains("5,000 sites in the p-center model"));
 }

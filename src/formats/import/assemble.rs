@@ -80,7 +80,7 @@ fn entries<'a>(
     }
     details::merge_existing(&mut entries, reading);
     if entries.len() > MAX_SITES {
-        return Err(Invalid::new("the tables", format!("have {} sites, but the limit is 5,000 sites", entries.len())));
+        return Err(Invalid::new("the tables", format!("have {} sites, but the limit is 20,000 sites", entries.len())));
     }
     roles::keep_existing(&mut entries, reading);
     Ok(entries)

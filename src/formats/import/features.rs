@@ -20,7 +20,7 @@ pub struct Feature {
 }
 
 pub fn check_count(name: &str, count: usize) -> Result<(), Invalid> {
-    let complaint = || format!("has {count} features, but must have from 1 to 5,000 sites");
+    let complaint = || format!("has {count} features, but must have from 1 to 20,000 sites");
     if (1..=MOST_FEATURES).contains(&count) { Ok(()) } else { Err(Invalid::new(name, complaint())) }
 }
 

@@ -7,14 +7,14 @@ use super::report::Reading;
 use super::sheet::Row;
 use super::vocabulary::{self as lists, has, words};
 use super::{Fix, Meaning, TableRole};
-use crate::problem::MAX_SITES;
+use crate::problem::MAX_TABLED_SITES;
 
 /// The rows of each site, in the order of their first.
 pub fn gather<'a>(table: &Table, rows: &[&'a Row], role: TableRole, reading: &mut Reading) -> Vec<Vec<&'a Row>> {
     let apart = || rows.iter().map(|&row| vec![row]).collect();
     let is_marked = table.columns(Meaning::Ignore).any(|column| has(&words(&table.titles[column]), lists::ORDER));
     let is_of_lines = is_marked || table.has(Meaning::Scenario) || role == TableRole::Details;
-    let is_known = table.has(Meaning::Zip) || (table.has_place() && table.has_names()) || rows.len() > MAX_SITES;
+    let is_known = table.has(Meaning::Zip) || (table.has_place() && table.has_names()) || rows.len() > MAX_TABLED_SITES;
     let has_facilities = role.is_of_facilities() || (table.has(Meaning::FixedCost) && !table.has(Meaning::Scenario));
     if has_facilities || !(is_of_lines || (is_known && table.offers_demand())) {
         return apart();
@@ -23,7 +23,7 @@ pub fn gather<'a>(table: &Table, rows: &[&'a Row], role: TableRole, reading: &mu
     let repeats = |column: usize| rows.iter().map(|row| row.get(column)).collect::<HashSet<_>>().len() < rows.len();
     let is_key = |&column: &usize| match table.meanings[column] {
         Meaning::Id => {
-            !(is_marked || rows.len() > MAX_SITES)
+            !(is_marked || rows.len() > MAX_TABLED_SITES)
                 || repeats(column)
                 || !(table.has_place() || table.has(Meaning::Name))
         }
@@ -35,7 +35,7 @@ pub fn gather<'a>(table: &Table, rows: &[&'a Row], role: TableRole, reading: &mu
     }
     let (mut sites, mut by) =
         (grouped(table, rows, &keys, reading), if table.has_names() { "customer" } else { "place" });
-    if sites.len() > MAX_SITES && table.has(Meaning::Zip) {
+    if sites.len() > MAX_TABLED_SITES && table.has(Meaning::Zip) {
         keys.retain(|&column| matches!(table.meanings[column], Meaning::Zip | Meaning::Country | Meaning::Role));
         (sites, by) = (grouped(table, rows, &keys, reading), "ZIP code");
     }

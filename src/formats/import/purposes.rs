@@ -8,7 +8,7 @@ use super::report::{Reading, listed, quoted};
 use super::sheet::Sheet;
 use super::vocabulary::{self as lists, has, has_any, key, words};
 use super::{Choices, Fix, Meaning, TableRole, distances, questions, scenarios, settings};
-use crate::problem::{Invalid, MAX_SITES};
+use crate::problem::{Invalid, MAX_TABLED_SITES};
 
 pub type Tables<'a> = Vec<(Table<'a>, TableRole)>;
 
@@ -88,7 +88,7 @@ fn chosen_role(choices: &Choices, index: usize, sheet: &Sheet) -> Option<TableRo
 }
 
 fn keys_of(table: &Table) -> HashSet<String> {
-    let cells = |column: usize| table.rows.iter().take(MAX_SITES).map(move |row| row.get(column));
+    let cells = |column: usize| table.rows.iter().take(MAX_TABLED_SITES).map(move |row| row.get(column));
     let labels: HashSet<&str> =
         label_columns(table).into_iter().flat_map(cells).filter(|cell| !cell.is_empty()).collect();
     labels.into_iter().map(key).collect()

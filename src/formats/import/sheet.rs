@@ -6,11 +6,11 @@ use csv::StringRecord;
 
 use super::TableRole;
 use super::number::Mark;
-use crate::problem::{Invalid, MAX_SITES, Neighbourhood};
+use crate::problem::{Invalid, MAX_TABLED_SITES, Neighbourhood};
 
 /// Enough for a list of the distances between 1,000 sites.
 const MAX_ROWS: usize = 1_000_100;
-const MAX_COLUMNS: usize = MAX_SITES + 100;
+const MAX_COLUMNS: usize = MAX_TABLED_SITES + 100;
 /// As many as the largest CSV file can hold.
 const MAX_CELLS: usize = 26_000_000;
 
@@ -66,7 +66,10 @@ impl Sheet {
         record.truncate((0..record.len()).rfind(|&column| !record[column].is_empty()).map_or(0, |last| last + 1));
         self.cells += record.len();
         if record.len() > MAX_COLUMNS || self.rows.len() == MAX_ROWS || self.cells > MAX_CELLS {
-            return Err(Invalid::new(&self.name, "is too large a table: the limit is 5,000 sites"));
+            return Err(Invalid::new(
+                &self.name,
+                "is too large a table: the limits are 1,000,000 rows and 5,000 columns",
+            ));
         }
         self.rows.extend((!record.is_empty()).then_some(Row { number, is_hidden: false, cells: record }));
         Ok(())

@@ -21,7 +21,7 @@ pub fn read<'a>(table: &'a Table<'a>, role: TableRole, reading: &mut Reading) ->
     if sites.len() > MAX_SITES {
         let count =
             if sites.len() < rows.len() { format!(", which add up to {} sites", sites.len()) } else { String::new() };
-        return Err(Invalid::new(name, format!("has {} rows{count}, but the limit is 5,000 sites", rows.len())));
+        return Err(Invalid::new(name, format!("has {} rows{count}, but the limit is 20,000 sites", rows.len())));
     }
     let mut entries: Vec<Entry> = sites.iter().map(|lines| named(table, lines)).collect();
     roles::read(&mut entries, role, reading)?;

@@ -139,17 +139,23 @@ fn settings(problem: &Problem, plan: &Plan) -> Vec<(String, String)> {
     };
     let labelled = |(name, value): (&String, &Value)| {
         let label = LABELS.iter().find(|(known, _)| known == name).map(|(_, label)| (*label).to_owned());
-        (label.unwrap_or_else(|| name[..1].to_uppercase() + &name[1..].replace('_', " ")), with_unit(problem, name, value))
+        (
+            label.unwrap_or_else(|| name[..1].to_uppercase() + &name[1..].replace('_', " ")),
+            with_unit(problem, name, value),
+        )
     };
     fields.iter().filter(counts).map(labelled).collect()
 }
 
 fn with_unit(problem: &Problem, name: &str, value: &Value) -> String {
     match (name, value.as_f64()) {
-        ("radius" | "max_distance" | "min_distance" | "service_distance", _) => format!("{} {}", plain(value), problem.metric.unit()),
+        ("radius" | "max_distance" | "min_distance" | "service_distance", _) => {
+            format!("{} {}", plain(value), problem.metric.unit())
+        }
         ("service_share" | "coverage" | "max_regret", Some(share)) => percent(share),
         ("hazards", _) => {
-            let each = problem.model.hazards.iter().map(|hazard| format!("{} ({})", hazard.name, percent(hazard.probability)));
+            let each =
+                problem.model.hazards.iter().map(|hazard| format!("{} ({})", hazard.name, percent(hazard.probability)));
             each.collect::<Vec<_>>().join("; ")
         }
         _ => plain(value),

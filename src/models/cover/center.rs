@@ -14,6 +14,18 @@ use crate::solution::{CostKey, Evaluation, Plan};
 
 const LARGEST_DISTANCE: CostKey = CostKey::new("largest-distance", "Largest distance");
 
+/// With more, branching may never end, so the plan and the bound are first brought as close as they come without it.
+const MANY_CUSTOMERS: usize = 400;
+
+/// How hard to look for a cover.
+#[derive(Clone, Copy)]
+enum Effort {
+    Root,
+    /// Local search alone, for so many swaps.
+    Swaps(usize),
+    Tree,
+}
+
 pub struct PCenter;
 
 impl Family for PCenter {
@@ -85,12 +97,15 @@ fn search_radii(instance: &Instance, distances: &Distances, search: &mut Search)
     let mut low = search.bound();
     while low < 0.99 * search.value() && !search.must_stop() {
         let radius = low + 0.6 * (search.value() - low);
-        if !center.can_cover(radius, Method::Lagrangian, search) {
+        if !center.can_cover(radius, Effort::Root, search) {
             low = radius.max(search.bound());
         }
     }
+    if center.customers.len() > MANY_CUSTOMERS {
+        center.narrow_without_branching(low, search);
+    }
     while !search.is_proved() && !search.must_stop() {
-        center.can_cover(search.value() * (1.0 - 1e-11), Method::Exact, search);
+        center.can_cover(search.value() * (1.0 - 1e-11), Effort::Tree, search);
     }
 }
 
@@ -99,8 +114,28 @@ fn largest(customers: &[usize], distances: &[f64]) -> f64 {
 }
 
 impl Center<'_> {
+    /// `unsettled` is a radius that the root's bound could not rule out.
+    fn narrow_without_branching(&mut self, mut unsettled: f64, search: &mut Search) {
+        while search.bound() < 0.99 * unsettled.min(search.value()) && !search.must_stop() {
+            let (before, radius) =
+                (search.bound(), search.bound() + 0.7 * (unsettled.min(search.value()) - search.bound()));
+            self.can_cover(radius, Effort::Root, search);
+            if search.bound() == before {
+                unsettled = radius;
+            }
+        }
+        let mut swaps = 10 * self.binding.len();
+        // The wider the gap, the less a tree can do and the longer local search goes on.
+        let patience = |binding: usize, search: &Search| 2e4 * binding as f64 * (1.0 - search.bound() / search.value());
+        while !search.is_proved() && !search.must_stop() && (swaps as f64) < patience(self.binding.len(), search) {
+            if !self.can_cover(search.value() * (1.0 - 1e-11), Effort::Swaps(swaps), search) {
+                swaps *= 3;
+            }
+        }
+    }
+
     /// Whether a plan within the radius was found. If it is proved that there is none, the bound rises.
-    fn can_cover(&mut self, radius: f64, method: Method, search: &mut Search) -> bool {
+    fn can_cover(&mut self, radius: f64, effort: Effort, search: &mut Search) -> bool {
         while search.value() > radius {
             // Any cover that is small enough will do.
             let mut inner = search.nested(1.0);
@@ -108,7 +143,14 @@ impl Center<'_> {
             let any_count = SiteBounds { count: None, ..self.site_bounds.clone() };
             let covers = |customer: usize, site: usize| self.distances.between(customer, site) <= radius;
             let Some(reach) = Reach::new(&self.binding, &any_count, covers, &mut inner) else { return false };
-            smallest_cover::solve(reach, any_count, &self.open, method, &mut inner);
+            match effort {
+                Effort::Root if self.customers.len() > MANY_CUSTOMERS => {
+                    smallest_cover::swap_or_bound(reach, any_count, &self.open, &mut inner)
+                }
+                Effort::Root => smallest_cover::solve(reach, any_count, &self.open, Method::Lagrangian, &mut inner),
+                Effort::Swaps(swaps) => smallest_cover::swap(reach, any_count, &self.open, swaps, &mut inner),
+                Effort::Tree => smallest_cover::solve(reach, any_count, &self.open, Method::Exact, &mut inner),
+            }
             let Some(cover) = inner.best().filter(|_| !search.must_stop()) else {
                 if inner.best().is_none() && inner.is_proved() {
                     let next_radius = |&customer: &usize| {

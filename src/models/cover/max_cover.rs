@@ -4,7 +4,7 @@ use super::coverage::{self, COVERED, NOT_COVERED, counts_as_assigned, covering};
 use super::vehicles;
 use crate::models::family::{Count, Family, Instance, Parent, Pricing};
 use crate::problem::settings::{PROBABILITY, count, missing, required};
-use crate::problem::{Invalid, Kind, MAX_SITES, Model, Problem};
+use crate::problem::{Invalid, Kind, MAX_TABLED_SITES, Model, Problem};
 use crate::program::{Formulation, Frame, Sum, name, sum};
 use crate::search::{Method, Search};
 use crate::solution::Evaluation;
@@ -76,9 +76,9 @@ impl Family for ExpectedCover {
     }
 
     fn most_facilities(model: &Model, candidates: usize) -> Result<(usize, &'static str), Invalid> {
-        let Some(each) = model.max_per_site else { return Ok((MAX_SITES, "the limit")) };
-        count(each, MAX_SITES, "the limit", "model.max_per_site")?;
-        Ok(((each * candidates).min(MAX_SITES), "the vehicles that the candidate sites hold"))
+        let Some(each) = model.max_per_site else { return Ok((MAX_TABLED_SITES, "the limit")) };
+        count(each, MAX_TABLED_SITES, "the limit", "model.max_per_site")?;
+        Ok(((each * candidates).min(MAX_TABLED_SITES), "the vehicles that the candidate sites hold"))
     }
 
     fn radius(&self) -> Option<f64> {

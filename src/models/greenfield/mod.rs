@@ -9,7 +9,7 @@ mod weber;
 use self::layout::Layout;
 use self::map::Map;
 use crate::models::family::{Count, Family, Instance, Parent, Pricing};
-use crate::problem::{Invalid, Kind, MetricKind, Model, Problem, Role};
+use crate::problem::{Invalid, Kind, MAX_SITES, MetricKind, Model, Problem, Role};
 use crate::program::Formulation;
 use crate::search::{Method, Search};
 use crate::solution::{Evaluation, Plan, TRANSPORT};
@@ -21,6 +21,7 @@ pub struct Greenfield;
 impl Family for Greenfield {
     const KIND: Kind = Kind::Greenfield;
     const COUNT: Count = Count::Required;
+    const MOST_SITES: usize = MAX_SITES;
     const BUILDS_ANYWHERE: bool = true;
 
     fn read(problem: &Problem) -> Result<Self, Invalid> {

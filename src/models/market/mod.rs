@@ -116,7 +116,10 @@ impl Family for MarketShare {
         let mut largest: Vec<usize> = (0..points.len()).collect();
         sort_by_score(&mut largest, |&site| -problem.sites[site].demand);
         for (&site, number) in largest.iter().zip(1..=USUAL_RIVALS) {
-            editing::add_rival(draft, [0, 1].map(|axis| points[site][axis] + ASIDE * (middle[axis] - points[site][axis])));
+            editing::add_rival(
+                draft,
+                [0, 1].map(|axis| points[site][axis] + ASIDE * (middle[axis] - points[site][axis])),
+            );
             draft.sites[points.len() + number - 1].name = format!("{MADE_UP} {number}");
         }
     }

@@ -2,19 +2,26 @@
 //!
 //! Other models start from its plans, and bound themselves with its relaxation.
 
+mod annealing;
 mod costs;
+mod nearby;
 mod relaxation;
+mod sparse;
 mod swap;
+mod untabled;
 
 pub use costs::Median;
 pub use relaxation::Assignment;
 
+use self::untabled::Untabled;
 use crate::models::family::{Count, Family, Instance, Pricing};
-use crate::problem::{Invalid, Kind, Model, Problem};
+use crate::problem::{Invalid, Kind, MAX_SITES, MAX_TABLED_SITES, MetricKind, Model, Problem};
 use crate::program::{Domain, Formulation, Frame, name, size};
 use crate::search::local::ByNearest;
 use crate::search::{Method, Search};
 use crate::solution::{Evaluation, FIXED, TRANSPORT};
+
+const WITHOUT_TABLE: &[Method] = &[Method::Exact, Method::Lagrangian];
 
 pub struct PMedian;
 pub struct FixedCharge;
@@ -22,6 +29,7 @@ pub struct FixedCharge;
 impl Family for PMedian {
     const KIND: Kind = Kind::PMedian;
     const COUNT: Count = Count::Required;
+    const MOST_SITES: usize = MAX_SITES;
 
     fn read(_: &Problem) -> Result<Self, Invalid> {
         Ok(Self)
@@ -36,8 +44,8 @@ impl Family for PMedian {
         solve(instance, search)
     }
 
-    fn methods(&self, _: &Problem) -> &'static [Method] {
-        Method::ASSIGNING_WITH_COUNT
+    fn methods(&self, problem: &Problem) -> &'static [Method] {
+        if has_table(problem) { Method::ASSIGNING_WITH_COUNT } else { WITHOUT_TABLE }
     }
 
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
@@ -48,6 +56,7 @@ impl Family for PMedian {
 impl Family for FixedCharge {
     const KIND: Kind = Kind::FixedCharge;
     const COUNT: Count = Count::Ignored;
+    const MOST_SITES: usize = MAX_SITES;
 
     fn read(_: &Problem) -> Result<Self, Invalid> {
         Ok(Self)
@@ -62,8 +71,8 @@ impl Family for FixedCharge {
         solve(instance, search)
     }
 
-    fn methods(&self, _: &Problem) -> &'static [Method] {
-        Method::ASSIGNING_WITHOUT_COUNT
+    fn methods(&self, problem: &Problem) -> &'static [Method] {
+        if has_table(problem) { Method::ASSIGNING_WITHOUT_COUNT } else { WITHOUT_TABLE }
     }
 
     fn formulations(&self, problem: &Problem) -> Vec<Formulation<Self>> {
@@ -75,12 +84,24 @@ impl Family for FixedCharge {
     }
 }
 
+/// Whether there is room for every distance from a site to a candidate.
+fn has_table(problem: &Problem) -> bool {
+    problem.metric.kind == MetricKind::Matrix || problem.pairs() <= (MAX_TABLED_SITES as f64).powi(2)
+}
+
 fn solve(instance: &Instance, search: &mut Search) -> Option<String> {
+    let Instance { problem, site_bounds, options, fixed, .. } = instance;
+    let weight: Vec<f64> = problem.sites.iter().map(|site| site.demand * problem.transport_rate).collect();
+    let untabled = Untabled { problem, site_bounds, weight: &weight, fixed };
+    if !has_table(problem) {
+        sparse::prove(&untabled, options, search);
+        return None;
+    }
     let distances = instance.distances(search)?;
     let median = Median::of(instance, &distances);
     let mut scorer = ByNearest::new(&distances, &median.fixed, |nearest: &mut [f64]| median.transport(nearest));
     if !instance.run_if_local(&mut scorer, search) {
-        relaxation::prove(&median, &instance.site_bounds, instance.options, search);
+        relaxation::prove(&median, &untabled, options, search);
     }
     None
 }

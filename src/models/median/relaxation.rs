@@ -1,9 +1,11 @@
 //! Relaxes "each customer is served once" (Snyder 2003, §2.4.1).
 
+use super::annealing::Reheating;
+use super::untabled::Untabled;
 use super::{Median, swap};
 use crate::search::{
-    LagrangianSubproblem, Method, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, SortedCosts, Step,
-    tree,
+    LagrangianSubproblem, Method, MultiplierBounds, Node, Options, PATIENT_ROOT, Relaxation, Search, SiteBounds,
+    SortedCosts, Step, USUAL_ROOT, tree,
 };
 use crate::solution::Plan;
 
@@ -96,9 +98,13 @@ struct Plain<'a> {
     site_bounds: &'a SiteBounds,
     /// The textbook's method takes its plans from the relaxation alone.
     swaps: bool,
+    untabled: &'a Untabled<'a>,
+    improvements: usize,
+    reheating: Reheating,
 }
 
-pub fn prove(median: &Median, site_bounds: &SiteBounds, options: &Options, search: &mut Search) {
+pub fn prove(median: &Median, untabled: &Untabled, options: &Options, search: &mut Search) {
+    let site_bounds = untabled.site_bounds;
     let is_whole = |values: &[f64]| values.iter().all(|&value| value == value as i64 as f64);
     search.whole_numbers = is_whole(&median.weight) && is_whole(&median.fixed) && median.distances.are_whole();
     search.raise_bound(0.0);
@@ -116,7 +122,9 @@ pub fn prove(median: &Median, site_bounds: &SiteBounds, options: &Options, searc
         multipliers.fill(0.0);
     }
     let root = Node::root(site_bounds.clone(), (), multipliers);
-    tree::search(&mut Plain { assignment, site_bounds, swaps }, root, options.method.depth(), search);
+    let mut plain =
+        Plain { assignment, site_bounds, swaps, untabled, improvements: 0, reheating: Reheating::default() };
+    tree::search(&mut plain, root, options.method.depth(), search);
 }
 
 fn improved(median: &Median, site_bounds: &SiteBounds, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
@@ -154,6 +162,10 @@ impl LagrangianSubproblem for Plain<'_> {
 impl Relaxation for Plain<'_> {
     type Region = ();
 
+    fn root_round(&self) -> (usize, f64) {
+        if self.site_bounds.sites() >= 1_000 { PATIENT_ROOT } else { USUAL_ROOT }
+    }
+
     fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
         self.assignment.list(&node.site_bounds, &node.multipliers, 1.0, multiplier_bounds);
         0.0
@@ -161,11 +173,19 @@ impl Relaxation for Plain<'_> {
 
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
         if search.offer(self.assignment.median.cost(open), || Plan::opening(open)) && self.swaps {
-            self.improve(open, search);
+            improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
         }
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
         improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
+        self.improvements += 1;
+        // Most problems are proved before swaps alone have been tried this often.
+        let is_stubborn = self.improvements >= 4 && self.site_bounds.sites() >= 300 && open.len() >= 15;
+        // Ever more rarely, so that the tree gets most of the time.
+        let is_due = self.improvements < 8 || self.improvements.is_multiple_of(4);
+        if is_stubborn && is_due && self.swaps && self.untabled.problem.longest_route_if_gaps().is_none() {
+            self.reheating.next(self.untabled, search);
+        }
     }
 }

@@ -18,7 +18,7 @@ pub use pricing::{FAR_SHARE, HANDLING, INBOUND, UNSERVED_DEMAND, value_of_capaci
 
 use crate::models::family::{Count, Family, Instance, Parent, Pricing, Tradeoff};
 use crate::problem::settings::{PROBABILITY, Range};
-use crate::problem::{Draft, Invalid, Kind, Model, Problem, Role, Sourcing, rounded, sort_by_score};
+use crate::problem::{Draft, Invalid, Kind, MAX_SITES, Model, Problem, Role, Sourcing, rounded, sort_by_score};
 use crate::program::{Formulation, size};
 use crate::search::{Method, Search};
 use crate::solution::{Evaluation, Plan};
@@ -43,7 +43,7 @@ impl Network {
 impl Family for Network {
     const KIND: Kind = Kind::Network;
     const COUNT: Count = Count::Optional;
-    const MOST_SITES: usize = 20_000;
+    const MOST_SITES: usize = MAX_SITES;
     const HAS_FLOWS: bool = true;
     const TRADEOFF: Option<Tradeoff> = Some(Tradeoff {
         cost: None,

@@ -46,7 +46,8 @@ fn dcs(Comparison { problem, outcomes: [_, proposed], plan_name, ledgers, change
             let account = ledger.accounts.iter().find(|account| account.site == site);
             account.map(|account| significant(account.demand, 4)).unwrap_or_default()
         };
-        let ([before, after], fixed) = (ledgers.each_ref().map(demand), known_fixed_cost(problem, &proposed.plan, site));
+        let ([before, after], fixed) =
+            (ledgers.each_ref().map(demand), known_fixed_cost(problem, &proposed.plan, site));
         let cells = vec![
             facility_name(problem, &proposed.plan, site),
             change.label().to_owned(),

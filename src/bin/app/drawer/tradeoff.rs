@@ -54,7 +54,8 @@ fn bargain(names: Names, points: &[TradeoffPoint], chosen: usize, is_complete: b
         };
     }
     if chosen == cheapest {
-        let aim = if names.shortfall.is_some() { format!("raise the {risk_axis}") } else { format!("lower the {risk}") };
+        let aim =
+            if names.shortfall.is_some() { format!("raise the {risk_axis}") } else { format!("lower the {risk}") };
         return format!("This is the cheapest plan. Choose a point to its right to {aim}.");
     }
     let [more, less] = [chosen.cost / cheapest.cost - 1.0, 1.0 - chosen.risk / cheapest.risk]

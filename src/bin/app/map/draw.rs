@@ -167,7 +167,13 @@ impl Painter<'_> {
             let marker = if role == Role::Plant { plant_marker } else { store_marker };
             // A rival is drawn over our stores, and must not hide one that stands beside it.
             let is_crowded = role == Role::Rival && scene.facilities().any(|(_, ours)| apart(ours, at) < radius);
-            marker(&mut self.svg, at, radius * if is_crowded { 0.65 } else { 0.9 }, &format!(r#"data-site="{site}""#), self.theme);
+            marker(
+                &mut self.svg,
+                at,
+                radius * if is_crowded { 0.65 } else { 0.9 },
+                &format!(r#"data-site="{site}""#),
+                self.theme,
+            );
             if scene.selected != Some(site) && self.named.len() < MOST_LABELS {
                 self.named.push((at, radius + 1.0, words::shortened(&data.name)));
             }

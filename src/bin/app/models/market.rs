@@ -35,7 +35,8 @@ impl Family for MarketShare {
     }
 
     fn goal(&self, problem: &Problem) -> String {
-        let made_up = problem.sites.iter().any(|site| site.role == Role::Rival && site.name.starts_with(market::MADE_UP));
+        let made_up =
+            problem.sites.iter().any(|site| site.role == Role::Rival && site.name.starts_with(market::MADE_UP));
         let caveat = if made_up { " Made-up rivals stand in for yours: drag or delete them." } else { "" };
         let stores = words::counted(problem.model.p.unwrap_or(1), "store");
         format!("Open {stores} so as to win the most demand from the rivals.{caveat}")
@@ -45,7 +46,10 @@ impl Family for MarketShare {
     fn own_contrast(&self, shown: &Shown, median: &Outcome) -> Option<String> {
         let theirs = price(&shown.problem, &Plan::opening(&median.plan.open), &[]).part(market::SHARE)?;
         let shares = [theirs, shown.figures.part(market::SHARE)?].map(words::fine_percent);
-        let sentence = format!("The p-median’s sites, drawn faintly, would win {} of demand, against {} for these.", shares[0], shares[1]);
+        let sentence = format!(
+            "The p-median’s sites, drawn faintly, would win {} of demand, against {} for these.",
+            shares[0], shares[1]
+        );
         (median.plan.open != shown.plan.open).then_some(sentence)
     }
 

@@ -1,9 +1,9 @@
 //! What the failure of DCs has changed. The headline gives the figure as things stand.
 
 use leptos::prelude::*;
-use sitelab::internal::{TRANSPORT, demands};
 use sitelab::internal::numbers::{percent, significant};
 use sitelab::internal::worst_failure::emergency_surcharge;
+use sitelab::internal::{TRANSPORT, demands};
 
 use super::controls::{block, button, figures, keyed, line, when};
 use crate::models;
@@ -79,7 +79,10 @@ pub fn view(store: Store) -> AnyView {
         move || {
             let title = move || match failed() {
                 0 => "No DC is down".to_owned(),
-                down => format!("With {} down", counted(down, if models::of(store.kind.get()).has_rivals() { "store" } else { "DC" })),
+                down => format!(
+                    "With {} down",
+                    counted(down, if models::of(store.kind.get()).has_rivals() { "store" } else { "DC" })
+                ),
             };
             let title = view! { <h2 class="bad">{title}</h2> };
             view! {

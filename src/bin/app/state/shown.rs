@@ -128,7 +128,9 @@ impl Shown {
     pub fn label(&self) -> Option<String> {
         let down = match self.failed[..] {
             [] => None,
-            [site] if self.stands_apart(site) => Some(words::shortened(self.dc_name(site)).replacen("Near", "the DC near", 1)),
+            [site] if self.stands_apart(site) => {
+                Some(words::shortened(self.dc_name(site)).replacen("Near", "the DC near", 1))
+            }
             [site] => Some(words::shortened(self.dc_name(site))),
             _ => Some(words::counted(self.failed.len(), "DC")),
         };

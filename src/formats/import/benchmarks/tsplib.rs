@@ -3,7 +3,9 @@
 use super::super::Fix;
 use super::super::report::{Reading, quoted};
 use super::words::{Words, lines};
-use crate::problem::{Draft, Invalid, Kind, Metric, MetricKind, Model, Norm, Rounding, Site};
+use crate::problem::{
+    Draft, Invalid, Kind, MAX_SITES, MAX_TABLED_SITES, Metric, MetricKind, Model, Norm, Rounding, Site,
+};
 
 const KEYWORDS: [&str; 5] = ["NAME", "TYPE", "COMMENT", "DIMENSION", "EDGE_WEIGHT_TYPE"];
 const USUAL_P: usize = 5;
@@ -47,8 +49,9 @@ pub fn read(name: &str, text: &str, reading: &mut Reading) -> Result<Draft, Inva
     let file = File { name, text };
     let count = file.value("DIMENSION").and_then(|count| count.parse().ok());
     let count: usize = count.ok_or_else(|| Invalid::new(name, "needs a DIMENSION that is a whole number"))?;
-    Words::new(name, text).check_sites(count)?;
     let weights = file.value("EDGE_WEIGHT_TYPE").unwrap_or("EUC_2D");
+    let needs_table = !["EUC_", "MAN_", "MAX_"].iter().any(|norm| weights.starts_with(norm));
+    Words::new(name, text).check_sites_within(count, if needs_table { MAX_TABLED_SITES } else { MAX_SITES })?;
     let (mut sites, metric) = match weights {
         "EXPLICIT" => ((1..=count).map(|node| Site::new(node.to_string())).collect(), explicit(&file, count)?),
         _ => {

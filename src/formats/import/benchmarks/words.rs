@@ -3,7 +3,7 @@
 use std::str::SplitWhitespace;
 
 use super::super::report::quoted;
-use crate::problem::{Invalid, MAX_SITES};
+use crate::problem::{Invalid, MAX_TABLED_SITES};
 
 /// With their numbers, from 1.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -70,9 +70,14 @@ impl<'a> Words<'a> {
         self.next("a whole number", |word| word.parse().ok())
     }
 
+    /// For a file that holds or makes a table of distances.
     pub fn check_sites(&self, sites: usize) -> Result<(), Invalid> {
-        let complaint = || format!("has {sites} sites, but must have from 1 to 5,000");
-        if (1..=MAX_SITES).contains(&sites) { Ok(()) } else { Err(Invalid::new(self.name, complaint())) }
+        self.check_sites_within(sites, MAX_TABLED_SITES)
+    }
+
+    pub fn check_sites_within(&self, sites: usize, most: usize) -> Result<(), Invalid> {
+        let complaint = || format!("has {sites} sites, but must have from 1 to {},000", most / 1_000);
+        if (1..=most).contains(&sites) { Ok(()) } else { Err(Invalid::new(self.name, complaint())) }
     }
 
     pub fn finish(&mut self) -> Result<(), Invalid> {

@@ -15,7 +15,7 @@ use crate::formats::import::units::Unit;
 use crate::formats::import::values::is_number;
 use crate::formats::import::vocabulary::{self as lists, has, has_any, is, key, words};
 use crate::formats::import::{Fix, Meaning, gazetteer, marks, questions, rows};
-use crate::problem::{Invalid, MAX_SITES};
+use crate::problem::{Invalid, MAX_TABLED_SITES};
 
 /// `known` has the keys of the sites in other tables.
 pub fn find<'a>(sheet: &'a Sheet, is_said_to_be: bool, known: &HashSet<String>) -> Option<Table<'a>> {
@@ -115,7 +115,7 @@ fn under(sheet: &Sheet, header: usize) -> Table<'_> {
         !values.are_numbers() && values.distinct() == values.0.len()
     };
     let names = (first..start).find(is_readable).unwrap_or(start - 1);
-    let sides: Vec<&str> = table.rows.iter().take(MAX_SITES).map(|row| row.get(names)).collect();
+    let sides: Vec<&str> = table.rows.iter().take(MAX_TABLED_SITES).map(|row| row.get(names)).collect();
     table.meanings[first..start].fill(Meaning::Id);
     table.meanings[names] = Meaning::Name;
     for (column, margin) in (start..).zip(margins(&table.headings[start..], &sides)) {
@@ -145,7 +145,7 @@ fn corner<'t>(table: &Table<'t>) -> &'t str {
 
 fn side_keys(table: &Table) -> HashSet<String> {
     label_columns(table)
-        .flat_map(|column| table.rows.iter().take(MAX_SITES).map(move |row| key(row.get(column))))
+        .flat_map(|column| table.rows.iter().take(MAX_TABLED_SITES).map(move |row| key(row.get(column))))
         .collect()
 }
 

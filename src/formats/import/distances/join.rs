@@ -8,7 +8,7 @@ use crate::formats::import::entry::{Entry, need_no_service};
 use crate::formats::import::report::{Reading, listed, quoted};
 use crate::formats::import::vocabulary::{self as lists, has, key, words};
 use crate::formats::import::{Fix, Meaning, gazetteer};
-use crate::problem::{Invalid, MAX_SITES, Metric, Role, Site};
+use crate::problem::{Invalid, MAX_TABLED_SITES, Metric, Role, Site};
 
 /// For the customers' side and then the candidates': where each site is.
 type Places = [Vec<Option<usize>>; 2];
@@ -54,7 +54,7 @@ pub fn join(
     }
     let listed_count = sites.len();
     add_sites(&routes, is_wanting, [shares_places, is_one_set], sites, &mut places);
-    if sites.len() > MAX_SITES {
+    if sites.len() > MAX_TABLED_SITES {
         return Err(Invalid::new(&routes.name, "names more sites than the limit of 5,000"));
     }
     if is_wanting[0] && routes.sides[0].demands.is_none() {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::formats::import::vocabulary::{self as lists, has, has_any, key};
-use crate::problem::{Invalid, MAX_SITES};
+use crate::problem::{Invalid, MAX_TABLED_SITES};
 
 pub struct Routes {
     pub name: String,
@@ -83,7 +83,7 @@ pub fn check_size(table: &str, counts: [usize; 2]) -> Result<(), Invalid> {
     if counts.contains(&0) {
         return Err(Invalid::new(table, "has no distances: it needs names along its top and down its side"));
     }
-    if counts.iter().any(|&count| count > MAX_SITES) {
+    if counts.iter().any(|&count| count > MAX_TABLED_SITES) {
         return Err(Invalid::new(table, "names more sites than the limit of 5,000"));
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Every site in an editable table. Only the rows in sight exist, so that 5,000 scroll as smoothly as 50.
+//! Every site in an editable table. Only the rows in sight exist, so that 20,000 scroll as smoothly as 50.
 
 mod columns;
 mod scenarios;

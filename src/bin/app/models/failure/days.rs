@@ -96,7 +96,8 @@ pub fn view(store: Store) -> AnyView {
     };
     let count = line("hint", move || {
         days.get().map_or("Simulating…".to_owned(), |days| {
-            let has_emergencies = store.kind.get() == Kind::WorstFailure && store.problem.read().model.emergency_factor > Some(1.0);
+            let has_emergencies =
+                store.kind.get() == Kind::WorstFailure && store.problem.read().model.emergency_factor > Some(1.0);
             let rate = if has_emergencies { " They leave out the emergency rate." } else { "" };
             format!("{}, with the same failures for both.{rate}", counted(days[0].len(), "day"))
         })
