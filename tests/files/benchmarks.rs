@@ -122,7 +122,7 @@ fn tsplib_points_round_down_unless_told_otherwise() {
     assert_eq!([Fix::RoundNearest, Fix::NoRounding].map(rounding), [Some(Rounding::Nearest), None]);
     assert!(error(file.replace(": 3", ": 2")).contains("row 8 has \"3\", after all"));
     assert!(error(file.replace(": 3", ": 4")).contains("has \"EOF\" where it needs a whole number"));
-    assert!(error(file.replace(": 3", ": 13509")).contains("13509 sites"));
+    assert!(error(file.replace(": 3", ": 20001")).contains("20001 sites"));
     assert!(error(file.replace("EUC_2D", "XRAY1")).contains("\"XRAY1\", which Sitelab does not read"));
 }
 

@@ -181,7 +181,7 @@ fn names_stay_text_in_the_workbook_and_the_report() {
 fn the_report_has_a_table_for_each_dc_and_only_the_settings_that_count() {
     let problem = towns(json!({"kind": "max-cover", "p": 2, "radius": 15, "holding_cost": 3}));
     let html = report(&study(&problem, &[0, 4]), &Illustrations::default()).unwrap();
-    for part in ["<h3>A</h3>", "<h3>E</h3>", "<h3>Unserved</h3>", "<dt>Radius</dt><dd>15</dd>", "<td>Closes</td>"] {
+    for part in ["<h3>A</h3>", "<h3>E</h3>", "<h3>Unserved</h3>", "<dt>Radius</dt><dd>15 km</dd>", "<td>Closes</td>"] {
         assert!(html.contains(part), "{part} in {html}");
     }
     assert!(!html.contains("Holding cost") && !html.contains("optimal") && !html.contains('$'));
