@@ -10,10 +10,12 @@ BINDGEN_VERSION=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;
 CACHE=${SITELAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/sitelab}
 PATH=$CACHE/trunk-$TRUNK_VERSION/bin:$CACHE/wasm-bindgen-$BINDGEN_VERSION/bin:$PWD/node_modules/.bin:$PATH
 PYTHON_TOOLS=$CACHE/python
+RELEASES=${SITELAB_RELEASES:-https://github.com}
 wasm_settings=()
 
 have() { command -v "$1" >/dev/null; }
 say() { echo "sitelab: $*" >&2; }
+host() { rustc -vV | sed -n 's/^host: //p'; }
 fail() { say "$*" && exit 1; }
 
 debian_install() {
@@ -45,7 +47,7 @@ use_debian_compiler() {
     dpkg -s rustc-web cargo-web rust-web-src rust-web-clippy >/dev/null 2>&1 ||
         debian_install rustc-web cargo-web rust-web-src rust-web-clippy
     local linker home tool
-    linker=$(rustc --print sysroot)/lib/rustlib/$(rustc -vV | sed -n 's/^host: //p')/bin/rust-lld
+    linker=$(rustc --print sysroot)/lib/rustlib/$(host)/bin/rust-lld
     [ -x "$linker" ] || fail "the wasm build needs rust-lld, which comes with rustup's toolchains"
     home=$CACHE/wasm-std-$(/usr/bin/rustc -V | cut -d' ' -f2)
     mkdir -p "$home/bin"
@@ -88,6 +90,59 @@ need_wasm_target() {
 # These switches of libdeflate's own leave that code out.
 TRUNK_CFLAGS="-DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_AVX512VNNI -DLIBDEFLATE_ASSEMBLER_DOES_NOT_SUPPORT_VPCLMULQDQ"
 
+# Whether this tool answers with this version.
+is_installed() { [ "$("$1" --version 2>/dev/null)" = "$1 $2" ]; }
+
+# Takes a tool from its makers' release, given as a path under $RELEASES.
+from_release() {
+    local tool=$1 version=$2 archive=$3 scratch
+    have curl || return 1
+    scratch=$(mktemp -d)
+    if curl --silent --fail --location --connect-timeout 10 --max-time 300 "$RELEASES/$archive" | tar -xzf - -C "$scratch" 2>/dev/null; then
+        mkdir -p "$CACHE/$tool-$version/bin"
+        find "$scratch" -type f -name "$tool" -exec mv {} "$CACHE/$tool-$version/bin/" \;
+    fi
+    rm -r "$scratch"
+    kept_if_it_runs "$tool" "$version"
+}
+
+from_conda_forge() {
+    local tool=$1 version=$2
+    have micromamba || return 1
+    micromamba create --quiet --yes --prefix "$CACHE/$tool-$version" --override-channels --channel conda-forge \
+        "$tool=$version" >/dev/null 2>&1 || true
+    kept_if_it_runs "$tool" "$version"
+}
+
+# A build for another system must not stand in the way of the next attempt.
+kept_if_it_runs() {
+    hash -r
+    is_installed "$1" "$2" && return
+    rm -rf "${CACHE:?}/$1-$2"
+    return 1
+}
+
+need_trunk() {
+    is_installed trunk $TRUNK_VERSION && return
+    from_release trunk $TRUNK_VERSION "trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(host).tar.gz" && return
+    from_conda_forge trunk $TRUNK_VERSION && return
+    say "compiling Trunk, once: about 5 minutes on two cores"
+    # Unoptimised, it installs in half the time and runs fast enough.
+    CFLAGS="${CFLAGS:-} $TRUNK_CFLAGS" CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --locked --debug \
+        --root "$CACHE/trunk-$TRUNK_VERSION" "trunk@$TRUNK_VERSION"
+}
+
+need_wasm_bindgen() {
+    local version=$BINDGEN_VERSION system
+    is_installed wasm-bindgen "$version" && return
+    system=$(host | sed 's/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl/')
+    from_release wasm-bindgen "$version" \
+        "wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$system.tar.gz" && return
+    say "compiling wasm-bindgen, once: about 3 minutes on two cores"
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --quiet --bin wasm-bindgen \
+        --root "$CACHE/wasm-bindgen-$version" "wasm-bindgen-cli@$version"
+}
+
 need_page_tools() {
     have cargo || fail "please install Rust (rustup) and run this again"
     have npm || fail "please install Node.js 20 or later and run this again"
@@ -96,13 +151,8 @@ need_page_tools() {
         cp package-lock.json node_modules/.installed
     fi
     need_wasm_target
-    # Both tools are built with little optimisation: they install in half the time and run fast enough.
-    [ "$(trunk --version 2>/dev/null)" = "trunk $TRUNK_VERSION" ] ||
-        CFLAGS="${CFLAGS:-} $TRUNK_CFLAGS" CARGO_PROFILE_DEV_DEBUG=false cargo install --locked --debug \
-            --root "$CACHE/trunk-$TRUNK_VERSION" "trunk@$TRUNK_VERSION"
-    [ "$(wasm-bindgen --version 2>/dev/null)" = "wasm-bindgen $BINDGEN_VERSION" ] ||
-        CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --bin wasm-bindgen \
-            --root "$CACHE/wasm-bindgen-$BINDGEN_VERSION" "wasm-bindgen-cli@$BINDGEN_VERSION"
+    need_trunk
+    need_wasm_bindgen
 }
 
 need_chromium() {
