@@ -40,7 +40,7 @@ test("the main path works in Firefox", async ({ lab, site }) => {
     await press("Lessons");
     await press("1. Median against center");
     await expect.poll(() => text(".lesson")).toContain("944 miles");
-    await (await page.$("header input[multiple]")).uploadFile("tests/fixtures/sites.xlsx");
+    await (await page.$("header input[multiple]:not(.homework-files)")).uploadFile("tests/fixtures/sites.xlsx");
     await expect.poll(() => text("dialog[open]")).toContain("Reno");
   } finally {
     await browser.close();
