@@ -10,8 +10,10 @@ import { figure, launch, percentile } from "./common.js";
 
 /** Pauses between edits in ms, with how many edits to time. All but the first let a deep search begin, for the next edit to stop. */
 const PACES = [[60, 40], [150, 30], [300, 20], [1000, 10]];
+/** The problems on which time and memory are watched, unless $ONLY names others. */
+const LARGE = /(p-median|fixed-charge|network|greenfield)-20000?\.|(p-center|failure|pooling)-5000/;
 const scratch = mkdtempSync(join(tmpdir(), "sitelab-bench-"));
-for (const sites of [[], ["1000"], ["5000"]]) execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
+for (const sites of [[], ["1000"], ["2000"], ["5000"], ["20000"]]) execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
 const { browser, url, close } = await launch();
 const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
 
@@ -130,9 +132,11 @@ async function large() {
     return performance.now() - began;
   });
   console.log(`1,000 sites: Stop takes ${figure(stop)} ms; panning: ${await drag(page, ".map")}`);
-  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-5000.json") && name.match(process.env.ONLY ?? ""))) {
+  for (const name of readdirSync(scratch).filter((name) => name.match(process.env.ONLY ?? LARGE) && /-\d{4,}\./.test(name))) {
     await page.close();
+    const began = performance.now();
     page = await open(name);
+    const first = (performance.now() - began) / 1e3;
     const longestFrame = page.evaluate(async () => {
       let longest = 0;
       for (let last = performance.now(), end = last + 12_000; last < end; last = performance.now()) {
@@ -143,7 +147,7 @@ async function large() {
     });
     const samples = [];
     for (let sample = 0; sample < 24; sample++) samples.push(await page.waitForTimeout(500).then(tabMegabytes));
-    console.log(`${name.slice(0, -5)}: peak ${figure(Math.max(...samples))} MB in the tab, longest frame ${figure(await longestFrame)} ms while searching`);
+    console.log(`${name.slice(0, -5)}: first plan ${figure(first)} s after opening the page, peak ${figure(Math.max(...samples))} MB in the tab, longest frame ${figure(await longestFrame)} ms while searching`);
   }
   await page.close();
 }

@@ -10,7 +10,7 @@ import { figure, geometricMean, launch, percentile, wasmMegabytes } from "./comm
 
 const { values: flags, positionals: [folder] } = parseArgs({
   allowPositionals: true,
-  options: { seconds: { type: "string", default: "10" }, sites: { type: "string" }, only: { type: "string", default: "" }, skip: { type: "string", default: "" } },
+  options: { seconds: { type: "string", default: "10" }, seed: { type: "string", default: "0" }, sites: { type: "string" }, only: { type: "string", default: "" }, skip: { type: "string", default: "" } },
 });
 const { NATIVE = "", SITELAB = "", PYTHON = "" } = process.env;
 const scratch = mkdtempSync(join(tmpdir(), "sitelab-bench-"));
@@ -18,6 +18,12 @@ const { browser, url, close } = await launch();
 
 /** @param {Run | undefined} run */
 const isProved = (run) => run?.status === "optimal" || run?.status === "infeasible";
+
+/**
+ * In per cent, for a plan that has a bound but no proof.
+ * @param {Run | undefined} run
+ */
+const gapOf = (run) => (run?.objective && typeof run.bound === "number" && !isProved(run) ? 100 * Math.abs(1 - run.bound / run.objective) : null);
 
 /**
  * The median of five runs, or of as many as fit in two seconds.
@@ -86,9 +92,9 @@ async function byHighs(file) {
 /** @param {Run | undefined} run */
 const columns = (run) => [figure(run && 1e3 * run.first), (run && !isProved(run) ? ">" : "") + figure(run && 1e3 * run.seconds), figure(run?.megabytes)];
 /** @param {string[]} cells */
-const print = ([name, ...cells]) => console.log(name.padEnd(38) + cells.map((cell) => cell.padStart(8)).join(""));
+const print = ([name, ...cells]) => console.log(name.padEnd(42) + cells.map((cell) => cell.padStart(8)).join(""));
 
-if (!folder) execFileSync(NATIVE, ["cases", scratch, ...(flags.sites ? [flags.sites] : [])]);
+if (!folder) execFileSync(NATIVE, flags.sites ? ["cases", scratch, flags.sites] : ["suite", scratch, flags.seed]);
 const names = readdirSync(folder ?? scratch).filter((name) => new RegExp(flags.only).test(name)).sort();
 /** @type {{ name: string, native?: Run, wasm?: Run, highs?: Run }[]} */
 const results = [];
@@ -104,8 +110,7 @@ for (const name of names) {
   const highs = flags.skip.includes("highs") ? undefined : await byHighs(file);
   results.push({ name, native, wasm, highs });
   const ratios = [wasm, highs].map((run) => figure(run && native && isProved(native) ? run.seconds / native.seconds : null));
-  const gap = native?.objective && typeof native.bound === "number" && !isProved(native) ? 100 * Math.abs(1 - native.bound / native.objective) : null;
-  print([parse(name).name, ...columns(native), ...columns(wasm), ...columns(highs), ...ratios, figure(gap)]);
+  print([parse(name).name, ...columns(native), ...columns(wasm), ...columns(highs), ...ratios, figure(gapOf(native))]);
   for (const other of [wasm, highs].filter((run) => isProved(run) && isProved(native))) {
     const [ours, theirs] = [native?.objective ?? -1, other?.objective ?? -1];
     if (Math.abs(ours - theirs) <= 3e-4 * Math.max(1, Math.abs(ours))) continue;
@@ -114,14 +119,24 @@ for (const name of names) {
   }
 }
 
+/** @param {string} name */
+const groupOf = (name) => name.split("--")[0];
+console.log("\nFor each group: cases proved natively, the slowest proof in ms, and the widest gap in %.");
+for (const group of new Set(results.filter(({ name }) => name.includes("--")).map(({ name }) => groupOf(name)))) {
+  const runs = results.flatMap(({ name, native }) => (native && groupOf(name) === group ? [native] : []));
+  const [times, gaps] = [runs.filter(isProved).map((run) => 1e3 * run.seconds), runs.flatMap((run) => gapOf(run) ?? [])];
+  print([group, `${times.length} of ${runs.length}`, figure(Math.max(...times)), figure(Math.max(...gaps))]);
+}
+
 const proved = results.filter(({ native }) => isProved(native));
-console.log(`\nProved natively within ${flags.seconds} s: ${proved.length} of ${results.length}. A rival that ran out of time counts as its time limit.`);
+console.log(`\nProved natively within ${flags.seconds} s: ${proved.length} of ${results.length}. Ratios are over the cases that both prove.`);
 for (const rival of /** @type {const} */ (["wasm", "highs"])) {
-  const pairs = proved.flatMap(({ name, native, [rival]: run }) => (native && run ? [{ name, native, run }] : []));
+  const tried = proved.flatMap(({ native, [rival]: run }) => (native && run ? [{ native, run }] : []));
+  const pairs = tried.filter(({ run }) => isProved(run));
+  if (tried.length) console.log(`${rival} ran out of time on ${tried.length - pairs.length} of ${tried.length}`);
   for (const measure of pairs.length ? /** @type {const} */ (["first", "seconds", "megabytes"]) : []) {
-    const most = measure === "megabytes" ? Infinity : Number(flags.seconds);
     // Chromium's clock ticks every 0.1 ms.
-    const ratios = pairs.map(({ native, run }) => Math.max(Math.min(run[measure], most), 1e-4) / Math.max(native[measure], 1e-4));
+    const ratios = pairs.map(({ native, run }) => Math.max(run[measure], 1e-4) / Math.max(native[measure], 1e-4));
     const spread = [0, 0.5, 1].map((share) => figure(percentile(ratios, share))).join(" / ");
     const label = { first: "first plan", seconds: "proof", megabytes: "memory" }[measure];
     console.log(`${rival} ÷ native, ${label}, ${pairs.length} cases: geometric mean ${figure(geometricMean(ratios))}; least / median / most ${spread}`);
