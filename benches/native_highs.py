@@ -1,14 +1,20 @@
 """Measures native HiGHS on one LP file: native_highs.py FILE SECONDS ABSOLUTE_GAP."""
 
 import json
+import re
 import resource
 import sys
 import time
+from pathlib import Path
 
 import highspy
 
 
 def peak_megabytes() -> float:
+    # Linux's ru_maxrss starts at the parent process's peak, which hides a smaller one.
+    status = Path("/proc/self/status")
+    if status.exists() and (peak := re.search(r"VmHWM:\s*(\d+)", status.read_text())):
+        return int(peak[1]) / 1e3
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 

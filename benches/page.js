@@ -97,7 +97,7 @@ async function download() {
 }
 
 async function edits() {
-  for (const name of readdirSync(scratch).filter((name) => name.endsWith("-150.json") && name.match(process.env.ONLY ?? ""))) {
+  for (const name of readdirSync(scratch).filter((name) => /-15\d\.json$/.test(name) && name.match(process.env.ONLY ?? ""))) {
     const page = await open(name);
     await edit(page, 6, 60);
     console.log(`${name.slice(0, -5)}, dragging: ${await drag(page, '[data-site="3"]')}`);

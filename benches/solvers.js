@@ -121,8 +121,9 @@ for (const name of names) {
 
 /** @param {string} name */
 const groupOf = (name) => name.split("--")[0];
-console.log("\nFor each group: cases proved natively, the slowest proof in ms, and the widest gap in %.");
-for (const group of new Set(results.filter(({ name }) => name.includes("--")).map(({ name }) => groupOf(name)))) {
+const groups = new Set(results.filter(({ name }) => name.includes("--")).map(({ name }) => groupOf(name)));
+if (groups.size) console.log("\nFor each group: cases proved natively, the slowest proof in ms, and the widest gap in %.");
+for (const group of groups) {
   const runs = results.flatMap(({ name, native }) => (native && groupOf(name) === group ? [native] : []));
   const [times, gaps] = [runs.filter(isProved).map((run) => 1e3 * run.seconds), runs.flatMap((run) => gapOf(run) ?? [])];
   print([group, `${times.length} of ${runs.length}`, figure(Math.max(...times)), figure(Math.max(...gaps))]);
