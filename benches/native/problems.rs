@@ -33,8 +33,9 @@ fn grown(sites: usize) -> Problem {
 pub fn each_model(sites: Option<usize>) -> Vec<(String, Problem)> {
     let data = sites.map_or_else(|| vec![built_in("capitals"), built_in("cities-150")], |sites| vec![grown(sites)]);
     let asked = |(data, kind): (&Problem, Kind)| {
-        // Market share cannot do without the rivals that the page would add.
-        let draft = if kind == Kind::MarketShare { examples::ask(data, kind) } else { switch_model(data, kind) };
+        // The page adds rivals to market share, and capacities to a network on built-in data.
+        let is_furnished = kind == Kind::MarketShare || (kind == Kind::Network && sites.is_none());
+        let draft = if is_furnished { examples::ask(data, kind) } else { switch_model(data, kind) };
         // Some models refuse the largest sizes.
         let problem = Problem::new(draft).ok()?;
         Some((format!("{}-{}", kind.name(), problem.sites.len()), problem))
