@@ -1,4 +1,4 @@
-// What both benchmarks need: the built page in Chromium, and a little arithmetic.
+// What the benchmarks and the recording need: the built page in Chromium, and a little arithmetic.
 import { chromium } from "@playwright/test";
 import { serve } from "../scripts/static-server.js";
 

@@ -3,18 +3,17 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { chromium } from "@playwright/test";
-import { serve } from "./static-server.js";
+import { launch } from "../benches/common.js";
 
 const RECORDING = "docs/drag.gif";
 /** The site that is dragged, and how far, in pixels. */
 const [SITE, REACH] = [0, [230, -130]];
 const [STEPS, PAUSE_MS] = [50, 900];
 
-const [server, browser] = [await serve("dist"), await chromium.launch({ executablePath: process.env.CHROMIUM })];
+const { browser, url, close } = await launch();
 const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
 const settled = () => page.locator("[data-activity=Done]").waitFor().then(() => page.waitForTimeout(PAUSE_MS));
-await page.goto(server.url);
+await page.goto(url);
 await page.locator(".menu summary", { hasText: "Data" }).click();
 await page.locator(".menu[open]").getByRole("button", { name: "48 state capitals" }).click();
 await page.getByRole("button", { name: /^Model:/ }).click();
@@ -45,8 +44,7 @@ for (const [from, to] of [[0, 1], [1, 0]]) {
   await page.mouse.up();
   await settled();
 }
-await browser.close();
-server.close();
+await close();
 
 const frames = times.map((time, index) => `file ${index}.png\nduration ${(times[index + 1] ?? time + 1) - time}\n`);
 writeFileSync(join(scratch, "frames.txt"), frames.join(""));
