@@ -13,7 +13,9 @@ const PACES = [[60, 40], [150, 30], [300, 20], [1000, 10]];
 /** The problems on which time and memory are watched, unless $ONLY names others. */
 const LARGE = /(p-median|fixed-charge|network|greenfield)-20000?\.|(p-center|failure|pooling)-5000/;
 const scratch = mkdtempSync(join(tmpdir(), "sitelab-bench-"));
-for (const sites of [[], ["1000"], ["2000"], ["5000"], ["20000"]]) execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
+/** @param {string[]} sites how many, or else the built-in data */
+const writeCases = (...sites) => execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
+writeCases();
 const { browser, url, close } = await launch();
 const context = await browser.newContext({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
 
@@ -122,6 +124,7 @@ async function freedom() {
 }
 
 async function large() {
+  for (const sites of ["1000", "2000", "5000", "20000"]) writeCases(sites);
   let page = await open("ordered-median-1000.json");
   await page.getByRole("button", { name: "Stop" }).waitFor();
   const stop = await page.getByRole("button", { name: "Stop" }).evaluate(async (button) => {
