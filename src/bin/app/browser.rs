@@ -1,5 +1,6 @@
 //! What the page needs of the browser, tied to the life of a view.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use gloo_events::{EventListener, EventListenerOptions};
@@ -8,6 +9,8 @@ use gloo_timers::callback::{Interval, Timeout};
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, EventTarget, File, HtmlAnchorElement, ResizeObserver};
+
+use crate::patching::{Drawn, patch};
 
 /// The browser may still be saving a download for some time after the click.
 const TIME_TO_DOWNLOAD: Duration = Duration::from_secs(60);
@@ -140,17 +143,41 @@ pub fn draw_each_frame(
     track: impl Fn() + 'static,
     draw: impl Fn() -> String + Copy + 'static,
 ) {
-    let is_due = StoredValue::new(false);
+    let (is_due, drawn) = (StoredValue::new(false), StoredValue::new(String::new()));
     Effect::new(move || {
         track();
         if let Some(element) = element.get().filter(|_| !is_due.get_value()) {
             is_due.set_value(true);
             request_animation_frame(move || {
                 is_due.set_value(false);
-                element.set_inner_html(&untrack(draw));
+                let markup = untrack(draw);
+                patch::<Element>(&element, &drawn.read_value(), &markup);
+                drawn.set_value(markup);
             });
         }
     });
+}
+
+impl Drawn for Element {
+    fn child(&self, index: usize) -> Option<Self> {
+        self.children().item(index as u32)
+    }
+
+    fn set(&self, attribute: &str, value: &str) {
+        _ = self.set_attribute(attribute, value);
+    }
+
+    fn set_content(&self, markup: &str) {
+        self.set_inner_html(markup);
+    }
+
+    fn splice(&self, children: Range<usize>, markup: &str) {
+        _ = match self.child(children.end) {
+            Some(next) => next.insert_adjacent_html("beforebegin", markup),
+            None => self.insert_adjacent_html("beforeend", markup),
+        };
+        children.rev().filter_map(|index| self.child(index)).for_each(|child| child.remove());
+    }
 }
 
 /// Runs `act` after a pause, or after as many pauses as it takes for the page to be idle.

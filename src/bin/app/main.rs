@@ -14,6 +14,7 @@ mod map;
 mod models;
 mod outlines;
 mod panels;
+mod patching;
 mod persistence;
 mod state;
 mod svg;

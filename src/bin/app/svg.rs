@@ -18,14 +18,26 @@ pub fn text_width(text: &str, size: f64) -> f64 {
     text.chars().map(|letter| if letter < '\u{2e80}' { 0.6 * size } else { size }).sum()
 }
 
-/// A length to a tenth of a pixel. Integers print much faster than floats.
+/// A length to a tenth of a pixel. A frame has thousands, and `format!` would take much of its time.
 pub struct Px(pub f64);
+
+impl Px {
+    fn write(&self, out: &mut impl Write) -> fmt::Result {
+        let tenths = (self.0 * 10.0).round() as i32;
+        let (mut text, mut rest) = ([b'-'; 12], tenths.unsigned_abs() / 10);
+        text[10..].copy_from_slice(&[b'.', b'0' + (tenths.unsigned_abs() % 10) as u8]);
+        let mut start = 10;
+        while rest > 0 || start == 10 {
+            start -= 1;
+            (text[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
+        }
+        out.write_str(str::from_utf8(&text[start - usize::from(tenths < 0)..]).unwrap_or_default())
+    }
+}
 
 impl Display for Px {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let tenths = (self.0 * 10.0).round() as i32;
-        let size = tenths.unsigned_abs();
-        write!(out, "{}{}.{}", if tenths < 0 { "-" } else { "" }, size / 10, size % 10)
+        self.write(out)
     }
 }
 
@@ -48,7 +60,10 @@ impl Path {
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Xy>) {
         for (index, [x, y]) in points.into_iter().enumerate() {
-            _ = write!(self.0, "{}{} {}", if index == 0 { 'M' } else { 'L' }, Px(x), Px(y));
+            self.0.push(if index == 0 { 'M' } else { 'L' });
+            _ = Px(x).write(&mut self.0);
+            self.0.push(' ');
+            _ = Px(y).write(&mut self.0);
         }
     }
 

@@ -28,6 +28,8 @@ pub struct Press {
     is_stroke: bool,
     /// Each pointer that is down, and where it last was on screen.
     pointers: Vec<(i32, Xy)>,
+    /// The map's size and corner. Asking for the corner at each move would lay the page out twice a frame.
+    frame: (Xy, Xy),
 }
 
 fn slack(event: &PointerEvent) -> f64 {
@@ -35,9 +37,15 @@ fn slack(event: &PointerEvent) -> f64 {
 }
 
 impl Map {
-    fn on_screen(self, event: &MouseEvent) -> Xy {
+    fn corner(self) -> Xy {
         let frame = self.element.get_untracked().map(|element| element.get_bounding_client_rect());
-        let [left, top] = frame.map_or([0.0; 2], |frame| [frame.left(), frame.top()]);
+        frame.map_or([0.0; 2], |frame| [frame.left(), frame.top()])
+    }
+
+    fn on_screen(self, event: &MouseEvent) -> Xy {
+        let held = self.press.with_value(|press| Some(press.as_ref()?.frame));
+        let held = held.filter(|(size, _)| *size == self.size.get_untracked() && event.type_() == "pointermove");
+        let [left, top] = held.map_or_else(|| self.corner(), |(_, corner)| corner);
         [f64::from(event.client_x()) - left, f64::from(event.client_y()) - top]
     }
 
@@ -74,7 +82,8 @@ impl Map {
                 if is_stroke {
                     tools::begin_stroke(self.store, &scene, began_at);
                 }
-                *press = Some(Press { scene, target, began_at, has_moved: false, is_stroke, pointers });
+                let frame = (self.size.get_untracked(), self.corner());
+                *press = Some(Press { scene, target, began_at, has_moved: false, is_stroke, pointers, frame });
             }
         });
     }
