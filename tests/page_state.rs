@@ -146,6 +146,25 @@ fn a_deep_search_follows_a_pause_and_the_next_edit_cancels_it() {
 }
 
 #[test]
+fn a_scout_is_wanted_only_while_its_own_deep_search_runs() {
+    let ended = Event::DeepAnswer { ran_out_of_time: true };
+    for (event, activity) in [
+        (Event::Edited, Activity::Waiting),
+        (Event::Stop, Activity::Stopped),
+        (ended, Activity::Stopped),
+        (Event::Known, Activity::Done),
+    ] {
+        let (mut scheduler, pause_over) = pausing();
+        let request = scheduler.newest();
+        assert!(!scheduler.is_searching_deeply(request));
+        scheduler.after(pause_over);
+        assert!(scheduler.is_searching_deeply(request));
+        scheduler.after(event);
+        assert_eq!((scheduler.is_searching_deeply(request), scheduler.activity()), (false, activity));
+    }
+}
+
+#[test]
 fn an_edit_or_stop_during_the_pause_prevents_the_deep_search() {
     for (event, activity) in [(Event::Edited, Activity::Waiting), (Event::Stop, Activity::Stopped)] {
         let (mut scheduler, pause_over) = pausing();

@@ -19,6 +19,6 @@ pub use hardening::{Hardening, harden};
 pub use ledger::{Account, Delivery, Ledger, Supply};
 pub use operation::{Operation, Trip, demands};
 pub use sweep::{BestByCount, sweep};
-pub use tradeoff::{TradeoffPoint, apply_setting, rough_tradeoff, tradeoff};
+pub use tradeoff::{TradeoffPoint, apply_setting, is_safer, rough_tradeoff, splitting_risk, tradeoff, tradeoff_from};
 pub use watching::watch;
 pub use what_if::{failure_measure, transport_cost, what_if};

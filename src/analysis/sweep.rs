@@ -1,7 +1,6 @@
 //! The objective against the number of facilities, rough at once and then ever better.
 
 use std::collections::BTreeMap;
-use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use crate::models::{gains_from_more_facilities, solve_observed};
@@ -75,21 +74,21 @@ impl BestByCount {
     }
 }
 
-/// Solves for each of these numbers of facilities that the sites allow, outward from the starting plan's, and passes
+/// Solves for each of these rising numbers of facilities that the sites allow, outward from the starting plan's, and passes
 /// on each plan that is better than the last for its number.
 ///
 /// It goes round with ever more time until every point is finished, or has had the options' time limit.
 pub fn sweep(
     problem: &Problem,
-    counts: RangeInclusive<usize>,
+    counts: impl Iterator<Item = usize>,
     options: &Options,
     observer: &mut dyn Observer,
     mut emit: impl FnMut(Outcome),
 ) {
     let longest = options.time_limit.unwrap_or(Duration::MAX);
     let first = options.start.as_ref().map_or(0, |plan| plan.open.len());
-    let mut unfinished: Vec<usize> = counts.clone().filter(|&count| count >= first).collect();
-    unfinished.extend(counts.rev().filter(|&count| count < first));
+    let (mut unfinished, fewer): (Vec<usize>, Vec<usize>) = counts.partition(|&count| count >= first);
+    unfinished.extend(fewer.into_iter().rev());
     let (mut best, mut own, mut time) = (BestByCount::new(problem), options.sharing_tables(), FIRST_TIME.min(longest));
     while !unfinished.is_empty() {
         own.time_limit = Some(time);

@@ -57,6 +57,29 @@ pub fn tradeoff(
     observer: &mut dyn Observer,
     mut emit: impl FnMut(TradeoffPoint),
 ) -> Result<bool, Invalid> {
+    tradeoff_from(problem, NO_LIMIT, options, observer, &mut emit)
+}
+
+/// A risk about halfway along the curve, if a second search can trace the same points from there.
+pub fn splitting_risk(problem: &Problem, cheapest: &TradeoffPoint, sketch: &[TradeoffPoint]) -> Option<f64> {
+    tradeoff_of(problem.model.kind).filter(|terms| !terms.is_weighted && terms.sampled_every.is_none())?;
+    let ahead: Vec<f64> = sketch.iter().map(|point| point.risk).filter(|&risk| is_safer(risk, cheapest.risk)).collect();
+    Some(ahead.get(ahead.len() / 2).map_or(cheapest.risk / 2.0, |risk| risk * (1.0 + RESOLUTION / 2.0)))
+}
+
+/// Whether two risks are those of different points, and the first is the lower.
+pub fn is_safer(risk: f64, other: f64) -> bool {
+    risk < other * (1.0 - RESOLUTION / 2.0)
+}
+
+/// [`tradeoff`], from a [`splitting_risk`] on.
+pub fn tradeoff_from(
+    problem: &Problem,
+    risk: f64,
+    options: &Options,
+    observer: &mut dyn Observer,
+    emit: &mut dyn FnMut(TradeoffPoint),
+) -> Result<bool, Invalid> {
     let terms = tradeoff_of(problem.model.kind).ok_or_else(|| {
         let names: Vec<&str> =
             Kind::ALL.into_iter().filter(|&kind| tradeoff_of(kind).is_some()).map(Kind::name).collect();
@@ -67,7 +90,7 @@ pub fn tradeoff(
     let options = Options { gap, method: Default::default(), ..options.sharing_tables() };
     let mut tracer =
         Tracer { problem, terms, time_limit: options.time_limit, options, observer, began: Instant::now() };
-    let traced = if terms.is_weighted { tracer.by_weights(&mut emit) } else { tracer.by_limits(&mut emit) };
+    let traced = if terms.is_weighted { tracer.by_weights(emit) } else { tracer.by_limits(risk, emit) };
     match traced {
         Ok(()) => Ok(true),
         Err(Halt::CutShort) => Ok(false),
@@ -136,9 +159,9 @@ impl Tracer<'_> {
     }
 
     /// The constraint method (Snyder §5.6): each limit is just under the last plan's risk.
-    fn by_limits(&mut self, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), Halt> {
+    fn by_limits(&mut self, mut limit: f64, emit: &mut dyn FnMut(TradeoffPoint)) -> Result<(), Halt> {
         // A point waits until the next is known to cost more.
-        let (mut waiting, mut limit) = (None::<TradeoffPoint>, NO_LIMIT);
+        let mut waiting = None::<TradeoffPoint>;
         let least_step = self.terms.sampled_every.unwrap_or(if self.terms.risk_is_fraction { RESOLUTION } else { 0.0 });
         while let Some(point) = self.solve_at(limit)? {
             let point = TradeoffPoint { setting: point.risk, ..point };

@@ -35,9 +35,15 @@ pub enum Task {
     Solve,
     /// Solve from scratch, for a fair time.
     Time,
-    /// For each p from the first to the second.
-    Sweep(usize, usize),
+    /// For each p from `fewest` to `most`, in these steps.
+    Sweep {
+        fewest: usize,
+        most: usize,
+        step: usize,
+    },
     Tradeoff,
+    /// The trade-off's points with no more than this risk.
+    TradeoffFrom(f64),
     /// Solve from scratch, and record the iterations.
     Watch,
     /// Make up to so many sites unable to fail.

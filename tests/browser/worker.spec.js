@@ -137,6 +137,8 @@ async function searchAndStop(lab, page, counts) {
 }
 
 test("a search is asked to stop, and its worker serves the next", async ({ lab, page }) => {
+  // With a second core, a scout might start a worker of its own.
+  await page.evaluate(() => Object.defineProperty(navigator, "hardwareConcurrency", { value: 1 }));
   await lab.example("1,000 largest");
   await searchAndStop(lab, page, [20]);
   await countWorkers(page);

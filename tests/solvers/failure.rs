@@ -146,6 +146,26 @@ fn the_worst_failure_curve_is_the_whole_frontier() {
 }
 
 #[test]
+fn a_curve_traced_from_its_middle_is_the_rest_of_the_whole() {
+    use sitelab::internal::{rough_tradeoff, splitting_risk, tradeoff_from};
+    let mut proper_parts = 0;
+    for problem in problems(80, |dice| worst(dice, 7)) {
+        let (options, mut whole) = (Default::default(), Vec::new());
+        sitelab::tradeoff(&problem, &options, &mut (), |point| whole.push(point)).unwrap();
+        let Some(cheapest) = whole.first() else { continue };
+        for sketch in [Vec::new(), rough_tradeoff(&problem, &options, &mut ())] {
+            let (middle, mut rest) = (splitting_risk(&problem, cheapest, &sketch).unwrap(), Vec::new());
+            assert!(tradeoff_from(&problem, middle, &options, &mut (), &mut |point| rest.push(point)).unwrap());
+            let expected: Vec<_> = whole.iter().filter(|point| point.risk <= middle).collect();
+            assert_eq!(rest.len(), expected.len());
+            assert!(rest.iter().zip(expected).all(|(a, b)| close(a.cost, b.cost) && close(a.risk, b.risk)));
+            proper_parts += usize::from((1..whole.len()).contains(&rest.len()));
+        }
+    }
+    assert!(proper_parts > 10, "{proper_parts}");
+}
+
+#[test]
 fn the_expected_failure_curve_holds_the_best_plan_for_every_weight() {
     for problem in problems(80, |dice| expected(dice, 7)) {
         let (points, plans) = (curve(&problem), costs_and_risks(&problem));

@@ -6,7 +6,7 @@ mod stopping;
 use std::time::Duration;
 
 use sitelab::internal::protocol::{Reply, SolveRequest, Task};
-use sitelab::internal::{TableCache, harden, paper_bounds, rough_tradeoff, sweep, watch};
+use sitelab::internal::{TableCache, harden, paper_bounds, rough_tradeoff, sweep, tradeoff_from, watch};
 use sitelab::{Draft, Invalid, Observer, Options, Outcome, Problem};
 use web_time::Instant;
 
@@ -51,8 +51,8 @@ impl Observer for Relay {
 fn run(task: Task, problem: &Problem, options: &Options, relay: &mut Relay) -> Result<(), Invalid> {
     match task {
         Task::Solve | Task::Time => send(&Reply::Solved(sitelab::solve_observed(problem, options, relay)?)),
-        Task::Sweep(fewest, most) => {
-            sweep(problem, fewest..=most, options, relay, |outcome| send(&Reply::Solved(outcome)));
+        Task::Sweep { fewest, most, step } => {
+            sweep(problem, (fewest..=most).step_by(step), options, relay, |outcome| send(&Reply::Solved(outcome)));
         }
         Task::Watch => send(&Reply::Steps(watch(problem, options, relay)?)),
         Task::Harden(most) => harden(problem, most, options, relay, |point| send(&Reply::Hardened(point)))?,
@@ -62,6 +62,11 @@ fn run(task: Task, problem: &Problem, options: &Options, relay: &mut Relay) -> R
             briefly.time_limit = Some(SKETCH_TIME);
             send(&Reply::Sketch(rough_tradeoff(problem, &briefly, relay)));
             if sitelab::tradeoff(problem, options, relay, |point| send(&Reply::Point(point)))? {
+                send(&Reply::Complete);
+            }
+        }
+        Task::TradeoffFrom(risk) => {
+            if tradeoff_from(problem, risk, options, relay, &mut |point| send(&Reply::Point(point)))? {
                 send(&Reply::Complete);
             }
         }

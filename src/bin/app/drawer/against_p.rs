@@ -69,7 +69,8 @@ fn counts_around(count: usize, before: Option<&[usize; 2]>) -> [usize; 2] {
 /// Everything found for the current problem, the solver's own answer included.
 fn curve(store: Store, [fewest, most]: [usize; 2]) -> Memo<Option<(Arc<Problem>, BestByCount)>> {
     let subject = Memo::new(move |_| subject(&store.problem.get()).map(Arc::new));
-    let found = store.side_job(Task::Sweep(fewest, most), LONGEST_SEARCH, move || subject.get().as_deref().cloned());
+    let found = store
+        .side_job(Task::Sweep { fewest, most, step: 1 }, LONGEST_SEARCH, move || subject.get().as_deref().cloned());
     let answer = Memo::new(move |_| {
         let solved = store.solved.get().filter(|_| !store.is_stale())?;
         let (problem, plan) = (&solved.problem, &solved.outcome.plan);
@@ -143,7 +144,7 @@ async fn sweep(subject: Arc<Problem>, [fewest, most]: [usize; 2], mut options: O
     (options.method, options.time_limit) = (Method::Exact, Some(TIME_FOR_A_REPORT));
     let (outcomes, is_over) = (Rc::new(RefCell::new(Vec::new())), Rc::new(Cell::new(false)));
     let (found, has_ended) = (outcomes.clone(), is_over.clone());
-    let search = Search { task: Task::Sweep(fewest, most), problem: subject, options };
+    let search = Search { task: Task::Sweep { fewest, most, step: 1 }, problem: subject, options };
     let _job = Job::search(Lane::Long, search, move |reply| match reply {
         Reply::Solved(outcome) => found.borrow_mut().push(outcome),
         Reply::Finished | Reply::Refused(_) | Reply::Died => has_ended.set(true),

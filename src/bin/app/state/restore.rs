@@ -67,6 +67,6 @@ impl Store {
             self.view.marks.update(|marks| (marks.storm, marks.storm_size) = (Some([x, y]), size));
         }
         self.opening_plan.set_value(view.plan);
-        self.solve();
+        self.solve_opened();
     }
 }

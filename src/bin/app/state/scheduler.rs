@@ -23,6 +23,8 @@ pub enum Activity {
 pub enum Event {
     /// The problem, the method or the like has changed.
     Edited,
+    /// The answer needs no search.
+    Known,
     QuickAnswer {
         ran_out_of_time: bool,
     },
@@ -76,6 +78,16 @@ impl Scheduler {
         self.is_deep
     }
 
+    /// The number of the newest request to solve.
+    pub fn newest(&self) -> u64 {
+        self.newest
+    }
+
+    /// Whether a deep search for this request is still going on.
+    pub fn is_searching_deeply(&self, request: u64) -> bool {
+        request == self.newest && self.is_deep && self.activity == Activity::Searching
+    }
+
     pub fn after(&mut self, event: Event) -> Option<Command> {
         match event {
             Event::Edited => {
@@ -104,6 +116,10 @@ impl Scheduler {
             Event::Refused => {
                 self.quick = None;
                 self.abandon(Activity::Broken);
+                None
+            }
+            Event::Known => {
+                self.abandon(Activity::Done);
                 None
             }
             Event::Stop => {

@@ -8,7 +8,7 @@ use sitelab::internal::protocol::{Reply, Task};
 use sitelab::{Invalid, Method, Options, Outcome, Plan, Problem, Status, Termination};
 
 use super::scheduler::{Activity, Command, Event, Scheduler};
-use super::{Solved, Store};
+use super::{Solved, Store, opening};
 use crate::browser;
 use crate::workers::{self, Job, Lane, Search};
 
@@ -23,9 +23,10 @@ const BROKEN: &str = "The solver keeps stopping, or this browser will not start 
 
 #[derive(Default)]
 pub struct Solving {
-    scheduler: Scheduler,
+    pub(super) scheduler: Scheduler,
     quick: Option<Job>,
     deep: Option<Job>,
+    pub(super) scout: Option<Job>,
     /// The plan that each problem in the undo history had, so that going back breaks ties the same way.
     earlier: Vec<(Weak<Problem>, Plan)>,
 }
@@ -38,6 +39,18 @@ impl Store {
     /// Solves the current problem, from the last plan.
     pub fn solve(self) {
         self.schedule(Event::Edited);
+    }
+
+    /// Solves a problem that has just been opened, unless it is the page's first and the build has solved it.
+    pub(super) fn solve_opened(self) {
+        let (problem, options, usual) = (self.now(), self.options(None), Options::default());
+        let is_first = self.solving.read_value().quick.is_none();
+        let is_usual = options.start.is_none() && (options.method, options.seed) == (usual.method, usual.seed);
+        let Some(outcome) = (is_first && is_usual).then(|| opening::built_answer(&problem)).flatten() else {
+            return self.solve();
+        };
+        self.show_as_known(&problem, outcome);
+        request_animation_frame(|| browser::after(Duration::ZERO, || workers::warm_up(Lane::Quick)));
     }
 
     pub fn use_method(self, method: Method) {
@@ -61,6 +74,9 @@ impl Store {
         let (command, activity) = (solving.scheduler.after(event), solving.scheduler.activity());
         if !solving.scheduler.wants_deep_search() {
             solving.deep = None;
+        }
+        if activity != Activity::Searching {
+            solving.scout = None;
         }
         drop(solving);
         if self.activity.get_untracked() != activity {
@@ -143,6 +159,7 @@ impl Store {
             _ => {}
         });
         self.solving.write_value().deep = Some(job);
+        self.send_scout();
     }
 
     fn show(self, problem: &Arc<Problem>, outcome: Outcome) {
@@ -150,8 +167,14 @@ impl Store {
         self.solved.set(Some(Arc::new(solved)));
     }
 
+    /// Shows a proved outcome, and ends any search.
+    pub(super) fn show_as_known(self, problem: &Arc<Problem>, outcome: Outcome) {
+        self.show(problem, outcome);
+        self.schedule(Event::Known);
+    }
+
     /// A deep search starts afresh, so at first it may know less than the quick solve did.
-    fn show_if_better(self, problem: &Arc<Problem>, mut outcome: Outcome) {
+    pub(super) fn show_if_better(self, problem: &Arc<Problem>, mut outcome: Outcome) {
         let shown = self.solved.get_untracked().filter(|solved| Arc::ptr_eq(&solved.problem, problem));
         if let Some(shown) = shown.filter(|_| !is_proved(&outcome) && self.options(None).method == Method::Exact) {
             let (sign, old) = (if problem.model.kind.maximises() { -1.0 } else { 1.0 }, &shown.outcome);
@@ -159,7 +182,9 @@ impl Store {
             let is_worse = old.objective.is_some_and(|old| outcome.objective.is_none_or(|new| sign * new > sign * old));
             // Regret is measured against scenario optima, which the deep search knows better.
             if is_worse && (old.scenario_optima.is_empty() || outcome.objective.is_none()) {
+                let reason = outcome.reason.take().filter(|_| outcome.objective.is_some());
                 outcome = old.clone();
+                outcome.reason = reason.or(outcome.reason);
             }
             outcome.bound = bound;
         }

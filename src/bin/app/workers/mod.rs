@@ -1,5 +1,6 @@
 //! The one client of every web worker.
 
+mod halves;
 mod handle;
 mod pool;
 
@@ -12,7 +13,7 @@ use sitelab::internal::protocol::{IoRequest, Reply};
 use wasm_bindgen::JsValue;
 
 use self::handle::{WorkerHandle, message};
-pub use self::pool::{Lane, Search, on_idle_death, warm_up};
+pub use self::pool::{Lane, Search, can_spare_worker, has_loaded, on_idle_death, warm_up};
 
 /// Work in progress. Dropping it cancels the work, and its listener hears no more.
 pub struct Job {
@@ -22,7 +23,10 @@ pub struct Job {
 impl Job {
     /// The last thing that `listener` hears is `Finished`, `Refused` or `Died`.
     pub fn search(lane: Lane, search: Search, listener: impl Fn(Reply) + 'static) -> Self {
-        Self { _work: pool::submit(lane, search, Box::new(listener)) }
+        match lane {
+            Lane::Quick => Self { _work: pool::submit(lane, search, Box::new(listener)) },
+            Lane::Long => Self { _work: halves::submit(search, Box::new(listener)) },
+        }
     }
 
     pub fn io(request: &IoRequest, files: &[JsValue], listener: impl Fn(Reply) + 'static) -> Self {

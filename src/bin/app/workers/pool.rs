@@ -23,6 +23,7 @@ const LONGEST_SILENCE_MS: u32 = 6_000;
 const LONGEST_STOP_MS: u32 = 2_000;
 /// Wasm memory never shrinks, so a worker that has held this many sites is kept only while it is useful.
 const MANY_SITES: usize = 1_200;
+const MOST_SITES_TWICE: usize = 2_000;
 /// JavaScript's numbers hold no larger whole number.
 const LARGEST_SEED: u64 = (1 << 53) - 1;
 
@@ -41,6 +42,7 @@ pub enum Lane {
     Long,
 }
 
+#[derive(Clone)]
 pub struct Search {
     pub task: Task,
     pub problem: Arc<Problem>,
@@ -75,6 +77,15 @@ pub fn warm_up(lane: Lane) {
     if workers_in(lane).is_empty() {
         Solver::start(lane);
     }
+}
+
+/// Whether there is a core for a second long search, and its tables are small enough to hold twice.
+pub fn can_spare_worker(problem: &Problem) -> bool {
+    problem.sites.len() <= MOST_SITES_TWICE && leptos::prelude::window().navigator().hardware_concurrency() >= 2.0
+}
+
+pub fn has_loaded() -> bool {
+    POOL.with_borrow(|pool| pool.iter().any(|solver| solver.handle.is_ready()))
 }
 
 pub fn submit(lane: Lane, mut search: Search, listener: Box<dyn Fn(Reply)>) -> Rc<Ticket> {
