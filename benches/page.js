@@ -4,6 +4,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { serve, typeOf } from "../scripts/static-server.js";
 import { figure, launch, percentile } from "./common.js";
 
 /** @typedef {import("@playwright/test").Page} Page */
@@ -12,6 +13,9 @@ import { figure, launch, percentile } from "./common.js";
 const PACES = [[60, 40], [150, 30], [300, 20], [1000, 10]];
 /** The problems on which time and memory are watched, unless $ONLY names others. */
 const LARGE = /(p-median|fixed-charge|network|greenfield)-20000?\.|(p-center|failure|pooling)-5000/;
+/** 4 Mbit/s. */
+const KILOBYTES_A_SECOND = 500;
+const BYTES_AT_A_TIME = 16_000;
 const scratch = mkdtempSync(join(tmpdir(), "sitelab-bench-"));
 /** @param {string[]} sites how many, or else the built-in data */
 const writeCases = (...sites) => execFileSync(process.env.NATIVE ?? "", ["cases", scratch, ...sites]);
@@ -89,13 +93,39 @@ async function tabMegabytes() {
   return Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => resident(id)));
 }
 
+/** A first visit on a slow line, which all its files share, gzipped. */
 async function download() {
-  const files = new Set();
-  context.on("request", (request) => files.add(request.url().slice(url.length) || "index.html"));
-  await (await open()).close();
-  const sizes = [...files].map((file) => /** @type {const} */ ([file, gzipSync(readFileSync(join("dist", file)), { level: 9 }).length / 1e3]));
-  const largest = sizes.filter(([, size]) => size > 20).map(([file, size]) => `${file.replace(/-\w+/, "")} ${figure(size)}`);
-  console.log(`Download before the first solved map, gzipped: ${Math.round(sizes.reduce((sum, [, size]) => sum + size, 0))} kB (${largest.join(", ")})`);
+  /** @type {[string, number][]} */
+  const arrived = [];
+  let line = Promise.resolve();
+  const host = await serve("dist", (file, response) => {
+    const body = gzipSync(readFileSync(join("dist", file)));
+    response.writeHead(200, { "content-type": typeOf(file), "content-encoding": "gzip", "cache-control": "max-age=600" });
+    const sendFrom = async (/** @type {number} */ start) => {
+      const part = body.subarray(start, start + BYTES_AT_A_TIME);
+      await (line = line.then(() => new Promise((sent) => setTimeout(sent, part.length / KILOBYTES_A_SECOND))));
+      response.write(part);
+      if (start + part.length < body.length) return sendFrom(start + part.length);
+      arrived.push([file, body.length / 1e3]);
+      response.end();
+    };
+    sendFrom(0);
+    return true;
+  });
+  const [page, began] = [await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" }), performance.now()];
+  /** @param {string} moment */
+  const report = (moment) => {
+    const largest = arrived.filter(([, size]) => size > 20).map(([file, size]) => `${file.replace(/-\w+/, "")} ${figure(size)}`);
+    const total = Math.round(arrived.reduce((sum, [, size]) => sum + size, 0));
+    console.log(`${moment}: ${total} kB gzipped (${largest.join(", ")}), ${figure((performance.now() - began) / 1e3)} s`);
+  };
+  await page.goto(host.url);
+  await page.waitForFunction("document.querySelector('.overlay [data-dc]') && document.querySelector('.land path')");
+  report("Before the first solved map");
+  await edit(page, 1, 0);
+  report("Before the answer to an edit made at once");
+  await page.context().close();
+  host.close();
 }
 
 async function edits() {

@@ -1,13 +1,10 @@
 // Trunk's last step. Trunk does not hash a worker's file names, so a cached old worker could meet a new page.
-// This names each worker after its contents, and tells the page the name. It also writes the service worker.
-import { createHash } from "node:crypto";
+// This names each worker after its contents, and tells the page the name. It also lightens a release's opening, and
+// writes the service worker.
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { hashOf, replaced } from "./build-files.js";
 
 process.chdir(process.env.TRUNK_STAGING_DIR ?? "dist");
-
-/** @param {(string | Buffer)[]} contents */
-const hashOf = (contents) =>
-  contents.reduce((hash, content) => hash.update(content), createHash("sha256")).digest("hex").slice(0, 16);
 
 /**
  * @param {string} name
@@ -32,7 +29,7 @@ function addHighs() {
   const script = `${read("node_modules/highs/build/highs.js")}\n${read("public/highs-worker.js")}`;
   const binary = read("node_modules/highs/build/highs.wasm");
   const stem = `highs-${hashOf([script, binary])}`;
-  writeFileSync(`${stem}.js`, script.replace('HIGHS_BINARY = "highs.wasm"', `HIGHS_BINARY = "${stem}.wasm"`));
+  writeFileSync(`${stem}.js`, replaced(script, 'HIGHS_BINARY = "highs.wasm"', `HIGHS_BINARY = "${stem}.wasm"`));
   writeFileSync(`${stem}.wasm`, binary);
   writeFileSync("highs-LICENSE", read("node_modules/highs/LICENSE"));
   return `<meta name="highs" content="${stem}.js">`;
@@ -48,10 +45,14 @@ function finishServiceWorker(page) {
   const files = paths.filter((path) => statSync(path).isFile() && path !== "index.html").sort();
   const script = readFileSync(new URL("../public/service-worker.js", import.meta.url), "utf8");
   const version = hashOf([page, script, ...files.map((file) => readFileSync(file))]);
-  writeFileSync("service-worker.js", script.replace('{ version: "", files: [] }', JSON.stringify({ version, files })));
+  writeFileSync("service-worker.js", replaced(script, '{ version: "", files: [] }', JSON.stringify({ version, files })));
   return `<meta name="version" content="${version}">`;
 }
 
-const page = readFileSync("index.html", "utf8");
-const tags = [finishWorker("worker"), finishWorker("io_worker"), addHighs(), finishServiceWorker(page)];
-writeFileSync("index.html", page.replace("<title>", `${tags.join("")}<title>`));
+const readPage = () => readFileSync("index.html", "utf8");
+/** @param {string[]} tags */
+const addToPage = (...tags) => writeFileSync("index.html", replaced(readPage(), "<title>", `${tags.join("")}<title>`));
+
+addToPage(finishWorker("worker"), finishWorker("io_worker"), addHighs());
+if (process.env.TRUNK_PROFILE === "release") await (await import("./opening/lighten.js")).lighten();
+addToPage(finishServiceWorker(readPage()));

@@ -7,6 +7,9 @@ import { extname, join } from "node:path";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 const PREFIX = "/course/sitelab/";
 
+/** @param {string} file */
+export const typeOf = (file) => TYPES[extname(file)] ?? "application/octet-stream";
+
 /**
  * Serves a folder on a free port of this machine.
  * @param {string} folder
@@ -19,7 +22,7 @@ export async function serve(folder, intercept = () => false) {
     const file = pathname.replace(/\/$/, "/index.html").slice(PREFIX.length);
     if (intercept(file, response)) return;
     const body = pathname.startsWith(PREFIX) ? await readFile(join(folder, file)).catch(() => undefined) : undefined;
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body);
+    response.writeHead(body ? 200 : 404, { "content-type": typeOf(file) }).end(body);
   });
   await new Promise((listening) => server.listen(0, "127.0.0.1", () => listening(undefined)));
   const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());

@@ -9,7 +9,7 @@ use super::controls::{button, figures, keyed, line, when};
 use super::{contrast, facilities};
 use crate::models;
 use crate::state::{Activity, Shown, Solved, Source, Store};
-use crate::words;
+use crate::{words, workers};
 
 fn is_stale(store: Store) -> bool {
     store.is_stale() && !store.hides_optimum()
@@ -111,6 +111,10 @@ fn status_in_words(solved: Option<&Solved>, activity: Activity) -> (String, &'st
 fn status(store: Store) -> AnyView {
     let words = Memo::new(move |_| {
         let is_for_older = store.is_stale() && store.activity.get() != Activity::Waiting;
+        // On a slow line, the opening example's proof would otherwise stand beside an edit for seconds.
+        if store.is_stale() && store.activity.get() == Activity::Waiting && !workers::has_loaded() {
+            return ("Loading the solver…".to_owned(), "");
+        }
         status_in_words(store.solved.get().as_deref().filter(|_| !is_for_older), store.activity.get())
     });
     let action = keyed(

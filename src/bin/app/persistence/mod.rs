@@ -16,11 +16,11 @@ use sitelab::internal::examples;
 use sitelab::internal::snapshot::{self, Snapshot};
 use sitelab::{Invalid, Problem};
 
-use crate::browser;
 use crate::lessons::Course;
 use crate::map::Map;
 use crate::state::Store;
 use crate::state::setup::Setup;
+use crate::{browser, workers};
 
 /// How the page opens: on its link, else on this tab's work, else on a copy of the latest work, else on the states.
 pub fn open() -> (Map, Course) {
@@ -47,7 +47,7 @@ pub fn open() -> (Map, Course) {
         snapshot
     });
     link::follow(store);
-    work_offline(store);
+    work_offline();
     (map, course)
 }
 
@@ -57,8 +57,8 @@ pub fn opening_example() -> Snapshot {
     Snapshot::of(Arc::new(problem))
 }
 
-/// Only once the first map is solved, so that filling the cache does not delay it.
-fn work_offline(store: Store) {
+/// Only once the solver has loaded, so that filling the cache does not delay it.
+fn work_offline() {
     let register = || {
         let navigator = window().navigator();
         // Plain http has no service workers, and a sandboxed frame throws on the very name.
@@ -66,8 +66,5 @@ fn work_offline(store: Store) {
             browser::attempt(navigator.service_worker().register("service-worker.js"));
         }
     };
-    Effect::new(move |is_done: Option<bool>| {
-        is_done == Some(true)
-            || store.solved.read().as_ref().inspect(|_| browser::after(Duration::from_millis(500), register)).is_some()
-    });
+    browser::once_idle(Duration::from_millis(500), workers::has_loaded, register);
 }
