@@ -27,8 +27,9 @@ function publish(page, old, { bindings, first, rest }) {
   return Object.values(files);
 }
 
-/** Without Chromium, the page stays whole. */
+/** The page stays whole without Chromium, or if it was built for an address that the rehearsal cannot have. */
 export async function lighten() {
+  if (!readFileSync("index.html", "utf8").includes('href="./app-')) return;
   const browser = await launchChromium();
   if (!browser) return console.error("sitelab: with Chromium on the path or in $CHROMIUM, the page would be a third as large to open");
   try {
