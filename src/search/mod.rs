@@ -80,6 +80,8 @@ pub struct Search<'a> {
     watcher: &'a dyn Watcher,
     deadline: Option<Instant>,
     stopped: bool,
+    /// How many more times it may be asked whether to stop. Unlike a deadline, this ends a search alike on every run.
+    pub polls_left: u64,
     /// Shared with nested searches: if one of them was cut short, so was this.
     termination: Rc<Cell<Termination>>,
     gap: f64,
@@ -108,6 +110,7 @@ impl<'a> Search<'a> {
             watcher,
             deadline,
             stopped: false,
+            polls_left: u64::MAX,
             termination: Rc::default(),
             gap: gap.max(SMALLEST_GAP),
             absolute_gap: false,
@@ -154,7 +157,8 @@ impl<'a> Search<'a> {
                 self.stop(Termination::Stopped);
             }
         }
-        self.stopped
+        self.polls_left = self.polls_left.saturating_sub(1);
+        self.stopped || self.polls_left == 0
     }
 
     fn stop(&mut self, cause: Termination) {

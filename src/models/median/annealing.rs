@@ -219,7 +219,8 @@ impl Reheating {
     }
 
     pub fn next(&mut self, costs: &Untabled, search: &mut Search) {
-        let Some(best) = search.best().map(|plan| plan.open.clone()).filter(|open| open.len() > 1) else { return };
+        let can_anneal = |open: &Vec<usize>| open.len() > 1 && costs.problem.longest_route_if_gaps().is_none();
+        let Some(best) = search.best().map(|plan| plan.open.clone()).filter(can_anneal) else { return };
         let sweeps = 20 << self.rounds.min(5);
         self.rounds += 1;
         // The lists suit the plan that they were made for, so they are made again as it cools.

@@ -4,8 +4,10 @@
 
 mod annealing;
 mod costs;
+mod linear;
 mod nearby;
 mod relaxation;
+mod sampling;
 mod sparse;
 mod swap;
 mod untabled;

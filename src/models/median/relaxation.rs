@@ -2,12 +2,17 @@
 
 use super::annealing::Reheating;
 use super::untabled::Untabled;
-use super::{Median, swap};
+use super::{Median, linear, swap};
 use crate::search::{
-    LagrangianSubproblem, Method, MultiplierBounds, Node, Options, PATIENT_ROOT, Relaxation, Search, SiteBounds,
-    SortedCosts, Step, USUAL_ROOT, tree,
+    Branch, LagrangianSubproblem, Method, MultiplierBounds, Node, Options, PATIENT_ROOT, Relaxation, Search,
+    SiteBounds, SortedCosts, USUAL_ROOT, VolumeAlgorithm, tree,
 };
 use crate::solution::Plan;
+
+/// With fewer, the volume algorithm's own tree is quick enough.
+const SITES_FOR_SIMPLEX: usize = 500;
+/// A root that the simplex method will finish need only come near.
+const HASTY_ROOT: (usize, f64) = (40, 0.1);
 
 /// One multiplier for each customer: the most that it would pay for service.
 pub struct Assignment<'a> {
@@ -101,6 +106,8 @@ struct Plain<'a> {
     untabled: &'a Untabled<'a>,
     improvements: usize,
     reheating: Reheating,
+    /// Whether the simplex method may yet take over from the root.
+    may_hand_over: bool,
 }
 
 pub fn prove(median: &Median, untabled: &Untabled, options: &Options, search: &mut Search) {
@@ -112,7 +119,7 @@ pub fn prove(median: &Median, untabled: &Untabled, options: &Options, search: &m
     let swaps = options.method != Method::Subgradient || search.admits.is_some();
     let mut open = swap::complete(median, site_bounds, site_bounds.salvage(options.start_sites()), search);
     if swaps {
-        open = improved(median, site_bounds, open, search);
+        open = swap::improved(median, site_bounds, open, search);
     }
     if search.must_stop() {
         return;
@@ -122,22 +129,17 @@ pub fn prove(median: &Median, untabled: &Untabled, options: &Options, search: &m
         multipliers.fill(0.0);
     }
     let root = Node::root(site_bounds.clone(), (), multipliers);
-    let mut plain =
-        Plain { assignment, site_bounds, swaps, untabled, improvements: 0, reheating: Reheating::default() };
-    tree::search(&mut plain, root, options.method.depth(), search);
-}
-
-fn improved(median: &Median, site_bounds: &SiteBounds, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
-    let offer = |open: &[usize], search: &mut Search| {
-        let before = search.best().cloned();
-        if search.offer(median.cost(open), || Plan::opening(open)) {
-            let action = if before.is_some() { "Find a better plan" } else { "Start from the greedy plan" };
-            search.step(|| Step { before, ..Step::new(action, open) });
-        }
+    let may_hand_over = options.method == Method::Exact && site_bounds.sites() >= SITES_FOR_SIMPLEX;
+    let mut plain = Plain {
+        assignment,
+        site_bounds,
+        swaps,
+        untabled,
+        improvements: 0,
+        reheating: Reheating::default(),
+        may_hand_over,
     };
-    offer(&open, search);
-    swap::descend(median, site_bounds, &mut open, search, offer);
-    open
+    tree::search(&mut plain, root, options.method.depth(), search);
 }
 
 impl LagrangianSubproblem for Plain<'_> {
@@ -163,7 +165,11 @@ impl Relaxation for Plain<'_> {
     type Region = ();
 
     fn root_round(&self) -> (usize, f64) {
-        if self.site_bounds.sites() >= 1_000 { PATIENT_ROOT } else { USUAL_ROOT }
+        match self.site_bounds.sites() {
+            ..1_000 => USUAL_ROOT,
+            _ if self.may_hand_over => HASTY_ROOT,
+            _ => PATIENT_ROOT,
+        }
     }
 
     fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
@@ -173,19 +179,29 @@ impl Relaxation for Plain<'_> {
 
     fn try_plan(&mut self, open: &[usize], _: &Node<()>, search: &mut Search) {
         if search.offer(self.assignment.median.cost(open), || Plan::opening(open)) && self.swaps {
-            improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
+            swap::improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
         }
     }
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
-        improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
+        swap::improved(self.assignment.median, self.site_bounds, open.to_vec(), search);
         self.improvements += 1;
         // Most problems are proved before swaps alone have been tried this often.
         let is_stubborn = self.improvements >= 4 && self.site_bounds.sites() >= 300 && open.len() >= 15;
         // Ever more rarely, so that the tree gets most of the time.
         let is_due = self.improvements < 8 || self.improvements.is_multiple_of(4);
-        if is_stubborn && is_due && self.swaps && self.untabled.problem.longest_route_if_gaps().is_none() {
+        if is_stubborn && is_due && self.swaps && !self.may_hand_over {
             self.reheating.next(self.untabled, search);
+        }
+    }
+
+    fn split(&mut self, node: &Node<()>, volume: &VolumeAlgorithm, search: &mut Search) -> Branch<()> {
+        let hands_over = std::mem::take(&mut self.may_hand_over) && linear::suits(&volume.average, search);
+        let anneal = |search: &mut Search| self.reheating.next(self.untabled, search);
+        if hands_over && linear::settle(self.assignment.median, self.site_bounds, node, anneal, search) {
+            Branch::Leaf
+        } else {
+            Branch::OnSite
         }
     }
 }

@@ -5,9 +5,12 @@
 
 use super::annealing::{Reheating, anneal};
 use super::nearby::{Lists, Strip};
+use super::sampling;
 use super::untabled::Untabled;
 use crate::problem::lesser;
-use crate::search::{LagrangianSubproblem, MultiplierBounds, Node, Options, PATIENT_ROOT, Relaxation, Search, tree};
+use crate::search::{
+    LagrangianSubproblem, MultiplierBounds, Node, Options, PATIENT_ROOT, Relaxation, Search, SiteBounds, tree,
+};
 
 /// Six bytes each.
 const MOST_ENTRIES: usize = 45_000_000;
@@ -17,8 +20,8 @@ const SLACK: f64 = 1.15;
 const MOST_PRESSING: f64 = 0.01;
 
 /// Multipliers are distances here: how far each customer would pay to go.
-struct Sparse<'a> {
-    costs: &'a Untabled<'a>,
+pub struct Sparse<'a> {
+    pub costs: &'a Untabled<'a>,
     strip: Strip<'a>,
     lists: Lists,
     radii: Vec<f64>,
@@ -46,7 +49,18 @@ pub fn prove(costs: &Untabled, options: &Options, search: &mut Search) {
         strides: nearest.iter().map(|two| two[1].1 + 0.1 * typical).collect(),
         reheating: Reheating::default(),
     };
-    tree::search(&mut sparse, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
+    let mut root = Node::root(site_bounds.clone(), (), multipliers);
+    sampling::narrow(&mut sparse, &mut root, &open, search);
+    sparse.list_only(&root.site_bounds);
+    tree::search(&mut sparse, root, options.method.depth(), search);
+}
+
+impl Sparse<'_> {
+    /// From the next round on, the lists hold only the sites that these bounds allow.
+    pub fn list_only(&mut self, site_bounds: &SiteBounds) {
+        self.strip = Strip::new(self.costs.problem, site_bounds.allowed());
+        self.radii.clear();
+    }
 }
 
 impl LagrangianSubproblem for Sparse<'_> {
@@ -125,7 +139,6 @@ fn the_search_without_a_table_proves_what_the_search_with_one_does() {
     use rand::{Rng, SeedableRng};
 
     use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Norm, Problem, Role, Rounding, Site};
-    use crate::search::SiteBounds;
     for seed in 0..300 {
         let mut dice = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
         let count = dice.random_range(1..=if seed % 10 == 0 { 120 } else { 25 });

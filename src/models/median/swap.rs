@@ -4,7 +4,8 @@ use std::collections::BinaryHeap;
 
 use super::Median;
 use crate::problem::sort_by_score;
-use crate::search::{Options, Search, SiteBounds, improves, local, lowest};
+use crate::search::{Options, Search, SiteBounds, Step, improves, local, lowest};
+use crate::solution::Plan;
 
 impl Median<'_> {
     /// Where another model's search can begin: the plan that it was given, mended, or else a local optimum here.
@@ -81,6 +82,20 @@ pub fn descend(
             return;
         }
     }
+}
+
+/// Offers the plan, and each that swaps lead to from it. Returns the last.
+pub fn improved(median: &Median, site_bounds: &SiteBounds, mut open: Vec<usize>, search: &mut Search) -> Vec<usize> {
+    let offer = |open: &[usize], search: &mut Search| {
+        let before = search.best().cloned();
+        if search.offer(median.cost(open), || Plan::opening(open)) {
+            let action = if before.is_some() { "Find a better plan" } else { "Start from the greedy plan" };
+            search.step(|| Step { before, ..Step::new(action, open) });
+        }
+    };
+    offer(&open, search);
+    descend(median, site_bounds, &mut open, search, offer);
+    open
 }
 
 /// The site to close and the site to open.
