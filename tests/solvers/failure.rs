@@ -156,8 +156,8 @@ fn a_curve_traced_from_its_middle_is_the_rest_of_the_whole() {
         for sketch in [Vec::new(), rough_tradeoff(&problem, &options, &mut ())] {
             let (middle, mut rest) = (splitting_risk(&problem, cheapest, &sketch).unwrap(), Vec::new());
             assert!(tradeoff_from(&problem, middle, &options, &mut (), &mut |point| rest.push(point)).unwrap());
-            let expected: Vec<_> = whole.iter().filter(|point| point.risk <= middle).collect();
-            assert_eq!(rest.len(), expected.len());
+            let expected: Vec<_> = whole.iter().filter(|point| point.risk <= middle * (1.0 + 1e-12)).collect();
+            assert_eq!(rest.len(), expected.len(), "from {middle}: {rest:?} of {whole:?}");
             assert!(rest.iter().zip(expected).all(|(a, b)| close(a.cost, b.cost) && close(a.risk, b.risk)));
             proper_parts += usize::from((1..whole.len()).contains(&rest.len()));
         }

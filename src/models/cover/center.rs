@@ -3,8 +3,10 @@
 //! Only a few customers ever bind, so each question starts with those that have bound so far, and adds the ones
 //! that its answer leaves out.
 
+use super::fractional::FractionalCover;
 use super::reach::Reach;
 use super::smallest_cover;
+use super::squeeze::Squeeze;
 use crate::models::family::{Count, Family, Instance, Parent, Pricing};
 use crate::problem::{Distances, Invalid, Kind, Problem};
 use crate::program::{Domain, Formulation, Frame, name, size, sum};
@@ -14,17 +16,11 @@ use crate::solution::{CostKey, Evaluation, Plan};
 
 const LARGEST_DISTANCE: CostKey = CostKey::new("largest-distance", "Largest distance");
 
-/// With more, branching may never end, so the plan and the bound are first brought as close as they come without it.
+/// With more of both, branching may never end, so it takes turns with local search.
 const MANY_CUSTOMERS: usize = 400;
-
-/// How hard to look for a cover.
-#[derive(Clone, Copy)]
-enum Effort {
-    Root,
-    /// Local search alone, for so many swaps.
-    Swaps(usize),
-    Tree,
-}
+const MANY_FACILITIES: usize = 12;
+/// About so many customers bind for each facility.
+const BINDING_EACH: usize = 10;
 
 pub struct PCenter;
 
@@ -93,20 +89,25 @@ fn search_radii(instance: &Instance, distances: &Distances, search: &mut Search)
     let mut center = Center { distances, site_bounds, customers, binding: Vec::new(), open: Vec::new() };
     search.raise_bound(largest(&center.customers, &distances.nearest(&site_bounds.allowed().collect::<Vec<_>>())));
     center.try_plan(site_bounds.salvage(options.start_sites()), 0.0, search);
+    if center.customers.len() > MANY_CUSTOMERS && center.squeeze(search).is_some() {
+        return;
+    }
     // Bisect while the questions are easy, then settle the hard ones from above.
     let mut low = search.bound();
     while low < 0.99 * search.value() && !search.must_stop() {
         let radius = low + 0.6 * (search.value() - low);
-        if !center.can_cover(radius, Effort::Root, search) {
+        if !center.can_cover(radius, Method::Lagrangian, &mut { u64::MAX }, search) {
             low = radius.max(search.bound());
         }
     }
-    if center.customers.len() > MANY_CUSTOMERS {
-        center.narrow_without_branching(low, search);
-    }
     while !search.is_proved() && !search.must_stop() {
-        center.can_cover(search.value() * (1.0 - 1e-11), Effort::Tree, search);
+        center.can_cover(just_short(search), Method::Exact, &mut { u64::MAX }, search);
     }
+}
+
+/// The radius within which a plan is better than the best.
+fn just_short(search: &Search) -> f64 {
+    search.value() * (1.0 - 1e-11)
 }
 
 fn largest(customers: &[usize], distances: &[f64]) -> f64 {
@@ -114,53 +115,82 @@ fn largest(customers: &[usize], distances: &[f64]) -> f64 {
 }
 
 impl Center<'_> {
-    /// `unsettled` is a radius that the root's bound could not rule out.
-    fn narrow_without_branching(&mut self, mut unsettled: f64, search: &mut Search) {
-        while search.bound() < 0.99 * unsettled.min(search.value()) && !search.must_stop() {
-            let (before, radius) =
-                (search.bound(), search.bound() + 0.7 * (unsettled.min(search.value()) - search.bound()));
-            self.can_cover(radius, Effort::Root, search);
-            if search.bound() == before {
-                unsettled = radius;
+    /// Takes ever longer turns at local search and at proof. `None` if there is no room for the local search.
+    fn squeeze(&mut self, search: &mut Search) -> Option<()> {
+        let (distances, site_bounds, customers) = (self.distances, self.site_bounds, self.customers.clone());
+        let open = search.best().filter(|plan| plan.open.len() > MANY_FACILITIES)?.open.clone();
+        let reach = Reach::nearest_first(distances, &customers, site_bounds, search.value(), search)?;
+        let mut squeeze = Squeeze::new(distances, &customers, reach, site_bounds, open);
+        for turn in 0.. {
+            let swaps = customers.len() << turn.min(16);
+            let mut swaps_left = swaps;
+            while !search.is_proved() && squeeze.cover_within(just_short(search), &mut swaps_left, search) {
+                self.open.clone_from(&squeeze.open);
+                if !search.offer(largest(&customers, &distances.nearest(&self.open)), || Plan::opening(&self.open)) {
+                    break;
+                }
+                search.step(|| Step::new("Cover within a shorter radius", &self.open));
+            }
+            if turn == 0 {
+                self.binding = squeeze.heaviest(BINDING_EACH * self.open.len());
+                self.bound_by_everyone(search);
+            }
+            // A tree grows steeply with the number of facilities that the gap is worth.
+            let shortfall = self.open.len() as f64 * (1.0 - search.bound() / search.value());
+            let mut polls = (swaps as f64 * (0.05 / shortfall.powi(2)).min(1.0)) as u64;
+            while !search.is_proved() && self.can_cover(just_short(search), Method::Exact, &mut polls, search) {}
+            if search.is_proved() || search.must_stop() {
+                break;
             }
         }
-        let mut swaps = 10 * self.binding.len();
-        // The wider the gap, the less a tree can do and the longer local search goes on.
-        let patience = |binding: usize, search: &Search| 2e4 * binding as f64 * (1.0 - search.bound() / search.value());
-        while !search.is_proved() && !search.must_stop() && (swaps as f64) < patience(self.binding.len(), search) {
-            if !self.can_cover(search.value() * (1.0 - 1e-11), Effort::Swaps(swaps), search) {
-                swaps *= 3;
+        Some(())
+    }
+
+    /// Bisects with the relaxation of covering every customer, which is stronger than that of those who bind.
+    fn bound_by_everyone(&self, search: &mut Search) {
+        let (distances, site_bounds) = (self.distances, self.site_bounds);
+        let mut fractional = FractionalCover::new(site_bounds.sites(), self.customers.len());
+        // The bound is seldom far below the plan, so the first radii are near it.
+        let (mut unsettled, mut stride) = (search.value(), 0.06);
+        while search.bound() < 0.997 * unsettled && !search.is_proved() && !search.must_stop() {
+            let radius = (unsettled * (1.0 - stride)).max(0.5 * (search.bound() + unsettled));
+            let Some(reach) = Reach::nearest_first(distances, &self.customers, site_bounds, radius, search) else {
+                return;
+            };
+            if fractional.rules_out(&reach, site_bounds, search) {
+                self.rule_out(radius, &self.customers, search);
+            } else {
+                (unsettled, stride) = (radius, 2.0 * stride);
             }
         }
     }
 
+    /// Notes that no plan covers these customers within the radius, so that one of them must go farther.
+    fn rule_out(&self, radius: f64, customers: &[usize], search: &mut Search) {
+        let next_radius = |&customer: &usize| {
+            self.distances.ranked(customer).map(|(_, distance)| distance).find(|&distance| distance > radius)
+        };
+        search.raise_bound(customers.iter().filter_map(next_radius).fold(f64::INFINITY, f64::min));
+        search.step(|| Step::new("Prove a radius too small", &self.open));
+    }
+
     /// Whether a plan within the radius was found. If it is proved that there is none, the bound rises.
-    fn can_cover(&mut self, radius: f64, effort: Effort, search: &mut Search) -> bool {
+    fn can_cover(&mut self, radius: f64, method: Method, polls_left: &mut u64, search: &mut Search) -> bool {
         while search.value() > radius {
+            if *polls_left == 0 {
+                return false;
+            }
             // Any cover that is small enough will do.
             let mut inner = search.nested(1.0);
-            inner.ceiling = self.site_bounds.count.unwrap_or(1) as f64;
+            (inner.ceiling, inner.polls_left) = (self.site_bounds.count.unwrap_or(1) as f64, *polls_left);
             let any_count = SiteBounds { count: None, ..self.site_bounds.clone() };
             let covers = |customer: usize, site: usize| self.distances.between(customer, site) <= radius;
             let Some(reach) = Reach::new(&self.binding, &any_count, covers, &mut inner) else { return false };
-            match effort {
-                Effort::Root if self.customers.len() > MANY_CUSTOMERS => {
-                    smallest_cover::swap_or_bound(reach, any_count, &self.open, &mut inner)
-                }
-                Effort::Root => smallest_cover::solve(reach, any_count, &self.open, Method::Lagrangian, &mut inner),
-                Effort::Swaps(swaps) => smallest_cover::swap(reach, any_count, &self.open, swaps, &mut inner),
-                Effort::Tree => smallest_cover::solve(reach, any_count, &self.open, Method::Exact, &mut inner),
-            }
-            let Some(cover) = inner.best().filter(|_| !search.must_stop()) else {
+            smallest_cover::solve(reach, any_count, &self.open, method, &mut inner);
+            *polls_left = inner.polls_left;
+            let Some(cover) = inner.best().filter(|_| *polls_left > 0 && !search.must_stop()) else {
                 if inner.best().is_none() && inner.is_proved() {
-                    let next_radius = |&customer: &usize| {
-                        self.distances
-                            .ranked(customer)
-                            .map(|(_, distance)| distance)
-                            .find(|&distance| distance > radius)
-                    };
-                    search.raise_bound(self.binding.iter().filter_map(next_radius).fold(f64::INFINITY, f64::min));
-                    search.step(|| Step::new("Prove a radius too small", &self.open));
+                    self.rule_out(radius, &self.binding, search);
                 }
                 return false;
             };

@@ -1,16 +1,20 @@
 //! Who is within the radius: what the covering models' evaluators, explanations and programs share.
 
+use std::cell::Cell;
+
 use super::everyone::named;
 use super::reach::Reach;
 use crate::models::family::{Instance, Pricing};
 use crate::problem::settings::{Range, required};
-use crate::problem::{Invalid, Model, Problem, rounded, rounded_up, sort_by_score, span};
+use crate::problem::{Invalid, MetricKind, Model, Problem, minus, rounded, rounded_up, sort_by_score, span};
 use crate::program::{Frame, Sum};
 use crate::search::Search;
 use crate::solution::CostKey;
 
 /// The usual radius, as a share of the map's width. It takes about ten facilities to cover the map.
 const USUAL_RADIUS: f64 = 0.14;
+/// Two lines that differ by less than this fraction may be measured in either order.
+const ROUNDING: f64 = 1e-12;
 
 pub const COVERED: CostKey = CostKey::new("covered", "Demand covered");
 pub const NOT_COVERED: CostKey = CostKey::new("not-covered", "Demand not covered");
@@ -38,7 +42,22 @@ pub fn counts_as_assigned(Pricing { problem, plan, service, .. }: Pricing, radiu
 /// Which sites cover which customers, and those customers' demands. `None` if the search must stop first.
 pub fn reach_and_demand(instance: &Instance, radius: f64, search: &mut Search) -> Option<(Reach, Vec<f64>)> {
     let (problem, customers) = (instance.problem, instance.problem.customers());
-    let covers = |customer, site| problem.distance(customer, site) <= radius;
+    // Distance grows with the straight line between two points, so the pairs already measured settle most others.
+    let (norm, longest_within, shortest_beyond) = (problem.norm(), Cell::new(-1.0), Cell::new(f64::INFINITY));
+    let covers = |customer, site| {
+        if problem.metric.kind == MetricKind::Matrix {
+            return problem.distance(customer, site) <= radius;
+        }
+        let straight = norm.length(minus(problem.point(customer), problem.point(site)));
+        let is_within = straight < longest_within.get();
+        if is_within | (straight > shortest_beyond.get()) {
+            return is_within;
+        }
+        let is_within = problem.distance(customer, site) <= radius;
+        let (known, margin) = if is_within { (&longest_within, -ROUNDING) } else { (&shortest_beyond, ROUNDING) };
+        known.set(straight * (1.0 + margin));
+        is_within
+    };
     let reach = Reach::new(&customers, &instance.site_bounds, covers, search)?;
     Some((reach, customers.iter().map(|&customer| problem.sites[customer].demand).collect()))
 }

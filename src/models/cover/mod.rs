@@ -2,13 +2,17 @@
 
 mod backup;
 mod center;
+mod condensed;
 mod coverage;
 mod everyone;
+mod fractional;
 mod max_cover;
 mod partial;
 mod reach;
 mod set_cover;
+mod simplex;
 mod smallest_cover;
+mod squeeze;
 mod twice;
 mod vehicles;
 mod weighting;

@@ -1,6 +1,10 @@
 //! Which sites cover which customers. Customers are numbered by their place in the list given.
 
+use crate::problem::Distances;
 use crate::search::{Search, SiteBounds};
+
+/// Four bytes each.
+const MOST_PAIRS: usize = 4_000_000;
 
 #[derive(Clone)]
 pub struct Reach {
@@ -22,6 +26,35 @@ impl Reach {
             in_time.then(|| allowed.iter().filter(|&&site| covers(customer, site)).map(|&site| site as u16).collect())
         };
         Some(Self::from_rows(customers.iter().enumerate().map(sites_of).collect::<Option<_>>()?, site_bounds.sites()))
+    }
+
+    /// Each customer's sites within the radius, nearest first. `None` if they are too many, or the search must stop.
+    pub fn nearest_first(
+        distances: &Distances,
+        customers: &[usize],
+        site_bounds: &SiteBounds,
+        radius: f64,
+        search: &mut Search,
+    ) -> Option<Self> {
+        let (mut rows, mut pairs) = (Vec::new(), 0);
+        for (seen, &customer) in customers.iter().enumerate() {
+            if pairs > MOST_PAIRS || (seen % 32 == 31 && search.must_stop()) {
+                return None;
+            }
+            let near = distances.ranked(customer).take_while(|&(_, distance)| distance <= radius);
+            let sites: Vec<u16> = near.filter(|near| site_bounds.may_open(near.0)).map(|near| near.0 as u16).collect();
+            pairs += sites.len();
+            rows.push(sites);
+        }
+        Some(Self::from_rows(rows, site_bounds.sites()))
+    }
+
+    /// Returns the site that no longer covers the customer, who must have one.
+    pub fn drop_last_site(&mut self, customer: usize) -> usize {
+        let site = usize::from(self.sites_of[customer].pop().expect("the customer has a site"));
+        let customers = &mut self.customers_of[site];
+        customers.remove(customers.partition_point(|&other| usize::from(other) < customer));
+        site
     }
 
     fn from_rows(sites_of: Vec<Vec<u16>>, sites: usize) -> Self {

@@ -31,29 +31,6 @@ pub fn solve(reach: Reach, mut site_bounds: SiteBounds, start: &[usize], method:
     );
 }
 
-/// A little local search, and then the root's bound on what is left after reducing.
-pub fn swap_or_bound(reach: Reach, mut site_bounds: SiteBounds, start: &[usize], search: &mut Search) {
-    search.whole_numbers = true;
-    search.raise_bound(1.0);
-    Weighting::new(&reach, &site_bounds, start).shrink(100, search);
-    if !search.is_proved() {
-        let reach = reach.reduced(&mut site_bounds, search);
-        solve(reach, site_bounds, start, Method::Lagrangian, search);
-    }
-}
-
-/// Local search alone, which proves nothing.
-pub fn swap(reach: Reach, mut site_bounds: SiteBounds, start: &[usize], swaps: usize, search: &mut Search) {
-    search.whole_numbers = true;
-    search.raise_bound(1.0);
-    let mut weighting = Weighting::new(&reach, &site_bounds, start);
-    weighting.shrink(swaps.min(300), search);
-    if !search.is_proved() {
-        let reach = reach.reduced(&mut site_bounds, search);
-        Weighting::new(&reach, &site_bounds, start).shrink(swaps, search);
-    }
-}
-
 struct Covering<'a> {
     reach: &'a Reach,
     site_bounds: &'a SiteBounds,

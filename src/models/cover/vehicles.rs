@@ -2,10 +2,21 @@
 //!
 //! The search minimises, so costs here are demand covered, negated.
 
+use super::condensed::condensed;
 use super::reach::Reach;
-use crate::problem::lesser;
+use super::simplex::Simplex;
+use crate::problem::{lesser, lowest};
 use crate::search::local::{self, Scorer};
-use crate::search::{LagrangianSubproblem, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds, tree};
+use crate::search::tree::{self, Depth};
+use crate::search::{
+    Branch, LagrangianSubproblem, Method, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds,
+    VolumeAlgorithm,
+};
+
+/// With more customers times sites, the volume algorithm is quicker than the simplex method.
+const LARGEST_TABLEAU: usize = 1_000_000;
+/// A number of vehicles this near to a whole one is whole.
+const WHOLE: f64 = 1e-6;
 
 struct Coverage<'a> {
     reach: &'a Reach,
@@ -19,6 +30,9 @@ struct Coverage<'a> {
     ranges: Vec<[u16; 2]>,
     /// At the last pricing: how many vehicles each customer would pay for.
     wanted: Vec<f64>,
+    simplex: Option<Simplex>,
+    /// The vehicles on each site at the optimum of the node's linear relaxation, if the simplex method found it.
+    relaxed: Option<Vec<f64>>,
 }
 
 pub fn solve(
@@ -29,24 +43,62 @@ pub fn solve(
     options: &Options,
     search: &mut Search,
 ) {
-    let (gains, ranges, wanted) = Default::default();
-    let mut coverage = Coverage { reach, site_bounds, demand, busy, covered: 0.0, gains, ranges, wanted };
+    let mut coverage = Coverage::new(reach, demand, busy, site_bounds);
     if options.method.run_if_local(&mut coverage, site_bounds, search) {
         return;
     }
     search.whole_numbers = busy == 0.0 && coverage.demand.iter().all(|demand| demand.fract() == 0.0);
     search.raise_bound(-coverage.demand.iter().sum::<f64>());
-    let mut open = local::greedy(&mut coverage, site_bounds, site_bounds.salvage(options.start_sites()), search);
-    local::descend(&mut coverage, site_bounds, &mut open, search);
-    coverage.keep(&open);
-    // Between what a customer's last vehicle adds and what its next would.
-    let multipliers = coverage
-        .gains
-        .iter()
-        .zip(&coverage.demand)
-        .map(|(gain, demand)| gain + 0.2 * (demand * (1.0 - busy) - gain))
-        .collect();
-    tree::search(&mut coverage, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
+    // Offered before its sites can be closed, an earlier plan stays where it ties with the best.
+    let earlier = site_bounds.salvage(options.start_sites());
+    if Some(earlier.len()) == site_bounds.count {
+        coverage.offer(&earlier, search);
+    }
+    let mut fewer = site_bounds.clone();
+    match (options.method == Method::Exact).then(|| condensed(reach, &coverage.demand, busy, &mut fewer, search)) {
+        Some(Some((reach, demand))) => Coverage::new(&reach, demand, busy, &fewer).prove(options, search),
+        _ => coverage.prove(options, search),
+    }
+}
+
+impl<'a> Coverage<'a> {
+    fn new(reach: &'a Reach, demand: Vec<f64>, busy: f64, site_bounds: &'a SiteBounds) -> Self {
+        let (gains, ranges, wanted, simplex, relaxed) = Default::default();
+        Self { reach, site_bounds, demand, busy, covered: 0.0, gains, ranges, wanted, simplex, relaxed }
+    }
+
+    fn prove(&mut self, options: &Options, search: &mut Search) {
+        let (site_bounds, depth) = (self.site_bounds, options.method.depth());
+        let mut open = local::greedy(self, site_bounds, site_bounds.salvage(options.start_sites()), search);
+        if depth == Depth::Whole && self.demand.len() * site_bounds.allowed().count() <= LARGEST_TABLEAU {
+            self.simplex = Some(Simplex::new(self.reach, &self.demand, self.busy, site_bounds, &open));
+        } else {
+            local::descend(self, site_bounds, &mut open, search);
+        }
+        self.keep(&open);
+        // Between what a customer's last vehicle adds and what its next would.
+        let between = |(gain, demand): (&f64, &f64)| gain + 0.2 * (demand * (1.0 - self.busy) - gain);
+        let multipliers = self.gains.iter().zip(&self.demand).map(between).collect();
+        tree::search(self, Node::root(site_bounds.clone(), (), multipliers), depth, search);
+    }
+
+    /// Gives the node its best multipliers. If the simplex method fails, the volume algorithm takes over for good.
+    fn solve_relaxation(&mut self, node: &mut Node<()>, search: &mut Search) {
+        self.relaxed = None;
+        self.simplex.take_if(|simplex| !simplex.solve(&node.site_bounds, search));
+        if let Some(simplex) = &self.simplex {
+            simplex.read(&mut node.multipliers, self.relaxed.insert(vec![0.0; node.site_bounds.sites()]));
+        }
+    }
+
+    /// The whole vehicles of the linear relaxation, and the best others.
+    fn rounded(&mut self, search: &mut Search) -> Option<Vec<usize>> {
+        let vehicles = self.relaxed.as_ref()?.iter().enumerate();
+        let whole: Vec<usize> =
+            vehicles.flat_map(|(site, held)| std::iter::repeat_n(site, (held + WHOLE) as usize)).collect();
+        let site_bounds = self.site_bounds;
+        Some(local::greedy(self, site_bounds, site_bounds.salvage(&whole), search))
+    }
 }
 
 impl Scorer for Coverage<'_> {
@@ -83,6 +135,9 @@ impl LagrangianSubproblem for Coverage<'_> {
     }
 
     fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
+        if self.relaxed.is_some() {
+            return subgradient.fill(0.0);
+        }
         self.reach.shortfalls(&self.wanted, open, subgradient);
         // A customer who pays nothing would take every vehicle there is: that says which way to move, not how far.
         subgradient.iter_mut().for_each(|subgradient| *subgradient = lesser(*subgradient, 3.0));
@@ -92,7 +147,12 @@ impl LagrangianSubproblem for Coverage<'_> {
 impl Relaxation for Coverage<'_> {
     type Region = ();
 
-    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
+    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, search: &mut Search) -> f64 {
+        self.solve_relaxation(node, search);
+        if self.relaxed.as_ref().is_some_and(|vehicles| node.number == 0 || vehicles.iter().all(|held| is_whole(*held)))
+        {
+            self.rounded(search);
+        }
         let (site_bounds, required) = (&node.site_bounds, node.site_bounds.required());
         let spare = site_bounds.count.unwrap_or(0) - required.len();
         self.keep(&required);
@@ -122,6 +182,21 @@ impl Relaxation for Coverage<'_> {
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
         let site_bounds = self.site_bounds;
-        local::descend(self, site_bounds, &mut open.to_vec(), search);
+        let mut open = self.rounded(search).unwrap_or_else(|| open.to_vec());
+        local::descend(self, site_bounds, &mut open, search);
     }
+
+    fn split(&mut self, node: &Node<()>, volume: &VolumeAlgorithm, _: &mut Search) -> Branch<()> {
+        let (Some(vehicles), site_bounds) = (&self.relaxed, &node.site_bounds) else { return Branch::OnSite };
+        let doubt = |site: usize| vehicles[site].fract() * (1.0 - vehicles[site].fract()) * volume.prices[site].abs();
+        let in_part = site_bounds.free().filter(|&site| !is_whole(vehicles[site]));
+        lowest(in_part.map(|site| (site, -doubt(site)))).map_or(Branch::OnSite, |(site, _)| {
+            let held = (vehicles[site] as u16).clamp(site_bounds.lower[site], site_bounds.upper[site] - 1);
+            Branch::Into(node.split_site(site, held))
+        })
+    }
+}
+
+fn is_whole(vehicles: f64) -> bool {
+    (vehicles - f64::from((vehicles + 0.5) as u16)).abs() < WHOLE
 }
