@@ -1,16 +1,17 @@
 //! The optimum by trying every plan, and the comparison of a solver with it.
 
 use sitelab::internal::pooling::measures_regret;
-use sitelab::{Draft, Kind, Method, Options, Outcome, Plan, Problem, Status, Termination};
+use sitelab::{Draft, Kind, Method, Options, Outcome, Plan, Problem, Role, Status, Termination};
 
-use crate::random::Dice;
+use crate::random::{CROWD, Dice};
 
 /// Every set of sites, or with vehicles every multiset, of the right size.
 pub fn all_plans(problem: &Problem) -> Vec<Plan> {
     let (sites, count) = (problem.sites.len(), problem.model.facility_count());
     let mut sets: Vec<Vec<usize>> = vec![Vec::new()];
     let copies = if problem.model.kind == Kind::ExpectedCover { count.unwrap() } else { 1 };
-    for site in 0..sites {
+    // A crowd of customers would make the sets too many, and none of them can open.
+    for site in (0..sites).filter(|&site| sites < CROWD || problem.sites[site].role != Role::Customer) {
         let grown = sets.iter().flat_map(|set| (0..=copies).map(move |held| [set.clone(), vec![site; held]].concat()));
         sets = grown.filter(|set| count.is_none_or(|count| set.len() <= count)).collect();
     }

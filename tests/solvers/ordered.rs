@@ -29,6 +29,15 @@ fn the_discrete_ordered_median_matches_brute_force_for_any_weights() {
     assert_matches_brute_force(400, |dice| ordered(dice, 12, false));
 }
 
+#[test]
+fn the_discrete_ordered_median_with_many_customers_matches_brute_force() {
+    assert_matches_brute_force(30, |dice| {
+        let mut draft = ordered(dice, 7, false);
+        dice.add_crowd(&mut draft);
+        draft
+    });
+}
+
 /// A few sites with balls of any norm, polygons, or nothing.
 pub fn with_neighbourhoods(dice: &mut Dice, sites: usize, convex: bool) -> Draft {
     let mut draft = ordered(dice, sites, convex);
@@ -123,6 +132,16 @@ fn norms_and_polygons_agree_with_a_grid_search() {
         .for_each(|problem| assert_agrees_with_grid(&problem, 25));
     problems(60, |dice| with_at_most(with_neighbourhoods(dice, 5, true), 2))
         .for_each(|problem| assert_agrees_with_grid(&problem, 4));
+}
+
+#[test]
+fn many_customers_agree_with_a_grid_search() {
+    let crowded = |dice: &mut Dice| {
+        let mut draft = with_at_most(with_neighbourhoods(dice, 4, true), 1);
+        dice.add_crowd(&mut draft);
+        draft
+    };
+    problems(6, crowded).for_each(|problem| assert_agrees_with_grid(&problem, 5));
 }
 
 /// Stars, which are not convex, at most sites.

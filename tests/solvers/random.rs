@@ -5,6 +5,9 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use sitelab::{Draft, Kind, Metric, MetricKind, Model, Norm, Role, Site};
 
+/// Enough customers for the methods that large problems get.
+pub const CROWD: usize = 210;
+
 pub struct Dice(Pcg64Mcg);
 
 impl Dice {
@@ -32,6 +35,20 @@ impl Dice {
     pub fn probability(&mut self) -> f64 {
         let any = self.real(0.0, 1.0);
         self.pick(&[0.0, 1.0, 0.5, any, any, any, any / 5.0, any / 5.0])
+    }
+
+    /// Many more customers, and no more plans.
+    pub fn add_crowd(&mut self, draft: &mut Draft) {
+        if draft.metric.kind == MetricKind::Matrix {
+            draft.metric = Metric::new(MetricKind::Planar);
+        }
+        for index in 0..CROWD {
+            let (mut site, [x, y]) =
+                (Site::new(format!("Customer {index}")), [0; 2].map(|_| self.whole(0, 100) as f64));
+            (site.x, site.y, site.lon, site.lat) = (Some(x), Some(y), Some(x / 60.0 - 100.0), Some(y / 70.0 + 40.0));
+            (site.role, site.demand_probability) = (Role::Customer, self.pick(&[0.01, 0.01, 0.1]));
+            draft.sites.push(site);
+        }
     }
 
     /// Sites about 100 apart at most, under any metric, with a valid p.

@@ -33,6 +33,15 @@ fn probabilistic_center_matches_brute_force() {
 }
 
 #[test]
+fn probabilistic_center_with_many_callers_matches_brute_force() {
+    assert_matches_brute_force(20, |dice| {
+        let mut draft = probabilistic(dice, 7);
+        dice.add_crowd(&mut draft);
+        draft
+    });
+}
+
+#[test]
 fn probabilistic_center_with_k_matches_brute_force() {
     assert_matches_brute_force(400, |dice| {
         let mut draft = probabilistic(dice, 12);

@@ -1,7 +1,7 @@
 //! The default heuristic with neighbourhoods: iterated swap search, with a rough but very quick placement.
 
 use rand::Rng;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::continuous::{ContinuousProblem, Facility, sites_of};
 use crate::problem::{Norm, Point, minus, plus, sort_by_score, times};
@@ -9,6 +9,10 @@ use crate::search::{Search, SiteBounds, Step, improves, local, lowest};
 
 /// How many of the most promising replacements for a facility are placed properly.
 const SHORTLIST: usize = 3;
+/// Among more sites than this, only the nearest are tried as replacements, with a few farther ones at random.
+const MANY_SITES: usize = 200;
+const NEAREST: usize = 24;
+const FARTHER: usize = 8;
 /// The steps of a rough placement, of which the last is a seventieth of the first.
 const STEPS: usize = 12;
 const STEP_DECAY: f64 = 0.68;
@@ -56,6 +60,8 @@ impl<'a> Explorer<'a> {
         let mut cost = self.settle(layout, 1.0, search);
         self.offer(layout, search);
         let (mut slot, mut unchanged) = (0, 0);
+        // Among many sites there is always a neighbour that does a hair better.
+        let worthwhile = if self.continuous.sites() > MANY_SITES { 1e-3 } else { 1e-5 };
         while unchanged < layout.len() && !search.must_stop() {
             (slot, unchanged) = ((slot + 1) % layout.len(), unchanged + 1);
             let trials = self.shortlist(layout, slot, search).into_iter().map(|facility| {
@@ -64,7 +70,7 @@ impl<'a> Explorer<'a> {
                 let cost = self.settle(&mut trial, 1.0, search);
                 (trial, cost)
             });
-            if let Some(better) = lowest(trials).filter(|(_, new_cost)| *new_cost < cost * (1.0 - 1e-5)) {
+            if let Some(better) = lowest(trials).filter(|(_, new_cost)| *new_cost < cost * (1.0 - worthwhile)) {
                 ((*layout, cost), unchanged) = (better, 0);
                 self.offer(layout, search);
             }
@@ -89,7 +95,14 @@ impl<'a> Explorer<'a> {
         let mut kept = vec![f64::INFINITY; continuous.sites()];
         (0..layout.len()).filter(|&other| other != slot).for_each(|other| continuous.serve(layout[other], &mut kept));
         let mut scored = Vec::new();
-        for (seen, site) in local::openings(self.site_bounds, &sites_of(layout)).into_iter().enumerate() {
+        let mut sites = local::openings(self.site_bounds, &sites_of(layout));
+        if sites.len() > MANY_SITES {
+            let places = continuous.customers(leaving.site);
+            sort_by_score(&mut sites, |&site| continuous.norm.length(minus(places[site], leaving.at)));
+            sites[NEAREST..].partial_shuffle(&mut search.rng, FARTHER);
+            sites.drain(NEAREST..sites.len() - FARTHER);
+        }
+        for (seen, site) in sites.into_iter().enumerate() {
             if seen % 32 == 31 && search.must_stop() {
                 break;
             }

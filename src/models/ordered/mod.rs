@@ -4,6 +4,8 @@
 //! and weighed by rank (λ).
 
 mod blanco;
+mod cell;
+mod center;
 mod cone;
 mod continuous;
 mod discrete;
@@ -12,6 +14,9 @@ mod formulations;
 mod heuristic;
 mod placement;
 mod settings;
+#[cfg(test)]
+mod tests;
+mod tiles;
 mod weights;
 
 use continuous::ContinuousProblem;
@@ -24,6 +29,7 @@ use crate::problem::{
     Distances, Draft, Invalid, Kind, MetricKind, Model, Neighbourhood, Problem, Weights, editing, sort_by_score,
 };
 use crate::program::Formulation;
+use crate::search::profile::MANY_CUSTOMERS;
 use crate::search::{Method, Options, Search};
 use crate::solution::{CostKey, Evaluation, Plan};
 
@@ -154,6 +160,17 @@ fn place_and_prove(continuous: &ContinuousProblem, instance: &Instance, search: 
     // Kicks cost more on a large map, where the bound is wanted soon.
     let kicks = if is_convex { 1_000 } else { 4_000 } / continuous.sites().max(40);
     heuristic::Explorer::new(continuous, site_bounds).explore(layout, kicks, search);
+    // The median's cells stay quick for longer, since they have no ranks to relax.
+    let many = MANY_CUSTOMERS * if continuous.weights.are_equal() { 2 } else { 1 };
+    if continuous.factors.iter().filter(|&&factor| factor > 0.0).count() >= many {
+        tiles::bound(continuous, site_bounds, search);
+    }
+    if options.method == Method::Exact && continuous.weights.count_only_the_first() {
+        center::prove(continuous, site_bounds, search);
+    }
+    if search.is_proved() || search.must_stop() {
+        return None;
+    }
     if is_convex {
         exact::prove(continuous, site_bounds, options.method.depth(), search);
         return None;

@@ -22,6 +22,14 @@ impl RankWeights {
         self.by_rank.windows(2).all(|pair| pair[0] >= pair[1])
     }
 
+    pub fn count_only_the_first(&self) -> bool {
+        self.head.len() == 1 && self.tail == 0.0
+    }
+
+    pub fn are_equal(&self) -> bool {
+        self.head.is_empty()
+    }
+
     /// Reorders the costs.
     pub fn total(&self, costs: &mut [f64]) -> f64 {
         let larger_first = |a: &f64, b: &f64| b.to_bits().cmp(&a.to_bits());

@@ -48,6 +48,23 @@ impl Curve {
         }
     }
 
+    /// Pairs (κ, share) for which Σ share × min(W, κ) is nowhere above the curve up to the weight `all`, and close to
+    /// it where the curve is concave.
+    pub fn mixture(&self, all: f64) -> Vec<(f64, f64)> {
+        let next = |knot: f64| all.min(if self.is_smooth() { 1.1 * knot + 0.01 * all.min(1.0) } else { knot + 1.0 });
+        let (mut mixture, mut knot, mut slope) = (Vec::new(), 0.0, f64::INFINITY);
+        while knot < all {
+            let onward = (self.at(next(knot)) - self.at(knot)) / (next(knot) - knot);
+            if onward < slope {
+                mixture.extend((knot > 0.0).then_some((knot, slope - onward)));
+                slope = onward;
+            }
+            knot = next(knot);
+        }
+        mixture.extend((knot > 0.0 && slope > 0.0).then_some((knot, slope)));
+        mixture
+    }
+
     /// A line that is nowhere above the curve from `low` to `high`, and as high as can be at `likely`.
     pub fn line_under(&self, [low, high]: [f64; 2], likely: f64) -> Line {
         let [mut left, mut right] = [low, high];

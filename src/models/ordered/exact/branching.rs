@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::cell::Cell;
 use super::{Cells, MOST_ENTRIES, Region};
+use crate::models::ordered::cell::Cell;
 use crate::problem::{Norm, Point, minus, sort_by_score};
 use crate::search::{Node, Search, VolumeAlgorithm, lowest};
 

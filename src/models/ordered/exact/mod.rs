@@ -5,7 +5,6 @@
 //! back are halved. The search branches on the threshold, on a site, or on an open site's cells.
 
 mod branching;
-mod cell;
 mod convex;
 mod ranks;
 mod table;
@@ -13,10 +12,10 @@ mod table;
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use cell::Cell;
 use ranks::Ranks;
 use table::{Table, Terms};
 
+use super::cell::Cell;
 use super::continuous::{ContinuousProblem, Facility};
 use super::heuristic::Explorer;
 use super::placement;

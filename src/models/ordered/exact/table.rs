@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use wide::f64x4;
 
-use super::cell::Cell;
 use super::ranks::Ranks;
+use crate::models::ordered::cell::Cell;
 use crate::models::ordered::continuous::ContinuousProblem;
 use crate::problem::{Point, dot, lesser, minus};
 
