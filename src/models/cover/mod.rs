@@ -6,6 +6,7 @@ mod condensed;
 mod coverage;
 mod everyone;
 mod fractional;
+mod linear;
 mod max_cover;
 mod partial;
 mod reach;

@@ -1,4 +1,4 @@
-//! The linear relaxation of covering with vehicles, by the dual simplex method on a dense tableau.
+//! The linear relaxation of covering with so many vehicles or facilities, by the dual simplex method on a dense tableau.
 //!
 //! The variables are the vehicles on each site, those in reach of each customer, and their total. Each has a convex
 //! cost that bends only at whole numbers, so a customer takes one row however many vehicles count for it. Any basis
@@ -16,11 +16,37 @@ const TINY: f64 = 1e-7;
 /// Among near ties this favours the larger pivot. The largest demand is 1.
 const LENIENCE: f64 = 1e-11;
 
+/// What covering is worth.
+pub struct Rewards<'a> {
+    pub demand: &'a [f64],
+    /// The share of a demand that each further vehicle covers.
+    pub shares: Vec<f64>,
+    /// What a customer's first vehicle earns besides. With it, no vehicle may earn less than the next.
+    pub for_the_first: f64,
+}
+
+impl<'a> Rewards<'a> {
+    /// Of so many vehicles, each busy with this probability.
+    pub fn expected(demand: &'a [f64], busy: f64, count: usize) -> Self {
+        Self {
+            demand,
+            shares: (0..count as i32).map(|level| (1.0 - busy) * busy.powi(level)).collect(),
+            for_the_first: 0.0,
+        }
+    }
+
+    /// A customer pays for its second facility, and this penalty for having none. It is no less than any demand.
+    pub fn backup(demand: &'a [f64], penalty: f64) -> Self {
+        Self { demand, shares: vec![0.0, 1.0], for_the_first: penalty }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Variable {
     /// A site, or past the sites a customer, or past those the total.
     index: usize,
     demand: f64,
+    for_the_first: f64,
     range: [i32; 2],
     /// Its value. A basic variable is priced as if it lay from here to one more.
     level: i32,
@@ -55,7 +81,8 @@ fn add(row: &mut [f64], factor: f64, other: &[f64]) -> f64 {
 
 impl Simplex {
     /// It starts from the prices that suit the plan `open`.
-    pub fn new(reach: &Reach, demand: &[f64], busy: f64, site_bounds: &SiteBounds, open: &[usize]) -> Self {
+    pub fn new(reach: &Reach, rewards: Rewards, site_bounds: &SiteBounds, open: &[usize]) -> Self {
+        let Rewards { demand, mut shares, for_the_first } = rewards;
         let (sites, count) = (site_bounds.sites(), open.len() as i32);
         let unit = demand.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let others: Vec<Variable> =
@@ -63,15 +90,16 @@ impl Simplex {
         let width = others.len().next_multiple_of(LANES);
         let customer = |(customer, level): (usize, u16)| {
             let level = i32::from(level.saturating_sub(1));
-            Variable { index: sites + customer, demand: demand[customer] / unit, range: [0, i32::MAX], level }
+            let (demand, for_the_first) = (demand[customer] / unit, for_the_first / unit);
+            Variable { index: sites + customer, demand, for_the_first, range: [0, i32::MAX], level }
         };
-        let total = Variable { index: usize::MAX, demand: 0.0, range: [count; 2], level: count };
+        let total = Variable { index: usize::MAX, range: [count; 2], level: count, ..Variable::default() };
         let basic: Vec<Variable> = reach.counts(open).into_iter().enumerate().map(customer).chain([total]).collect();
         let mut rows = vec![vec![0.0; width]; basic.len()];
         for (column, site) in others.iter().enumerate() {
             reach.customers(site.index).chain([demand.len()]).for_each(|row| rows[row][column] = 1.0);
         }
-        let shares = (0..count).map(|level| (1.0 - busy) * busy.powi(level)).chain([0.0]).collect();
+        shares.push(0.0);
         let lengths = rows.iter().map(|row| row.iter().sum()).collect();
         let (values, rates) = (vec![0.0; basic.len()], vec![0.0; width]);
         let mut simplex = Self { sites, unit, shares, basic, others, rows, values, lengths, rates };
@@ -92,7 +120,8 @@ impl Simplex {
     /// Of a variable's cost, from this level to the next.
     #[inline(always)]
     fn slope(&self, variable: &Variable, level: i32) -> f64 {
-        -variable.demand * self.shares[(level as usize).min(self.shares.len() - 1)]
+        let besides = if level == 0 { variable.for_the_first } else { 0.0 };
+        -variable.demand * self.shares[(level as usize).min(self.shares.len() - 1)] - besides
     }
 
     /// The same just above or below a level, where leaving the range is infinitely dear.
@@ -231,7 +260,9 @@ fn each_node_of_a_series_ends_with_no_duality_gap() {
         let root = SiteBounds { lower: vec![0; sites], upper: vec![most as u16; sites], count: Some(count) };
         let everyone: Vec<usize> = (0..customers).collect();
         let reach = Reach::new(&everyone, &root, |one, site| covers[one * sites + site], &mut search).unwrap();
-        let mut simplex = Simplex::new(&reach, &demand, busy, &root, &crate::search::local::filled(&root, Vec::new()));
+        let is_backup = seed % 5 == 4;
+        let rewards = if is_backup { Rewards::backup(&demand, 9.0) } else { Rewards::expected(&demand, busy, count) };
+        let mut simplex = Simplex::new(&reach, rewards, &root, &crate::search::local::filled(&root, Vec::new()));
         for _ in 0..8 {
             let mut node = root.clone();
             for site in 0..sites {
@@ -249,7 +280,10 @@ fn each_node_of_a_series_ends_with_no_duality_gap() {
             assert!((held.iter().sum::<f64>() - count as f64).abs() < 1e-6);
             let mut gap = 0.0;
             for (one, paid) in paid.into_iter().enumerate() {
-                let covered = |vehicles: f64| demand[one] * (1.0 - busy.powi(vehicles as i32));
+                let covered = |vehicles: f64| match is_backup {
+                    true => [0.0, 9.0, 9.0 + demand[one]][(vehicles as usize).min(2)],
+                    false => demand[one] * (1.0 - busy.powi(vehicles as i32)),
+                };
                 let near: f64 = reach.sites(one).map(|site| held[site]).sum();
                 gap += (0..=count).map(|wanted| covered(wanted as f64) - paid * wanted as f64).fold(0.0, f64::max);
                 gap -= covered(near) + near.fract() * (covered(near.trunc() + 1.0) - covered(near));

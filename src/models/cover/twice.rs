@@ -3,10 +3,14 @@
 //!
 //! The search minimises, so costs here are demand covered twice, negated.
 
+use super::linear::LinearRelaxation;
 use super::reach::Reach;
+use super::simplex::Rewards;
 use crate::models::family::Instance;
 use crate::search::local::{self, Scorer};
-use crate::search::{LagrangianSubproblem, Method, MultiplierBounds, Node, Relaxation, Search, SiteBounds, tree};
+use crate::search::{
+    Branch, LagrangianSubproblem, Method, MultiplierBounds, Node, Relaxation, Search, SiteBounds, VolumeAlgorithm, tree,
+};
 use crate::solution::Plan;
 
 struct Twice<'a> {
@@ -22,13 +26,15 @@ struct Twice<'a> {
     backups: Vec<[bool; 2]>,
     /// At the last pricing: how many facilities each customer would pay for.
     wanted: Vec<f64>,
+    linear: LinearRelaxation,
 }
 
 /// `cover` reaches every customer, with no more than the count.
 pub fn solve(reach: &Reach, demand: &[f64], cover: Vec<usize>, instance: &Instance, search: &mut Search) {
     let (Instance { site_bounds, options, .. }, total) = (instance, demand.iter().sum::<f64>());
-    let (counts, backups, wanted) = Default::default();
-    let mut twice = Twice { reach, site_bounds, demand, penalty: total, counts, kept_cost: 0.0, backups, wanted };
+    let (counts, backups, wanted, linear) = Default::default();
+    let mut twice =
+        Twice { reach, site_bounds, demand, penalty: total, counts, kept_cost: 0.0, backups, wanted, linear };
     if instance.run_if_local(&mut twice, search) && search.best().is_some() {
         return;
     }
@@ -41,8 +47,18 @@ pub fn solve(reach: &Reach, demand: &[f64], cover: Vec<usize>, instance: &Instan
     search.whole_numbers = demand.iter().all(|demand| demand.fract() == 0.0);
     search.raise_bound(-total);
     local::descend(&mut twice, site_bounds, &mut open, search);
+    let (rewards, depth) = (Rewards::backup(demand, total), options.method.depth());
+    twice.linear = LinearRelaxation::new(reach, rewards, site_bounds, &open, depth).unwrap_or_default();
     let multipliers = demand.iter().map(|demand| 0.5 * demand).collect();
-    tree::search(&mut twice, Node::root(site_bounds.clone(), (), multipliers), options.method.depth(), search);
+    tree::search(&mut twice, Node::root(site_bounds.clone(), (), multipliers), depth, search);
+}
+
+impl Twice<'_> {
+    /// The whole facilities of the linear relaxation, and the best others.
+    fn rounded(&mut self, search: &mut Search) -> Option<Vec<usize>> {
+        let (whole, site_bounds) = (self.linear.whole_facilities()?, self.site_bounds);
+        Some(local::greedy(self, site_bounds, site_bounds.salvage(&whole), search))
+    }
 }
 
 impl Scorer for Twice<'_> {
@@ -81,6 +97,9 @@ impl LagrangianSubproblem for Twice<'_> {
     }
 
     fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
+        if self.linear.is_solved() {
+            return subgradient.fill(0.0);
+        }
         self.reach.shortfalls(&self.wanted, open, subgradient);
     }
 }
@@ -88,7 +107,7 @@ impl LagrangianSubproblem for Twice<'_> {
 impl Relaxation for Twice<'_> {
     type Region = ();
 
-    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, _: &mut Search) -> f64 {
+    fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, search: &mut Search) -> f64 {
         let (site_bounds, required) = (&node.site_bounds, node.site_bounds.required());
         let spare = site_bounds.count.unwrap_or(0) - required.len();
         let mean_demand = self.penalty / self.demand.len().max(1) as f64;
@@ -110,6 +129,9 @@ impl Relaxation for Twice<'_> {
                 _ => multiplier_bounds.push(0.0, 0.0, 0.0),
             }
         }
+        if self.linear.solve(node, search) {
+            self.rounded(search);
+        }
         best_case
     }
 
@@ -119,6 +141,11 @@ impl Relaxation for Twice<'_> {
 
     fn improve(&mut self, open: &[usize], search: &mut Search) {
         let site_bounds = self.site_bounds;
-        local::descend(self, site_bounds, &mut open.to_vec(), search);
+        let mut open = self.rounded(search).unwrap_or_else(|| open.to_vec());
+        local::descend(self, site_bounds, &mut open, search);
+    }
+
+    fn split(&mut self, node: &Node<()>, volume: &VolumeAlgorithm, _: &mut Search) -> Branch<()> {
+        self.linear.split(node, volume)
     }
 }

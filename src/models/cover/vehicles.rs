@@ -3,20 +3,16 @@
 //! The search minimises, so costs here are demand covered, negated.
 
 use super::condensed::condensed;
+use super::linear::LinearRelaxation;
 use super::reach::Reach;
-use super::simplex::Simplex;
-use crate::problem::{lesser, lowest};
+use super::simplex::Rewards;
+use crate::problem::lesser;
 use crate::search::local::{self, Scorer};
-use crate::search::tree::{self, Depth};
+use crate::search::tree;
 use crate::search::{
     Branch, LagrangianSubproblem, Method, MultiplierBounds, Node, Options, Relaxation, Search, SiteBounds,
     VolumeAlgorithm,
 };
-
-/// With more customers times sites, the volume algorithm is quicker than the simplex method.
-const LARGEST_TABLEAU: usize = 1_000_000;
-/// A number of vehicles this near to a whole one is whole.
-const WHOLE: f64 = 1e-6;
 
 struct Coverage<'a> {
     reach: &'a Reach,
@@ -30,9 +26,7 @@ struct Coverage<'a> {
     ranges: Vec<[u16; 2]>,
     /// At the last pricing: how many vehicles each customer would pay for.
     wanted: Vec<f64>,
-    simplex: Option<Simplex>,
-    /// The vehicles on each site at the optimum of the node's linear relaxation, if the simplex method found it.
-    relaxed: Option<Vec<f64>>,
+    linear: LinearRelaxation,
 }
 
 pub fn solve(
@@ -63,17 +57,17 @@ pub fn solve(
 
 impl<'a> Coverage<'a> {
     fn new(reach: &'a Reach, demand: Vec<f64>, busy: f64, site_bounds: &'a SiteBounds) -> Self {
-        let (gains, ranges, wanted, simplex, relaxed) = Default::default();
-        Self { reach, site_bounds, demand, busy, covered: 0.0, gains, ranges, wanted, simplex, relaxed }
+        let (gains, ranges, wanted, linear) = Default::default();
+        Self { reach, site_bounds, demand, busy, covered: 0.0, gains, ranges, wanted, linear }
     }
 
     fn prove(&mut self, options: &Options, search: &mut Search) {
         let (site_bounds, depth) = (self.site_bounds, options.method.depth());
         let mut open = local::greedy(self, site_bounds, site_bounds.salvage(options.start_sites()), search);
-        if depth == Depth::Whole && self.demand.len() * site_bounds.allowed().count() <= LARGEST_TABLEAU {
-            self.simplex = Some(Simplex::new(self.reach, &self.demand, self.busy, site_bounds, &open));
-        } else {
-            local::descend(self, site_bounds, &mut open, search);
+        let rewards = Rewards::expected(&self.demand, self.busy, open.len());
+        match LinearRelaxation::new(self.reach, rewards, site_bounds, &open, depth) {
+            Some(linear) => self.linear = linear,
+            None => _ = local::descend(self, site_bounds, &mut open, search),
         }
         self.keep(&open);
         // Between what a customer's last vehicle adds and what its next would.
@@ -82,21 +76,9 @@ impl<'a> Coverage<'a> {
         tree::search(self, Node::root(site_bounds.clone(), (), multipliers), depth, search);
     }
 
-    /// Gives the node its best multipliers. If the simplex method fails, the volume algorithm takes over for good.
-    fn solve_relaxation(&mut self, node: &mut Node<()>, search: &mut Search) {
-        self.relaxed = None;
-        self.simplex.take_if(|simplex| !simplex.solve(&node.site_bounds, search));
-        if let Some(simplex) = &self.simplex {
-            simplex.read(&mut node.multipliers, self.relaxed.insert(vec![0.0; node.site_bounds.sites()]));
-        }
-    }
-
     /// The whole vehicles of the linear relaxation, and the best others.
     fn rounded(&mut self, search: &mut Search) -> Option<Vec<usize>> {
-        let vehicles = self.relaxed.as_ref()?.iter().enumerate();
-        let whole: Vec<usize> =
-            vehicles.flat_map(|(site, held)| std::iter::repeat_n(site, (held + WHOLE) as usize)).collect();
-        let site_bounds = self.site_bounds;
+        let (whole, site_bounds) = (self.linear.whole_facilities()?, self.site_bounds);
         Some(local::greedy(self, site_bounds, site_bounds.salvage(&whole), search))
     }
 }
@@ -135,7 +117,7 @@ impl LagrangianSubproblem for Coverage<'_> {
     }
 
     fn subgradient(&mut self, _: &[f64], open: &[usize], subgradient: &mut [f64]) {
-        if self.relaxed.is_some() {
+        if self.linear.is_solved() {
             return subgradient.fill(0.0);
         }
         self.reach.shortfalls(&self.wanted, open, subgradient);
@@ -148,9 +130,7 @@ impl Relaxation for Coverage<'_> {
     type Region = ();
 
     fn enter(&mut self, node: &mut Node<()>, multiplier_bounds: &mut MultiplierBounds, search: &mut Search) -> f64 {
-        self.solve_relaxation(node, search);
-        if self.relaxed.as_ref().is_some_and(|vehicles| node.number == 0 || vehicles.iter().all(|held| is_whole(*held)))
-        {
+        if self.linear.solve(node, search) {
             self.rounded(search);
         }
         let (site_bounds, required) = (&node.site_bounds, node.site_bounds.required());
@@ -187,16 +167,6 @@ impl Relaxation for Coverage<'_> {
     }
 
     fn split(&mut self, node: &Node<()>, volume: &VolumeAlgorithm, _: &mut Search) -> Branch<()> {
-        let (Some(vehicles), site_bounds) = (&self.relaxed, &node.site_bounds) else { return Branch::OnSite };
-        let doubt = |site: usize| vehicles[site].fract() * (1.0 - vehicles[site].fract()) * volume.prices[site].abs();
-        let in_part = site_bounds.free().filter(|&site| !is_whole(vehicles[site]));
-        lowest(in_part.map(|site| (site, -doubt(site)))).map_or(Branch::OnSite, |(site, _)| {
-            let held = (vehicles[site] as u16).clamp(site_bounds.lower[site], site_bounds.upper[site] - 1);
-            Branch::Into(node.split_site(site, held))
-        })
+        self.linear.split(node, volume)
     }
-}
-
-fn is_whole(vehicles: f64) -> bool {
-    (vehicles - f64::from((vehicles + 0.5) as u16)).abs() < WHOLE
 }
