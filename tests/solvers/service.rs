@@ -1,4 +1,4 @@
-use sitelab::{Draft, Kind};
+use sitelab::{Draft, Kind, Role};
 
 use crate::brute::{all_plans, assert_matches_brute_force, close, problems};
 use crate::random::Dice;
@@ -61,6 +61,23 @@ pub fn covering(dice: &mut Dice, kind: Kind, sites: usize) -> Draft {
 #[test]
 fn p_center_matches_brute_force() {
     assert_matches_brute_force(400, |dice| dice.draft(Kind::PCenter, 12));
+}
+
+/// Many customers and more than twelve facilities get a local search and a bound of their own.
+#[test]
+fn p_center_with_many_customers_and_facilities_matches_brute_force() {
+    let crowded = |dice: &mut Dice| {
+        let mut draft = dice.draft(Kind::PCenter, 17);
+        while draft.sites.len() < 17 {
+            draft = dice.draft(Kind::PCenter, 17);
+        }
+        let spare = draft.sites.iter_mut().skip(1).filter(|site| site.role != Role::Open);
+        spare.for_each(|site| site.role = Role::Candidate);
+        (0..2).for_each(|_| dice.add_crowd(&mut draft));
+        draft.model.p = Some(dice.whole(13, 17));
+        draft
+    };
+    assert_matches_brute_force(16, crowded);
 }
 
 #[test]

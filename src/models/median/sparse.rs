@@ -141,12 +141,15 @@ fn the_search_without_a_table_proves_what_the_search_with_one_does() {
     use crate::problem::{Draft, Kind, Metric, MetricKind, Model, Norm, Problem, Role, Rounding, Site};
     for seed in 0..300 {
         let mut dice = rand_pcg::Pcg64Mcg::seed_from_u64(seed);
-        let count = dice.random_range(1..=if seed % 10 == 0 { 120 } else { 25 });
+        // Few facilities among many candidates start on a sample.
+        let is_sampled = seed % 13 == 0;
+        let count = if is_sampled { 450 } else { dice.random_range(1..=if seed % 10 == 0 { 120 } else { 25 }) };
         let site = |index: usize| {
             let [x, y] = [(); 2].map(|()| {
                 if seed % 3 == 0 { f64::from(dice.random_range(0..4)) } else { dice.random_range(0.0..40.0) }
             });
-            let role = [Role::Open, Role::Closed, Role::Customer].get(dice.random_range(0..20)).filter(|_| index > 0);
+            let role = [Role::Open, Role::Closed, Role::Customer].get(dice.random_range(0..20));
+            let role = role.filter(|_| index > 0 && (!is_sampled || index < 20));
             let (demand, fixed_cost) = (f64::from(dice.random_range(0..5)), dice.random_range(0.0..200.0));
             Site {
                 x: Some(x),
@@ -169,9 +172,9 @@ fn the_search_without_a_table_proves_what_the_search_with_one_does() {
         }
         let loose = SiteBounds::new(&Problem::with_checked_data(draft.clone()).unwrap(), None, 1);
         let p = dice.random_range(loose.required().len().max(1)..=loose.allowed().count());
-        if dice.random_bool(0.6) {
+        if is_sampled || dice.random_bool(0.6) {
             draft.model = Model {
-                p: Some(if dice.random() { p } else { p.min(loose.required().len() + 3) }),
+                p: Some(if !is_sampled && dice.random() { p } else { p.min(loose.required().len() + 3) }),
                 ..Model::new(Kind::PMedian)
             };
         }
