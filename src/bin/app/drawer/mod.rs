@@ -18,6 +18,7 @@ use web_sys::KeyboardEvent;
 use crate::browser;
 use crate::models::{self, Tab};
 use crate::panels::controls::{keyed, when};
+use crate::panels::listing::listed;
 use crate::state::Store;
 
 const FOR_EVERY_MODEL: [Tab; 6] = [
@@ -81,7 +82,7 @@ pub fn view(store: Store) -> AnyView {
             style=move || height.get().map(|share| format!("--drawer-height: {}dvh", 100.0 * share)).unwrap_or_default()>
             {when(move || open.get().is_some(), move || grip::view(height))}
             <div class="tabs">
-                <div role="tablist"><For each=move || { tabs().map(|tab| tab.name).collect::<Vec<_>>() } key=|name| *name children=button/></div>
+                <div role="tablist">{listed(move || tabs().map(|tab| tab.name).collect(), move |name| button(name).into_any())}</div>
                 <p class="hint intact" hidden=move || !ignores_failure()>"Plans here have every DC working."</p>
                 <button class="close" hidden=move || open.get().is_none() on:click=move |_| store.view.tab.set(None)>"Hide"</button>
             </div>

@@ -5,6 +5,7 @@ use sitelab::Role;
 use sitelab::internal::numbers::{compact, percent};
 
 use super::controls::line;
+use super::listing::listed;
 use crate::state::Store;
 use crate::words;
 
@@ -55,6 +56,7 @@ pub fn view(store: Store) -> AnyView {
         };
         shown.facilities().into_iter().map(row).collect()
     });
+    let sites = move || rows.read().iter().take(MOST_ROWS).map(|row| row.site).collect();
     let hidden = move || rows.read().len().saturating_sub(MOST_ROWS);
     let heading = move || match store.shown.get().map_or(0, |shown| shown.failed.len()) {
         0 => format!("{} open, by share of demand", rows.read().len()),
@@ -64,8 +66,7 @@ pub fn view(store: Store) -> AnyView {
         <section hidden=move || rows.read().is_empty()>
             <h2>{heading}</h2>
             <ul class="facilities small" aria-label="Open DCs">
-                <For each=move || { rows.read().iter().take(MOST_ROWS).map(|row| row.site).collect::<Vec<_>>() }
-                    key=|site| *site children=move |site| item(store, site, rows)/>
+                {listed(sites, move |site| item(store, site, rows))}
             </ul>
             {line("hint", move || if hidden() > 0 { format!("and {} more", hidden()) } else { String::new() })}
         </section>

@@ -8,6 +8,7 @@ pub mod experiments;
 mod facilities;
 pub mod field;
 pub mod gallery;
+pub mod listing;
 pub mod notice;
 mod outage;
 mod result;

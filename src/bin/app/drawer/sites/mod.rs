@@ -14,6 +14,7 @@ use web_sys::{HtmlInputElement, HtmlSelectElement};
 
 use super::table::save_button;
 use crate::panels::controls::{keyed, line};
+use crate::panels::listing::listed;
 use crate::state::Store;
 use crate::{browser, words};
 
@@ -82,6 +83,7 @@ pub fn view(store: Store) -> AnyView {
                 {columns().into_iter().map(|column| cell(store, column, site, fault)).collect_view()}
             </tr>
         }
+        .into_any()
     };
     let pixels = |rows: usize| format!("{}px", rows as f64 * ROW_HEIGHT);
     let table = move || {
@@ -90,7 +92,7 @@ pub fn view(store: Store) -> AnyView {
                 <thead><tr>{columns().into_iter().enumerate().map(heading).collect_view()}</tr></thead>
                 <tbody>
                     <tr aria-hidden="true" style:height=move || pixels(in_sight.get().start)></tr>
-                    <For each=move || { order.read()[in_sight.get()].to_vec() } key=|site| *site children=row/>
+                    {listed(move || order.read()[in_sight.get()].to_vec(), row)}
                     <tr aria-hidden="true" style:height=move || pixels(order.read().len() - in_sight.get().end)></tr>
                 </tbody>
             </table>
