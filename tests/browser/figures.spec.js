@@ -1,5 +1,5 @@
 // Whatever plan is on the map, every figure beside it and every export is that plan's, and says which plan it is.
-import { expect, solve, test, towns } from "./lab.js";
+import { cli, expect, solve, test, towns } from "./lab.js";
 
 const POOLING = {
   kind: "risk-pooling", p: 2, beta: 1, theta: 1, order_cost: 0, shipment_cost: 0, inbound_cost: 0,
@@ -201,4 +201,23 @@ test("the cost without stock is that of the assignments on the map", async ({ la
   const part = async (name) => dollars(await page.locator(`.figures dt:text-is("${name}") + dd`).textContent());
   const quoted = dollars(/without stock is .*?\((\S+)/.exec(await page.locator(".contrast:not([hidden])").textContent())[1]);
   expect(Math.abs(quoted - (await part("Fixed")) - (await part("Transport")))).toBeLessThanOrEqual(1);
+});
+
+test("the DCs stay in order of share when some change places as others open", async ({ lab, page }) => {
+  const pinned = [["A", 0, 10], ["B", 100, 20], ["C", 200, 30]].map(([name, x, demand]) => ({ name, x, y: 0, demand, role: "open" }));
+  const sites = [...pinned, { name: "X", x: 0, y: 30, demand: 50 }, { name: "Y", x: 100, y: 30, demand: 35 }];
+  await lab.load({ ...towns({ kind: "p-median", p: 3 }), sites });
+  await expect(page.locator(".facilities .link")).toHaveText(["A", "B", "C"]);
+  await lab.type("DCs to open", 5);
+  await expect(page.locator(".facilities .link")).toHaveText(["X", "Y", "C", "B", "A"]);
+});
+
+test("on many sites, an edit takes the old plan's standing away at once", async ({ lab, page }) => {
+  await lab.load(JSON.parse(cli(["convert", "example:cities-1000", "--p", "5"])));
+  await expect(lab.status).toHaveText("Proved optimal");
+  // The solver never hears of the edit.
+  await page.evaluate(() => (Worker.prototype.postMessage = () => {}));
+  await lab.type("DCs to open", 6);
+  await expect(lab.status).toHaveText("Solving…");
+  await expect(page.locator(".change")).toBeEmpty();
 });

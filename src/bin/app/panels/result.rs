@@ -81,7 +81,9 @@ fn proof(store: Store) -> AnyView {
 
 fn change(store: Store) -> Option<String> {
     let (solved, before) = (store.solved.get()?, store.baseline.get()?);
-    let change = words::change(before, solved.outcome.objective?, |amount| words::difference(&solved.problem, amount));
+    // Until the edit is answered, the plan on show is the one that it is to be compared with.
+    let now = solved.outcome.objective.filter(|&now| now != before || !store.is_stale())?;
+    let change = words::change(before, now, |amount| words::difference(&solved.problem, amount));
     Some(format!("{change} from the last edit"))
 }
 
@@ -110,7 +112,8 @@ fn status_in_words(solved: Option<&Solved>, activity: Activity) -> (String, &'st
 
 fn status(store: Store) -> AnyView {
     let words = Memo::new(move |_| {
-        let is_for_older = store.is_stale() && store.activity.get() != Activity::Waiting;
+        // The last status may stay for a blink, so that it does not flicker in a drag.
+        let is_for_older = store.is_stale() && (store.activity.get() != Activity::Waiting || !store.answers_at_once());
         // On a slow line, the opening example's proof would otherwise stand beside an edit for seconds.
         if store.is_stale() && store.activity.get() == Activity::Waiting && !workers::has_loaded() {
             return ("Loading the solver…".to_owned(), "");

@@ -63,7 +63,8 @@ impl Store {
             } else {
                 findings.update(|findings| (findings.is_finished, findings.has_died) = (true, true));
                 self.complain(
-                    "A chart or comparison could not be worked out: its solver keeps stopping. Your work is safe",
+                    "A chart or comparison could not be worked out: its solver keeps stopping, or cannot be \
+                    downloaded. Your work is safe",
                 );
             }
         };

@@ -18,8 +18,8 @@ const DEEP: Duration = Duration::from_secs(30);
 /// Above this, a quick solve only prices the last plan again.
 const MANY_SITES: usize = 600;
 const RESTARTED: &str = "The solver stopped unexpectedly and has been restarted. Nothing was lost";
-const BROKEN: &str = "The solver keeps stopping, or this browser will not start its worker. Your work is safe: \
-    export it, or reload the page";
+const BROKEN: &str = "The solver keeps stopping or cannot be downloaded, or this browser will not start its worker. \
+    Your work is safe: export it, or reload the page";
 
 #[derive(Default)]
 pub struct Solving {
@@ -51,6 +51,11 @@ impl Store {
         };
         self.show_as_known(&problem, outcome);
         request_animation_frame(|| browser::after(Duration::ZERO, || workers::warm_up(Lane::Quick)));
+    }
+
+    /// Whether an edit is answered too soon for anyone to read the figures that it outdates.
+    pub fn answers_at_once(self) -> bool {
+        self.problem.read().sites.len() <= MANY_SITES
     }
 
     pub fn use_method(self, method: Method) {

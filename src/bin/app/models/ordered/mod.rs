@@ -7,7 +7,7 @@ mod weights;
 use leptos::prelude::*;
 use sitelab::internal::editing;
 use sitelab::internal::numbers::percent;
-use sitelab::{Model, Outcome, Problem, Status, WeightsKind};
+use sitelab::{Model, Options, Outcome, Problem, Status, WeightsKind};
 
 use super::{Family, Formula, Measure, Offer, Program, Question, Tab};
 use crate::state::{Shown, Store};
@@ -95,6 +95,9 @@ impl Family for OrderedMedian {
     fn own_contrast(&self, shown: &Shown, without: &Outcome) -> Option<String> {
         let (free, fixed) = (shown.figures.objective?, without.objective?);
         let [saved, total] = [(fixed - free).max(0.0), fixed].map(|value| words::objective(&shown.problem, value));
+        if free > fixed * (1.0 + Options::default().gap) {
+            return Some(format!("The plan with every radius zero does better than this one, with {total}."));
+        }
         let found = if without.status == Status::Optimal { "the best is" } else { "the best found is" };
         let share = percent((1.0 - free / fixed).max(0.0));
         Some(format!("The freedom saves {saved} ({share}). With every radius zero, {found} {total}."))
