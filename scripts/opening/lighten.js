@@ -8,6 +8,7 @@ const TRUNKS_START = /<script type="module">.*?<\/script>/s;
 const START = readFileSync(new URL("../../public/start.js", import.meta.url), "utf8");
 /** wasm-bindgen's own `init` leaves no room for another import, or for a pause before the program runs. */
 const MORE_BINDINGS = "export { __wbg_get_imports as importsOfApp, __wbg_load as load, __wbg_finalize_init as run };\n";
+const EMPTY_MODULE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0);
 
 /**
  * Writes the page and its files, which are named after their contents.
@@ -33,12 +34,12 @@ export async function lighten() {
   const browser = await launchChromium();
   if (!browser) return console.error("sitelab: with Chromium on the path or in $CHROMIUM, the page would be a third as large to open");
   try {
-    const answer = (await openingAnswer(browser)).replaceAll("<", "\\u003c");
-    const page = replaced(readFileSync("index.html", "utf8"), "</head>", `<script type="application/json" id="opening">${answer}</script></head>`);
     const named = (/** @type {RegExp} */ pattern) => readdirSync(".").filter((name) => pattern.test(name))[0];
+    const answer = (await openingAnswer(browser, named(/^worker-\w+\.js$/))).replaceAll("<", "\\u003c");
+    const page = replaced(readFileSync("index.html", "utf8"), "</head>", `<script type="application/json" id="opening">${answer}</script></head>`);
     const old = { bindings: named(/^app-\w+\.js$/), first: named(/^app-\w+\.wasm$/) };
     const [bindings, whole] = [readFileSync(old.bindings, "utf8") + MORE_BINDINGS, readFileSync(old.first)];
-    const rehearsed = publish(page, old, { bindings, first: withProbes(whole), rest: new Uint8Array() });
+    const rehearsed = publish(page, old, { bindings, first: withProbes(whole), rest: EMPTY_MODULE });
     const ran = await functionsRun(browser);
     for (const file of [...rehearsed, ...Object.values(old)]) rmSync(file);
     publish(page, old, { bindings, ...split(whole, ran) });

@@ -45,32 +45,32 @@ async function visit(browser, screen, act) {
 }
 
 /**
- * Lets the page solve its opening example, and overhears the worker.
+ * Overhears the page's first request, and has a worker of its own prove it. The page's workers also solve comparisons,
+ * in no fixed order.
  * @param {Browser} browser
+ * @param {string} script the solver's worker
  * @returns {Promise<string>} the problem and its proved outcome, as JSON
  */
-export const openingAnswer = (browser) => visit(browser, SCREENS[0], async (page, url) => {
-  await page.addInitScript(() => {
+export const openingAnswer = (browser, script) => visit(browser, SCREENS[0], async (page, url) => {
+  await page.addInitScript((script) => {
     const post = Worker.prototype.postMessage;
-    /** @type {unknown} */
-    let opening;
-    Worker.prototype.postMessage = function (message) {
-      const problem = message[0].problem.Whole;
-      const asJson = (/** @type {unknown} */ value) => JSON.stringify(value, (_, it) => (it instanceof Map ? Object.fromEntries(it) : it));
-      // Later problems are for comparisons.
-      opening ??= asJson(problem);
-      this.addEventListener("message", ({ data: { Solved: outcome } }) => {
-        if (outcome?.get("status") === "optimal" && asJson(problem) === opening) Reflect.set(self, "answer", asJson({ problem, outcome }));
-      });
-      post.call(this, message);
+    const asJson = (/** @type {unknown} */ value) => JSON.stringify(value, (_, it) => (it instanceof Map ? Object.fromEntries(it) : it));
+    Worker.prototype.postMessage = ([request]) => {
+      Worker.prototype.postMessage = () => {};
+      const worker = new Worker(script);
+      worker.onmessage = ({ data }) => {
+        const options = { ...JSON.parse(asJson(request.options)), time_limit: null };
+        if (data === "Ready") post.call(worker, [{ ...request, options }]);
+        if (data.Solved?.get("status") === "optimal") Reflect.set(self, "answer", asJson({ problem: request.problem.Whole, outcome: data.Solved }));
+      };
     };
-  });
+  }, script);
   await page.goto(url);
   return String(await (await page.waitForFunction("self.answer")).jsonValue());
 });
 
 /**
- * What a visitor may do in the seconds before the rest of the page has come.
+ * What a visitor can do before the rest of the page has come, since `start.js` holds other clicks and keys back.
  * @param {Page} page
  */
 async function lookAround(page) {
@@ -79,22 +79,28 @@ async function lookAround(page) {
     await page.locator("[data-activity=Done], [data-activity=Stopped]").waitFor();
   };
   await settled();
+  await page.locator("html:not(.partial)").waitFor();
   await page.locator(".contrast", { hasText: /\w/ }).waitFor({ state: "attached" });
-  for (const target of ['[data-site="3"]', ".overlay [data-dc]"]) {
-    const { x, y, width, height } = await page.evaluate((target) => document.querySelector(target)?.getBoundingClientRect().toJSON(), target);
-    await page.mouse.move(x + width / 2, y + height / 2, { steps: 8 });
+  /** @type {(target: string, across: number, distance: number) => Promise<void>} */
+  const drag = async (target, across, distance) => {
+    const box = await page.evaluate((target) => document.querySelector(target)?.getBoundingClientRect().toJSON(), target);
+    if (!box) return;
+    const [x, y] = [box.x + across * box.width, box.y + box.height / 2];
+    await page.mouse.move(x, y, { steps: 8 });
     await page.mouse.down();
-    await page.mouse.move(x + 40, y + 30, { steps: 4 });
+    if (distance) await page.mouse.move(x + distance, y + distance, { steps: 4 });
     await page.mouse.up();
     await settled();
+  };
+  for (const distance of [30, 0]) {
+    for (const target of ['[data-site="3"]', ".overlay [data-dc]", ".handle"]) await drag(target, 0.5, distance);
+    await drag(".map", 0.02, distance);
   }
-  for (const key of ["n", "Shift+ArrowRight", "Escape"]) await page.locator(".map").press(key);
   await page.mouse.wheel(0, -100);
   await page.locator(".facilities .link").first().hover();
   await page.getByRole("slider").first().press("ArrowLeft");
   await page.setViewportSize({ width: 1280, height: 720 });
   await settled();
-  await page.locator(".menu summary").first().click();
   await page.waitForFunction("Object.keys(localStorage).some((key) => key.includes(':work:'))");
   await page.evaluate("navigator.serviceWorker.ready.then(() => dispatchEvent(new Event('pagehide')))");
 }
