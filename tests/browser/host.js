@@ -6,9 +6,10 @@ import { join } from "node:path";
 import { serve } from "../../scripts/static-server.js";
 import { Lab, test as base } from "./lab.js";
 
-export async function visit(context, address) {
+export async function visit(context, address, { waitForRest = true } = {}) {
   const lab = new Lab(await context.newPage());
   await lab.page.goto(address);
+  if (waitForRest) await lab.whole();
   return lab;
 }
 

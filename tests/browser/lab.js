@@ -91,6 +91,11 @@ export class Lab {
     await this.page.locator("header input[type=file][multiple]:not(.homework-files)").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(contents) });
   }
 
+  /** On a first visit, clicks and keys are held back until the rest of the page has come. */
+  async whole() {
+    await this.page.locator("html:not(.partial) .app").waitFor();
+  }
+
   async load(problem) {
     await this.upload("problem.json", JSON.stringify(problem));
     await expect(this.page.locator("header .title")).toHaveText(problem.title);
@@ -200,6 +205,7 @@ export const test = base.extend({
   lab: async ({ page, site, errors }, use) => {
     const lab = new Lab(page);
     await page.goto(site);
+    await lab.whole();
     await expect(page.locator(".objective")).toHaveAttribute("data-value", /\d/);
     await use(Object.assign(lab, { errors }));
   },
