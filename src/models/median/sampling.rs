@@ -6,7 +6,6 @@
 use rand::seq::IndexedRandom;
 
 use super::nearby::Strip;
-use super::sparse::Sparse;
 use super::untabled::Untabled;
 use crate::problem::sort_by_score;
 use crate::search::{Chooser, MultiplierBounds, Node, Relaxation, Search, SiteBounds, VolumeAlgorithm};
@@ -19,9 +18,15 @@ const LARGEST_SAMPLE: f64 = 0.4;
 const ROUNDS: usize = 4;
 const ROUND: usize = 40;
 
+/// A relaxation whose multipliers are distances, and which prices sites from lists.
+pub trait Listing: Relaxation<Region = ()> {
+    /// From the next round on, the lists hold only the sites that these bounds allow.
+    fn list_only(&mut self, site_bounds: &SiteBounds);
+}
+
 /// Raises the bound, and leaves the root with better multipliers and fewer sites. `open` is a good plan.
-pub fn narrow(sparse: &mut Sparse, root: &mut Node<()>, open: &[usize], search: &mut Search) {
-    let (costs, all) = (sparse.costs, root.site_bounds.allowed().collect::<Vec<_>>());
+pub fn narrow(sparse: &mut impl Listing, costs: &Untabled, root: &mut Node<()>, open: &[usize], search: &mut Search) {
+    let all: Vec<usize> = root.site_bounds.allowed().collect();
     let mut sample = SiteBounds { upper: root.site_bounds.tally(open), ..root.site_bounds.clone() };
     let mut joining: Vec<usize> = all.choose_multiple(&mut search.rng, SAMPLED[0] * open.len()).copied().collect();
     let mut reached = f64::NEG_INFINITY;
@@ -67,7 +72,7 @@ pub fn narrow(sparse: &mut Sparse, root: &mut Node<()>, open: &[usize], search: 
 }
 
 /// What the volume algorithm comes to on the sample, which bounds nothing.
-fn climb(sparse: &mut Sparse, sample: &SiteBounds, start: &[f64], search: &mut Search) -> VolumeAlgorithm {
+fn climb(sparse: &mut impl Listing, sample: &SiteBounds, start: &[f64], search: &mut Search) -> VolumeAlgorithm {
     let mut inner = search.nested(0.0);
     inner.ceiling = search.value();
     sparse.list_only(sample);

@@ -5,7 +5,7 @@
 
 use super::annealing::{Reheating, anneal};
 use super::nearby::{Lists, Strip};
-use super::sampling;
+use super::sampling::{self, Listing};
 use super::untabled::Untabled;
 use crate::problem::lesser;
 use crate::search::{
@@ -20,8 +20,8 @@ const SLACK: f64 = 1.15;
 const MOST_PRESSING: f64 = 0.01;
 
 /// Multipliers are distances here: how far each customer would pay to go.
-pub struct Sparse<'a> {
-    pub costs: &'a Untabled<'a>,
+struct Sparse<'a> {
+    costs: &'a Untabled<'a>,
     strip: Strip<'a>,
     lists: Lists,
     radii: Vec<f64>,
@@ -50,14 +50,13 @@ pub fn prove(costs: &Untabled, options: &Options, search: &mut Search) {
         reheating: Reheating::default(),
     };
     let mut root = Node::root(site_bounds.clone(), (), multipliers);
-    sampling::narrow(&mut sparse, &mut root, &open, search);
+    sampling::narrow(&mut sparse, costs, &mut root, &open, search);
     sparse.list_only(&root.site_bounds);
     tree::search(&mut sparse, root, options.method.depth(), search);
 }
 
-impl Sparse<'_> {
-    /// From the next round on, the lists hold only the sites that these bounds allow.
-    pub fn list_only(&mut self, site_bounds: &SiteBounds) {
+impl Listing for Sparse<'_> {
+    fn list_only(&mut self, site_bounds: &SiteBounds) {
         self.strip = Strip::new(self.costs.problem, site_bounds.allowed());
         self.radii.clear();
     }
