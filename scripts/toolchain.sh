@@ -126,10 +126,10 @@ need_trunk() {
     is_installed trunk $TRUNK_VERSION && return
     from_release trunk $TRUNK_VERSION "trunk-rs/trunk/releases/download/v$TRUNK_VERSION/trunk-$(host).tar.gz" && return
     from_conda_forge trunk $TRUNK_VERSION && return
-    say "compiling Trunk, once: about 5 minutes on two cores"
-    # Unoptimised, it installs in half the time and runs fast enough.
+    say "compiling Trunk, once: about 3 minutes on two cores"
+    # Unoptimised, it installs in half the time and runs fast enough. It has nothing to download, so it needs no TLS.
     CFLAGS="${CFLAGS:-} $TRUNK_CFLAGS" CARGO_PROFILE_DEV_DEBUG=false cargo install --quiet --locked --debug \
-        --root "$CACHE/trunk-$TRUNK_VERSION" "trunk@$TRUNK_VERSION"
+        --no-default-features --root "$CACHE/trunk-$TRUNK_VERSION" "trunk@$TRUNK_VERSION"
 }
 
 need_wasm_bindgen() {
@@ -138,8 +138,8 @@ need_wasm_bindgen() {
     system=$(host | sed 's/x86_64-unknown-linux-gnu/x86_64-unknown-linux-musl/')
     from_release wasm-bindgen "$version" \
         "wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$system.tar.gz" && return
-    say "compiling wasm-bindgen, once: about 3 minutes on two cores"
-    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --quiet --bin wasm-bindgen \
+    say "compiling wasm-bindgen, once: about 2 minutes on two cores"
+    CARGO_PROFILE_RELEASE_OPT_LEVEL=1 cargo install --quiet --no-default-features --bin wasm-bindgen \
         --root "$CACHE/wasm-bindgen-$version" "wasm-bindgen-cli@$version"
 }
 
